@@ -1,0 +1,78 @@
+#include "workloads/io/graph_builder.hpp"
+
+#include <algorithm>
+#include <functional>
+#include <stdexcept>
+
+#include "workloads/io/radix_sort.hpp"
+
+namespace graphbench::io {
+namespace {
+
+// Flipping the sign bit makes unsigned order agree with signed order.
+std::uint64_t key_of(std::int64_t id) { return static_cast<std::uint64_t>(id) ^ 1ULL << 63; }
+std::uint64_t key_of(std::string_view name) { return std::hash<std::string_view>()(name); }
+
+}  // namespace
+
+void GraphBuilder::add_edge(const VertexId& source, const VertexId& target) {
+  const auto number = [this](auto id) { return number_of(id); };
+  graph_.edges.push_back({std::visit(number, source), std::visit(number, target)});
+}
+
+void GraphBuilder::flush() {
+  for (const auto& [source, target] : batch_) {
+    integers_.prefetch(key_of(source));
+    integers_.prefetch(key_of(target));
+  }
+  for (const auto& [source, target] : batch_) {
+    graph_.edges.push_back({number_of(source), number_of(target)});
+  }
+  batch_.clear();
+}
+
+std::uint32_t GraphBuilder::find(std::string_view name) const {
+  const std::uint32_t position =
+      name_hashes_.find(key_of(name), [&](std::uint32_t at) { return names_[at].first == name; });
+  return position == IdTable::absent ? IdTable::absent : names_[position].second;
+}
+
+std::uint32_t GraphBuilder::number_of(std::int64_t id) {
+  std::uint32_t number = integers_.find(key_of(id), [](std::uint32_t) { return true; });
+  if (number == IdTable::absent) {
+    number = new_number();
+    integers_.insert(key_of(id), number);
+  }
+  return number;
+}
+
+std::uint32_t GraphBuilder::number_of(std::string_view name) {
+  std::uint32_t number = find(name);
+  if (number == IdTable::absent) {
+    number = new_number();
+    name_hashes_.insert(key_of(name), static_cast<std::uint32_t>(names_.size()));
+    names_.emplace_back(name, number);
+  }
+  return number;
+}
+
+std::uint32_t GraphBuilder::new_number() {
+  if (graph_.vertices == max_initial_vertices) throw std::length_error("too many vertices");
+  return graph_.vertices++;
+}
+
+InitialGraph GraphBuilder::finish() && {
+  flush();
+  std::vector<IdTable::Slot> integers = std::move(integers_).release();
+  radix_sort(integers, [](const IdTable::Slot& slot) { return slot.key; });
+  std::ranges::sort(names_);
+
+  std::vector<std::uint32_t> rank(graph_.vertices);
+  std::uint32_t next = 0;
+  for (const IdTable::Slot& slot : integers) rank[slot.number] = next++;
+  for (const auto& [name, number] : names_) rank[number] = next++;
+  for (Arc& arc : graph_.edges) arc = {rank[arc.source], rank[arc.target]};
+  return std::move(graph_);
+}
+
+}  // namespace graphbench::io

@@ -1,0 +1,53 @@
+// Collects edges between arbitrary ids, and numbers the vertices densely.
+//
+// Numbers follow the order of the ids: integers by value, then names by their bytes. So neither the
+// order of the lines nor the hash seed shows in the result.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <variant>
+#include <vector>
+
+#include "workloads/initial_graph.hpp"
+#include "workloads/io/id_table.hpp"
+
+namespace graphbench::io {
+
+using VertexId = std::variant<std::int64_t, std::string_view>;
+
+// Throws std::length_error beyond max_initial_vertices.
+class GraphBuilder {
+ public:
+  void add_edge(std::int64_t source, std::int64_t target) {
+    batch_.emplace_back(source, target);
+    if (batch_.size() == batch_size) flush();
+  }
+  void add_edge(const VertexId& source, const VertexId& target);
+
+  bool has_name(std::string_view name) const { return find(name) != IdTable::absent; }
+
+  // The edges are neither sorted nor distinct yet.
+  InitialGraph finish() &&;
+
+ private:
+  // Integers are looked up in batches, so that their cache misses overlap.
+  static constexpr std::size_t batch_size = 64;
+
+  void flush();
+  std::uint32_t find(std::string_view name) const;
+  std::uint32_t number_of(std::int64_t id);
+  std::uint32_t number_of(std::string_view name);
+  std::uint32_t new_number();
+
+  // Until `finish`, vertices are numbered as they appear.
+  InitialGraph graph_;
+  std::vector<std::pair<std::int64_t, std::int64_t>> batch_;
+  IdTable integers_;
+  IdTable name_hashes_;  // To positions in names_.
+  std::vector<std::pair<std::string, std::uint32_t>> names_;
+};
+
+}  // namespace graphbench::io

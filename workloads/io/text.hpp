@@ -1,0 +1,55 @@
+// Small operations on ASCII text, free of the locale.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <initializer_list>
+#include <string>
+#include <string_view>
+
+namespace graphbench::io {
+
+constexpr bool is_blank(char c) { return c == ' ' || c == '\t'; }
+constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
+constexpr char to_lower(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c | 0x20) : c; }
+
+constexpr bool contains(std::string_view text, char c) {
+  return text.find(c) != std::string_view::npos;
+}
+
+constexpr std::string_view trim(std::string_view text) {
+  while (!text.empty() && is_blank(text.front())) text.remove_prefix(1);
+  while (!text.empty() && is_blank(text.back())) text.remove_suffix(1);
+  return text;
+}
+
+// Without its leading characters, as long as they are among `characters`.
+constexpr std::string_view skip_any(std::string_view text, std::string_view characters) {
+  return text.substr(std::min(text.find_first_not_of(characters), text.size()));
+}
+
+inline std::string lowercase(std::string_view text) {
+  std::string lower(text);
+  std::ranges::transform(lower, lower.begin(), to_lower);
+  return lower;
+}
+
+// Compares with a lower-case word, in any letter case.
+constexpr bool is_word(std::string_view text, std::string_view word) {
+  return std::ranges::equal(text, word, {}, to_lower);
+}
+
+constexpr bool is_any_word(std::string_view text, std::initializer_list<std::string_view> words) {
+  return std::ranges::any_of(words, [&](std::string_view word) { return is_word(text, word); });
+}
+
+// Part of the file, quoted and cut to fit in a one-line message.
+inline std::string excerpt(std::string_view text) {
+  constexpr std::size_t limit = 40;
+  std::size_t size = std::min({text.size(), text.find('\n'), limit});
+  const auto continues_character = [](char c) { return (c & 0xC0) == 0x80; };
+  while (size > 0 && size < text.size() && continues_character(text[size])) --size;
+  return std::string("'").append(text.substr(0, size)).append(size < text.size() ? "...'" : "'");
+}
+
+}  // namespace graphbench::io
