@@ -1,0 +1,22 @@
+"""A row of the table of claims."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import Enum
+
+
+class Verdict(Enum):
+    REPRODUCED = "reproduced"
+    NOT_REPRODUCED = "not reproduced"
+    NEEDS_CORES = "not testable on this machine"
+    NEEDS_DATA = "not testable from these results"
+
+
+@dataclass(frozen=True)
+class Claim:
+    statement: str
+    paper: str
+    rule: str
+    ours: Sequence[str]
+    verdict: Verdict
+    reason: str = ""

@@ -1,0 +1,73 @@
+"""The cells that bear on the paper's speed claims, and ratios between them."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from ..estimates import Estimate, log_mean, weighted_sum
+from ..merge import Results
+from ..model import Cell, Settings
+from ..names import PAPER_IMPLS, PAPER_MIXES
+
+Point = tuple[str, int]  # An implementation and a thread count.
+
+
+class Evidence:
+    """The paper's graphs and mixes, from the one sweep that is closest to its experiment."""
+
+    def __init__(self, results: Results) -> None:
+        sweeps = {settings: relevant for settings, cells in results.sweeps.items()
+                  if _resembles_the_paper(settings)
+                  and (relevant := [cell for cell in cells if _is_relevant(cell)])}
+        self.settings = min(sweeps, default=None, key=lambda settings: (
+            settings.keys != "uniform", -len(sweeps[settings]), len(settings.departures)))
+        cells = sweeps[self.settings] if self.settings else []
+        self._means = {(cell.key.impl, cell.key.threads, cell.key.mix): log_mean(cell.rates)
+                       for cell in cells}
+        self.mixes = list(dict.fromkeys(cell.key.mix for cell in cells))
+
+        self.cpus = min((count for document in results.documents if document.cells
+                         if (count := document.context.cpus or document.context.cores)),
+                        default=None)
+        self.thread_counts = sorted({cell.key.threads for cell in cells})
+        crowded = {cell.key.threads for cell in cells if cell.oversubscribed or cell.quota_limited}
+        parallel = [count for count in self.thread_counts
+                    if count not in crowded and count <= (self.cpus or count)]
+        # The counts at which each thread has a CPU. One thread stands in only if it is alone.
+        self.parallel_counts = [count for count in parallel if count > 1] or parallel
+        self.top = max(parallel, default=0)
+        self.capacity = min(filter(None, [self.cpus, *(
+            document.context.cpu_quota for document in results.documents if document.cells)]),
+            default=None)
+
+    def log_ratio(self, above: Sequence[Point], below: Sequence[Point],
+                  mixes: Sequence[str] | None = None) -> Estimate | None:
+        """Of the product of throughputs `above` to that `below`, averaged over the mixes."""
+        return self.mean_log_ratio([(above, below)], mixes)
+
+    def mean_log_ratio(self, fractions: Sequence[tuple[Sequence[Point], Sequence[Point]]],
+                       mixes: Sequence[str] | None = None) -> Estimate | None:
+        """The mean over every fraction and mix that was measured, or None if none was."""
+        # A cell that appears in several fractions is one measurement with a larger weight.
+        weights: dict[tuple[str, int, str], int] = defaultdict(int)
+        measured = 0
+        for above, below in fractions:
+            for mix in mixes or self.mixes:
+                terms = [((impl, 1 if impl == "seq" else threads, mix), sign)
+                         for sign, points in ((1, above), (-1, below)) for impl, threads in points]
+                if all(key in self._means for key, _ in terms):
+                    measured += 1
+                    for key, sign in terms:
+                        weights[key] += sign
+        if not measured:
+            return None
+        return weighted_sum([(weight / measured, self._means[key])
+                             for key, weight in weights.items()])
+
+
+def _resembles_the_paper(settings: Settings) -> bool:
+    return (settings.keys in ("uniform", "steady") and not settings.graph.checksum
+            and not settings.latency and not settings.stall_ms)
+
+
+def _is_relevant(cell: Cell) -> bool:
+    return bool(cell.runs) and cell.key.impl in PAPER_IMPLS and cell.key.mix in PAPER_MIXES

@@ -1,0 +1,86 @@
+"""The compare command."""
+
+import argparse
+import math
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+
+from . import merge, paired
+from .command import EXIT_CHECK_FAILED, EXIT_DONE, InputError, Parser, say
+from .comparison import Comparison, Outcome, compare_cells
+from .comparison_text import as_markdown, as_text
+from .driver import run_driver
+from .estimates import log_ratio
+from .reader import read_document
+
+USAGE = """\
+%(prog)s [options] OLD.json NEW.json
+       %(prog)s [options] --run OLD_BINARY NEW_BINARY [-- OPTIONS]"""
+
+DESCRIPTION = """\
+Prints each cell's change in throughput. Exits 1 if a cell is slower both significantly and by more
+than the threshold, 2 if nothing could be compared, and 0 otherwise."""
+
+EXAMPLES = f"""\
+With --run, OPTIONS go to both builds. There --duration defaults to {paired.DEFAULT_SECONDS} \
+seconds, and --runs is the
+number of pairs: by default {paired.FEWEST_PAIRS} to {paired.MOST_PAIRS} for each cell, as the \
+machine's noise calls for.
+
+examples:
+  %(prog)s before.json after.json --threshold 10
+  %(prog)s --run old/graphbench ./graphbench -- --impl owf-woh,wf-hash --threads 2"""
+
+RENDERERS = {"text": as_text, "markdown": as_markdown, "md": as_markdown}
+
+
+def main(arguments: Sequence[str]) -> int:
+    split = arguments.index("--") if "--" in arguments else len(arguments)
+    options, driver_options = _parser().parse_args(arguments[:split]), arguments[split + 1:]
+    if options.run:
+        comparison = paired.compare_builds(
+            partial(run_driver, options.old), partial(run_driver, options.new),
+            paired.parse_plan(driver_options), options.threshold, say)
+    elif driver_options:
+        raise InputError("options after -- are for the two builds, and need --run")
+    else:
+        comparison = _compare_files(Path(options.old), Path(options.new), options.threshold)
+    print(RENDERERS[options.format](comparison))
+    return EXIT_CHECK_FAILED if comparison.count(Outcome.SLOWER) else EXIT_DONE
+
+
+def _parser() -> Parser:
+    parser = Parser(DESCRIPTION, EXAMPLES, USAGE)
+    parser.add_argument("old", metavar="OLD", help="the baseline: results, or with --run a build")
+    parser.add_argument("new", metavar="NEW", help="what is compared with it")
+    parser.add_argument("--run", action="store_true",
+                        help="run two graphbench executables in turn and compare them in pairs")
+    parser.add_argument("--threshold", type=_percentage, default="5", metavar="PERCENT",
+                        help="the largest loss of throughput that passes (default: %(default)s)")
+    parser.add_argument("--format", choices=RENDERERS, default="text", help="default: text")
+    parser.add_argument("--markdown", dest="format", action="store_const", const="markdown",
+                        help="the same as --format markdown")
+    return parser
+
+
+def _percentage(text: str) -> float:
+    try:
+        percent = float(text.removesuffix("%"))
+    except ValueError:
+        percent = math.nan
+    if not 0 <= percent < 100:
+        raise argparse.ArgumentTypeError(f"takes a percentage from 0 to below 100, not {text!r}")
+    return percent / 100
+
+
+def _compare_files(old_path: Path, new_path: Path, threshold: float) -> Comparison:
+    documents = old, new = read_document(old_path), read_document(new_path)
+    for document in documents:
+        if document.kind != "benchmark":
+            raise InputError(f"{document.source}: holds {document.kind} results, not a benchmark's")
+    warnings = [*merge.differences(documents, "machines", merge.MACHINE_FIELDS),
+                *merge.differences(documents, "toolchains", ("compiler", "flags")),
+                *merge.differing_durations(documents), *merge.unfinished(documents)]
+    return compare_cells(merge.pool_cells(old.cells), merge.pool_cells(new.cells), log_ratio,
+                         threshold, warnings)

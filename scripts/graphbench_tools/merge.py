@@ -1,0 +1,134 @@
+"""Joins files, such as the shards of a sweep, and says what a reader should know about them."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import TypeVar
+
+from .model import Cell, CellKey, Document, Progress, Settings, Verification
+from .names import KNOWN_IMPLS, rank
+
+Item = TypeVar("Item")
+Key = TypeVar("Key")
+
+MACHINE_FIELDS = ("cpu", "cores", "cpus", "cpu_quota", "governor", "kernel")
+BUILD_FIELDS = ("version", "commit", "compiler", "flags")
+
+
+@dataclass(frozen=True)
+class Results:
+    documents: Sequence[Document]
+    cells: Sequence[Cell]
+    verifications: Sequence[Verification]
+    progress: Sequence[Progress]
+    warnings: Sequence[str]
+
+    @property
+    def sweeps(self) -> dict[Settings, list[Cell]]:
+        return group_by(self.cells, lambda cell: cell.key.settings)
+
+    @property
+    def core_counts(self) -> list[int]:
+        """Of the machines that ran benchmarks."""
+        return sorted({document.context.cores for document in self.documents
+                       if document.cells and document.context.cores})
+
+
+def group_by(items: Iterable[Item], key: Callable[[Item], Key]) -> dict[Key, list[Item]]:
+    groups = defaultdict(list)
+    for item in items:
+        groups[key(item)].append(item)
+    return dict(groups)
+
+
+def merge(given: Sequence[Document]) -> Results:
+    documents: list[Document] = []
+    warnings = []
+    for document in given:
+        if document in documents:
+            warnings.append(f"{document.source} repeats an earlier file, and is counted once")
+        else:
+            documents.append(document)
+    cells = pool_cells(cell for document in documents for cell in document.cells)
+    warnings += differences(documents, "machines", MACHINE_FIELDS)
+    warnings += differences(documents, "builds", BUILD_FIELDS)
+    warnings += differing_durations(documents)
+    warnings += unfinished(documents)
+    warnings += _missing_shards(documents)
+    warnings += [cell.describe_failures() for cell in cells if cell.failures]
+    return Results(documents, cells, _total_verifications(documents), _worst_progress(documents),
+                   warnings)
+
+
+def pool_cells(cells: Iterable[Cell]) -> list[Cell]:
+    """One cell for each key, in display order."""
+    pooled: dict[CellKey, Cell] = {}
+    for cell in cells:
+        known = pooled.get(cell.key, Cell(cell.key, ()))
+        # A sweep and its resumed copy share runs, and counting them twice would narrow intervals.
+        pooled[cell.key] = Cell(
+            cell.key,
+            known.runs + tuple(run for run in cell.runs if run not in known.runs),
+            known.failures + tuple(run for run in cell.failures if run not in known.failures),
+            known.oversubscribed or cell.oversubscribed,
+            known.quota_limited or cell.quota_limited)
+    return sorted(pooled.values(), key=lambda cell: cell.key.order())
+
+
+def differences(documents: Sequence[Document], what: str, fields: Sequence[str]) -> Iterator[str]:
+    """One warning, if the documents disagree on any of these fields of their contexts."""
+    found = []
+    for name in fields:
+        sources: dict[object, str] = {}
+        for document in documents:
+            value = getattr(document.context, name)
+            # No quota is a fact about a machine, in a file that is full enough to record one.
+            if value is not None or (name == "cpu_quota" and document.context.cpus):
+                sources.setdefault("none" if value is None else value, document.source)
+        if len(sources) > 1:
+            values = ", ".join(f"{value} in {source}" for value, source in sources.items())
+            found.append(f"{name} is {values}")
+    if found:
+        yield f"the {what} differ: {'; '.join(found)}"
+
+
+def differing_durations(documents: Sequence[Document]) -> Iterator[str]:
+    """The graph changes during a run, so a cell's throughput depends on the run's length."""
+    durations = defaultdict(set)
+    for document in documents:
+        for cell in document.cells:
+            if document.duration:
+                durations[cell.key].add(document.duration)
+    mixed = sorted({length for found in durations.values() if len(found) > 1 for length in found})
+    if mixed:
+        yield "runs of one cell differ in duration: " + ", ".join(f"{s:g} s" for s in mixed)
+
+
+def unfinished(documents: Sequence[Document]) -> list[str]:
+    return [f"{document.source} is incomplete: its sweep has runs left (see --resume)"
+            for document in documents if not document.complete]
+
+
+def _missing_shards(documents: Sequence[Document]) -> Iterator[str]:
+    for count, shards in group_by((each.shard for each in documents), lambda s: s[1]).items():
+        present = sorted({index for index, _ in shards})
+        if len(present) < count:
+            yield (f"shards are missing: of {count}, the files hold only "
+                   + ", ".join(map(str, present)))
+
+
+def _total_verifications(documents: Sequence[Document]) -> list[Verification]:
+    entries = sorted((entry for document in documents for entry in document.verifications),
+                     key=lambda entry: rank(entry.impl, KNOWN_IMPLS))
+    return [Verification(impl, sum(entry.histories for entry in group),
+                         sum(entry.violations for entry in group),
+                         next((entry.replay for entry in group if entry.replay), ""))
+            for impl, group in group_by(entries, lambda entry: entry.impl).items()]
+
+
+def _worst_progress(documents: Sequence[Document]) -> list[Progress]:
+    """One counterexample settles progress, so a better result elsewhere does not hide it."""
+    entries = sorted((entry for document in documents for entry in document.progress),
+                     key=lambda entry: rank(entry.impl, KNOWN_IMPLS))
+    return [max(group, key=lambda entry: (entry.verdict != "bounded", len(entry.outrun)))
+            for group in group_by(entries, lambda entry: entry.impl).values()]

@@ -1,0 +1,29 @@
+"""What is tabled and plotted for a cell. Each is None for a cell that did not measure it."""
+
+import statistics
+
+from .estimates import Interval, mean_interval
+from .model import Cell
+
+
+def throughput(cell: Cell) -> Interval | None:
+    return cell.throughput
+
+
+def others_throughput(cell: Cell) -> Interval | None:
+    """Of the threads that were not stalled."""
+    return mean_interval([run.others_ops_per_second for run in cell.runs
+                          if run.others_ops_per_second is not None])
+
+
+def peak_mebibytes(cell: Cell) -> Interval | None:
+    peaks = [run.peak_rss_bytes for run in cell.runs if run.peak_rss_bytes]
+    return Interval(max(peaks) / 2 ** 20) if peaks else None
+
+
+def latency_ns(percentile: str, cell: Cell) -> Interval | None:
+    """Percentiles cannot be pooled without their histograms, so this is the median run's."""
+    values = [run.latency_ns[percentile] for run in cell.runs if percentile in run.latency_ns]
+    if not values:
+        return None
+    return Interval(max(values) if percentile == "max" else statistics.median(values))

@@ -1,0 +1,173 @@
+"""Results as the tools see them. docs/results.md describes the fields."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from .estimates import Interval, mean_interval
+from .names import KEY_POLICIES, KNOWN_IMPLS, PAPER_MIXES, rank
+
+
+@dataclass(frozen=True, order=True)
+class Graph:
+    name: str = "random"
+    vertices: int = 1000
+    edges: int = 124_875
+    checksum: str = ""
+    undirected: bool = False
+
+    def __str__(self) -> str:
+        parts = [self.name, self.checksum[-8:], f"{self.vertices}v {self.edges}e",
+                 "undirected" if self.undirected else ""]
+        return " ".join(filter(None, parts))
+
+
+@dataclass(frozen=True, order=True)
+class Settings:
+    """What the cells of one figure have in common. The defaults are the driver's."""
+
+    keys: str = "uniform"
+    zipf_exponent: float = 0.99
+    graph: Graph = Graph()
+    pin: str = "cores"
+    reclaim: str = "epoch"
+    max_fail: int = 20
+    latency: bool = False
+    stall_ms: float = 0
+
+    @property
+    def departures(self) -> list[str]:
+        """The settings, other than `keys`, that are not at their defaults."""
+        labels = {
+            "zipf_exponent": f"exponent {self.zipf_exponent:.12g}",
+            "graph": f"graph {self.graph}",
+            "pin": f"pin {self.pin}",
+            "reclaim": f"reclaim {self.reclaim}",
+            "max_fail": f"max-fail {self.max_fail}",
+            "latency": "latency",
+            "stall_ms": f"stall {self.stall_ms:.12g} ms",
+        }
+        return [label for name, label in labels.items()
+                if getattr(self, name) != getattr(Settings, name)]
+
+    def __str__(self) -> str:
+        return ", ".join([f"{self.keys} keys", *self.departures])
+
+
+@dataclass(frozen=True)
+class CellKey:
+    """Runs are pooled or compared only if their keys are equal."""
+
+    impl: str
+    mix: str
+    threads: int
+    settings: Settings
+
+    def order(self) -> tuple[object, ...]:
+        return (rank(self.settings.keys, KEY_POLICIES), len(self.settings.departures),
+                self.settings, rank(self.mix, PAPER_MIXES), rank(self.impl, KNOWN_IMPLS),
+                self.threads)
+
+    def __str__(self) -> str:
+        # Dashboards track a cell by this name, so it depends on the cell alone.
+        return "/".join([self.impl, self.mix, self.settings.keys, f"{self.threads}t",
+                         *self.settings.departures])
+
+
+@dataclass(frozen=True)
+class Run:
+    """A valid run."""
+
+    seed: int | None
+    ops_per_second: float
+    peak_rss_bytes: float | None = None
+    others_ops_per_second: float | None = None
+    latency_ns: Mapping[str, float] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Failure:
+    """An invalid run. It counts towards no figure."""
+
+    seed: int | None
+    error: str
+
+
+@dataclass(frozen=True)
+class Cell:
+    key: CellKey
+    runs: tuple[Run, ...]
+    failures: tuple[Failure, ...] = ()
+    oversubscribed: bool = False
+    quota_limited: bool = False
+
+    @property
+    def rates(self) -> list[float]:
+        return [run.ops_per_second for run in self.runs]
+
+    @property
+    def throughput(self) -> Interval | None:
+        return mean_interval(self.rates)
+
+    def describe_failures(self) -> str:
+        errors = "; ".join(dict.fromkeys(failure.error for failure in self.failures))
+        total = len(self.runs) + len(self.failures)
+        return f"{self.key}: {len(self.failures)} of {total} runs invalid and left out ({errors})"
+
+
+@dataclass(frozen=True)
+class Verification:
+    impl: str
+    histories: int
+    violations: int
+    replay: str = ""
+
+
+@dataclass(frozen=True)
+class Series:
+    operation: str
+    adversary: str
+    verdict: str
+    steps: Mapping[int, float]  # By interference.
+
+
+@dataclass(frozen=True)
+class Progress:
+    impl: str
+    verdict: str
+    outrun: tuple[str, ...] = ()
+    series: tuple[Series, ...] = ()
+
+
+@dataclass(frozen=True)
+class Context:
+    """Where a file came from. What it does not record is None."""
+
+    version: str | None = None
+    commit: str | None = None
+    compiler: str | None = None
+    flags: str | None = None
+    date: str | None = None
+    command: str | None = None
+    cpu: str | None = None
+    kernel: str | None = None
+    governor: str | None = None
+    cores: int | None = None
+    cpus: int | None = None
+    cpu_quota: float | None = None
+    memory_bytes: float | None = None
+    load: float | None = None
+
+
+@dataclass(frozen=True)
+class Document:
+    """One results file. Two copies of a file are equal, whatever their names."""
+
+    source: str = field(compare=False)
+    kind: str
+    context: Context
+    complete: bool = True
+    duration: float | None = None
+    shard: tuple[int, int] = (1, 1)
+    cells: tuple[Cell, ...] = ()
+    verifications: tuple[Verification, ...] = ()
+    progress: tuple[Progress, ...] = ()

@@ -1,0 +1,38 @@
+"""The implementations, mixes and operations that the tools know by name, in display order."""
+
+from collections.abc import Collection
+
+PAPER_IMPLS = {
+    "seq": "Seq",
+    "coarse": "Coarse",
+    "hoh": "HoH",
+    "lazy": "Lazy",
+    "nb": "NBGraph",
+    "wf-woh": "WFGraph-woh",
+    "wf-wh": "WFGraph-wh",
+    "owf-woh": "OWFGraph-woh",
+    "owf-wh": "OWFGraph-wh",
+}
+LOCKING_IMPLS = ("coarse", "hoh", "lazy")
+WAIT_FREE_IMPLS = ("wf-woh", "wf-wh", "owf-woh", "owf-wh")
+HASH_IMPLS = ("wf-hash", "tbb", "cuckoo")
+YARDSTICKS = ("null", "chase")
+KNOWN_IMPLS = (*PAPER_IMPLS, *HASH_IMPLS, *YARDSTICKS)
+
+PAPER_MIXES = {
+    "lookup": "Lookup intensive",
+    "equal": "Equal lookups and updates",
+    "update": "Update intensive",
+}
+KEY_POLICIES = ("uniform", "steady", "zipf", "grow")
+LOOKUPS = ("contains_vertex", "contains_edge")
+PERCENTILES = ("p50", "p99", "p99.9", "max")
+
+
+def impl_title(impl: str) -> str:
+    return PAPER_IMPLS.get(impl, impl)
+
+
+def rank(name: str, known: Collection[str]) -> tuple[int, str]:
+    """A sort key: known names in their order, then the others alphabetically."""
+    return (list(known).index(name) if name in known else len(known), name)

@@ -1,0 +1,96 @@
+"""Writes the figures, report.html and report.md."""
+
+import base64
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import jinja2
+
+from . import tables
+from .claims import judge_claims
+from .claims.evidence import Evidence
+from .claims.speed import MANY_THREADS
+from .merge import Results
+from .plots.benchmarks import benchmark_plots
+from .plots.progress import progress_plots
+from .plots.style import Plot
+from .text import Table, escape_markdown
+
+PAGES = ("report.html", "report.md")
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    plots: Sequence[Plot] = ()
+    tables: Sequence[Table] = ()
+    introduction: str = ""
+
+
+KEY_POLICY_NOTES = {
+    "uniform": "Keys are drawn evenly, which is the plain reading of the paper. Removed vertices "
+               "soon take the initial edges with them, so most of a run measures a sparse graph.",
+    "steady": "The initial vertices stay, and the graph keeps its number of edges.",
+    "zipf": "A few keys take most of the operations.",
+    "grow": "Each new vertex has a higher key, so the graph grows as a run goes on.",
+}
+
+
+def write_report(results: Results, directory: Path) -> list[str]:
+    """Returns the names of the files that it wrote."""
+    sections = _sections(results)
+    files: dict[str, bytes] = {}
+    for section in sections:
+        for plot in section.plots:
+            files |= {f"{plot.name}.png": plot.png, f"{plot.name}.pdf": plot.pdf}
+    content = {"sections": sections, "claims": judge_claims(results),
+               "method": _method(Evidence(results)), "warnings": results.warnings,
+               "machine": tables.machine_table(results)}
+    for page in PAGES:
+        files[page] = _template(page).render(content).encode()
+    for name, data in files.items():
+        (directory / name).write_bytes(data)
+    return list(files)
+
+
+def _sections(results: Results) -> list[Section]:
+    plots = benchmark_plots(results)
+    sections = [Section(f"Results with {settings}", plots[settings],
+                        tables.sweep_tables(settings, cells),
+                        KEY_POLICY_NOTES.get(settings.keys, ""))
+                for settings, cells in results.sweeps.items()]
+    if results.progress:
+        sections.append(Section("Progress", progress_plots(results.progress),
+                                [tables.progress_table(results)]))
+    if results.verifications:
+        sections.append(Section("Linearizability", tables=[tables.verification_table(results)]))
+    return [*sections, Section("Files", tables=[tables.files_table(results)])]
+
+
+def _method(evidence: Evidence) -> list[str]:
+    if evidence.settings:
+        counts = ", ".join(map(str, evidence.parallel_counts)) or "none"
+        basis = (f"Our ratios come from the runs with {evidence.settings}; mixes: "
+                 f"{', '.join(evidence.mixes)}; thread counts with a CPU for each thread: "
+                 f"{counts}. Means are geometric, and brackets hold 95% intervals.")
+    else:
+        basis = "These files hold no sweep of the paper's graphs under its conditions."
+    return [
+        basis,
+        "A speed claim is reproduced if its whole interval meets the rule, and not reproduced if "
+        "none of it does. The paper measured on 56 hardware threads, so a 9× or scaling claim "
+        f"gets a verdict only with at least {MANY_THREADS} threads in parallel.",
+        "The last two claims are tested, not proved, and on the algorithms as corrected here. "
+        "The pseudo-code printed in the paper is neither linearizable nor wait-free.",
+    ]
+
+
+def _template(page: str) -> jinja2.Template:
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
+        autoescape=page.endswith(".html"), undefined=jinja2.StrictUndefined,
+        trim_blocks=True, lstrip_blocks=True, keep_trailing_newline=True)
+    environment.filters["base64"] = lambda data: base64.b64encode(data).decode()
+    environment.filters["md"] = escape_markdown
+    return environment.get_template(f"{page}.jinja")

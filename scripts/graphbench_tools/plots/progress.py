@@ -1,0 +1,71 @@
+"""An operation's own steps against the interference that it meets."""
+
+from collections.abc import Callable, Mapping, Sequence
+
+from ..model import Progress, Series
+from ..names import LOOKUPS, impl_title
+from .style import Axes, Plot, Sheet, line_style, literal
+
+Selection = Callable[[Series], bool]
+
+_FIXED_KEYS: Mapping[str, Selection] = {
+    "Others conflict before each CAS or lock": lambda series: series.adversary == "conflict",
+    "Others freeze in mid-operation": lambda series: series.adversary == "freeze",
+}
+_NEW_KEYS: Mapping[str, Selection] = {
+    "Updates": lambda series: series.adversary == "outrun" and series.operation not in LOOKUPS,
+    "Lookups": lambda series: series.adversary == "outrun" and series.operation in LOOKUPS,
+}
+
+
+def progress_plots(entries: Sequence[Progress]) -> list[Plot]:
+    plots = [
+        _draw("progress", "Steps of one operation against an adversary",
+              "The most steps that any of the six operations took, over a fixed range of keys. A "
+              "wait-free graph levels off. A blocked operation never ends, so it has no line.",
+              entries, _FIXED_KEYS, lambda entry: f"{impl_title(entry.impl)}: {entry.verdict}"),
+        _draw("progress-outrun", "Steps when new keys are inserted ahead of the walk",
+              "This adversary makes the list longer as it is walked, and the verdicts leave it "
+              "out. The paper concedes that the -woh lookups lose to it.",
+              entries, _NEW_KEYS, lambda entry: impl_title(entry.impl)),
+    ]
+    return [plot for plot in plots if plot]
+
+
+def _draw(name: str, title: str, caption: str, entries: Sequence[Progress],
+          selections: Mapping[str, Selection], label: Callable[[Progress], str]) -> Plot | None:
+    panels = {heading: found for heading, selected in selections.items()
+              if (found := {entry.impl: series for entry in entries
+                            if (series := list(filter(selected, entry.series)))})}
+    if not panels:
+        return None
+    sheet = Sheet(title, 1, len(panels))
+    for panel, (heading, lines) in zip(sheet.rows[0], panels.items()):
+        panel.set(title=heading, xlabel="Operations by other threads", xscale="log", yscale="log")
+        _draw_panel(panel, lines)
+    sheet.rows[0][0].set_ylabel("Steps of the worst operation")
+    return sheet.finish(name, caption, {
+        label(entry): line_style(entry.impl) for entry in entries
+        if any(entry.impl in lines for lines in panels.values())})
+
+
+def _draw_panel(panel: Axes, lines: Mapping[str, Sequence[Series]]) -> None:
+    blocked = []
+    for index, (impl, all_series) in enumerate(lines.items()):
+        if any(series.verdict == "blocked" for series in all_series):
+            blocked.append(impl_title(impl))
+            continue
+        worst = worst_steps(all_series)
+        shift = 1.04 ** (index - len(lines) / 2)  # Variants often take the very same steps.
+        panel.plot([interference * shift for interference in worst], list(worst.values()),
+                   **line_style(impl))
+    panel.margins(y=0.15)
+    if blocked:
+        panel.text(0.03, 0.98, literal("Blocked: " + ", ".join(blocked), 40),
+                   transform=panel.transAxes, verticalalignment="top")
+
+
+def worst_steps(all_series: Sequence[Series]) -> dict[int, float]:
+    """The most steps at each interference, leaving out the zeros that a log axis cannot show."""
+    points = sorted(point for series in all_series for point in series.steps.items())
+    return {interference: steps for interference, steps in points if interference and steps}

@@ -1,0 +1,147 @@
+"""Reads a results file of any kind.
+
+It asks only for the fields that it cannot do without and passes over those it does not know, so
+that files from older and newer releases open.
+"""
+
+import json
+from pathlib import Path
+
+from .command import InputError, printable
+from .json_value import Json
+from .model import (Cell, CellKey, Context, Document, Failure, Graph, Progress, Run, Series,
+                    Settings, Verification)
+from .names import PERCENTILES
+
+SCHEMA_VERSION = 1
+# Each kind, and a field by which its entries are known in a file that does not state its kind.
+KINDS = {"benchmark": "runs", "verify": "histories", "progress": "verdict"}
+
+
+def read_document(path: Path) -> Document:
+    return parse_document(path.read_bytes(), printable(str(path)))
+
+
+def parse_document(data: bytes, source: str) -> Document:
+    root = _parse_json(data, source)
+    entries = root["results"].elements()
+    kind = _kind(root["kind"], entries)
+    shard = root["plan"]["shard"]
+    return Document(
+        source=source,
+        kind=kind,
+        context=_context(root["context"]),
+        complete=root["complete"].get(Json.flag, True),
+        duration=root["plan"]["duration"].get(Json.number, None),
+        shard=(shard["index"].get(Json.count, 1), shard["count"].get(Json.positive_count, 1)),
+        cells=tuple(map(_cell, entries)) if kind == "benchmark" else (),
+        verifications=tuple(map(_verification, entries)) if kind == "verify" else (),
+        progress=tuple(map(_progress, entries)) if kind == "progress" else ())
+
+
+def _parse_json(data: bytes, source: str) -> Json:
+    if not data.strip():
+        raise InputError(f"{source}: is empty")
+    try:
+        value = json.loads(data)  # From bytes, it detects UTF-16 and byte-order marks.
+    except json.JSONDecodeError as error:
+        raise InputError(f"{source}:{error.lineno}: not valid JSON, or cut short "
+                         f"({error.msg}: column {error.colno})") from None
+    except UnicodeDecodeError:
+        raise InputError(f"{source}: not JSON: it is not UTF-8 or UTF-16 text") from None
+    except (ValueError, RecursionError):
+        raise InputError(f"{source}: not graphbench results: too deep, or a huge number") from None
+    if not isinstance(value, dict) or "schema_version" not in value:
+        raise InputError(f"{source}: not graphbench results: it has no schema_version")
+    root = Json(value, source)
+    if root["schema_version"].count() != SCHEMA_VERSION:
+        root["schema_version"].reject(f"{SCHEMA_VERSION} for this release to read it")
+    return root
+
+
+def _kind(stated: Json, entries: list[Json]) -> str:
+    if not stated:
+        return next((kind for kind, mark in KINDS.items() if entries and entries[0][mark]),
+                    "benchmark")
+    if stated.text() not in KINDS:
+        stated.reject("one of " + ", ".join(KINDS))
+    return stated.text()
+
+
+def _context(context: Json) -> Context:
+    def text(name: str) -> str | None:
+        return context[name].get(Json.text, None) or None
+
+    loads = context["load_average"].get(Json.elements, None)
+    return Context(
+        version=text("version"), commit=text("commit"), compiler=text("compiler"),
+        flags=text("flags"), date=text("date"), command=text("command"), cpu=text("cpu"),
+        kernel=text("kernel"), governor=text("governor"),
+        cores=context["cores"].get(Json.count, None),
+        cpus=context["cpus"].get(Json.count, None),
+        cpu_quota=context["cpu_quota"].get(Json.number, None),
+        memory_bytes=context["memory_bytes"].get(Json.number, None),
+        load=loads[0].get(Json.number, None) if loads else None)
+
+
+def _cell(entry: Json) -> Cell:
+    runs = entry["runs"].elements()
+    return Cell(
+        key=CellKey(entry["impl"].text(), entry["mix"].text(), entry["threads"].positive_count(),
+                    _settings(entry, runs)),
+        runs=tuple(_run(run) for run in runs if run["valid"].flag()),
+        failures=tuple(_failure(run) for run in runs if not run["valid"].flag()),
+        oversubscribed=entry["oversubscribed"].get(Json.flag, False),
+        quota_limited=entry["quota_limited"].get(Json.flag, False))
+
+
+def _settings(entry: Json, runs: list[Json]) -> Settings:
+    graph = entry["graph"]
+    size = graph or next((run["start"] for run in runs if run["start"]), graph)
+    return Settings(
+        keys=entry["keys"].get(Json.text, Settings.keys),
+        zipf_exponent=entry["zipf_exponent"].get(Json.number, Settings.zipf_exponent),
+        graph=Graph(name=graph["name"].get(Json.text, Graph.name),
+                    vertices=size["vertices"].get(Json.count, Graph.vertices),
+                    edges=size["edges"].get(Json.count, Graph.edges),
+                    checksum=graph["checksum"].get(Json.text, Graph.checksum),
+                    undirected=graph["undirected"].get(Json.flag, Graph.undirected)),
+        pin=entry["pin"].get(Json.text, Settings.pin),
+        reclaim=entry["reclaim"].get(Json.text, Settings.reclaim),
+        max_fail=entry["max_fail"].get(Json.count, Settings.max_fail),
+        latency=entry["latency"].get(Json.flag, any(run["latency_ns"] for run in runs)),
+        stall_ms=entry["stall_ms"].get(Json.number, Settings.stall_ms))
+
+
+def _run(run: Json) -> Run:
+    latency = run["latency_ns"]
+    return Run(
+        seed=run["seed"].get(Json.count, None),
+        ops_per_second=run["ops_per_second"].number(),
+        peak_rss_bytes=run["peak_rss_bytes"].get(Json.number, None),
+        others_ops_per_second=run["stall"]["others_ops_per_second"].get(Json.number, None),
+        latency_ns={name: latency[name].number() for name in PERCENTILES if latency[name]})
+
+
+def _failure(run: Json) -> Failure:
+    return Failure(run["seed"].get(Json.count, None),
+                   run["error"].get(Json.text, "no reason recorded"))
+
+
+def _verification(entry: Json) -> Verification:
+    return Verification(entry["impl"].text(), entry["histories"].count(),
+                        entry["violations"].count(),
+                        entry["violation"]["replay"].get(Json.text, ""))
+
+
+def _progress(entry: Json) -> Progress:
+    return Progress(entry["impl"].text(), entry["verdict"].text(),
+                    tuple(map(Json.text, entry["outrun"].get(Json.elements, ()))),
+                    tuple(map(_series, entry["series"].get(Json.elements, ()))))
+
+
+def _series(series: Json) -> Series:
+    steps = {point["interference"].count(): point["steps"].number()
+             for point in series["points"].elements() if point["steps"]}
+    return Series(series["operation"].text(), series["adversary"].text(),
+                  series["verdict"].text(), steps)
