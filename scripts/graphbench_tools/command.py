@@ -43,7 +43,7 @@ def run(main: Callable[[], int]) -> int:
     """Calls `main`, and turns what is not a fault of the program into a line and a status."""
     signal.signal(signal.SIGPIPE, signal.SIG_DFL)  # End quietly under `| head`.
     if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="replace")
+        sys.stdout.reconfigure(encoding="utf-8")  # Exports must not depend on the locale.
     try:
         status = main()
         sys.stdout.flush()

@@ -25,23 +25,21 @@ class Evidence:
                        for cell in cells}
         self.mixes = list(dict.fromkeys(cell.key.mix for cell in cells))
 
-        self.cpus = min((count for document in results.documents if document.cells
-                         if (count := document.context.cpus or document.context.cores)),
-                        default=None)
+        machines = [document.context for document in results.documents if document.cells]
+        # How many CPUs the smallest machine can keep busy, if the files say.
+        self.capacity = min((limit for machine in machines
+                             for limit in (machine.cpus or machine.cores, machine.cpu_quota)
+                             if limit), default=None)
         self.thread_counts = sorted({cell.key.threads for cell in cells})
         crowded = {cell.key.threads for cell in cells if cell.oversubscribed or cell.quota_limited}
-        parallel = [count for count in self.thread_counts
-                    if count not in crowded and count <= (self.cpus or count)]
+        parallel = [count for count in self.thread_counts if count not in crowded]
         # The counts at which each thread has a CPU. One thread stands in only if it is alone.
         self.parallel_counts = [count for count in parallel if count > 1] or parallel
         self.top = max(parallel, default=0)
-        self.capacity = min(filter(None, [self.cpus, *(
-            document.context.cpu_quota for document in results.documents if document.cells)]),
-            default=None)
 
     def log_ratio(self, above: Sequence[Point], below: Sequence[Point],
                   mixes: Sequence[str] | None = None) -> Estimate | None:
-        """Of the product of throughputs `above` to that `below`, averaged over the mixes."""
+        """log(product of the throughputs `above` / product of those `below`), over the mixes."""
         return self.mean_log_ratio([(above, below)], mixes)
 
     def mean_log_ratio(self, fractions: Sequence[tuple[Sequence[Point], Sequence[Point]]],

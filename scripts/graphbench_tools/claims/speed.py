@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..estimates import Estimate, Interval
 from ..names import LOCKING_IMPLS, PAPER_IMPLS, impl_title
@@ -13,8 +13,8 @@ from .evidence import Evidence
 BEST = "owf-woh"
 MANY_THREADS = 28  # Half the paper's 56 hardware threads.
 NEARLY = 0.8  # The share of the paper's figure that counts as reaching it.
-TIE = 0.95
-LEVEL = 1.1
+TIE = 0.95  # This share of a rival's throughput counts as matching it.
+LEVEL = 1.1  # Growth up to this factor counts as levelling off.
 
 
 @dataclass(frozen=True)
@@ -88,7 +88,8 @@ def scales_best(evidence: Evidence) -> Claim:
         f"At the most threads that have a CPU each, it is at least {TIE:g}× each of the other "
         "seven concurrent graphs.",
         [str(Finding("speed-up over one thread", _ratio(speed_up))),
-         f"{closest}" if not closest.ratio else f"against the best rival, {closest}"],
+         str(replace(closest, label=f"{closest.label}, its best rival")) if closest.ratio
+         else "rivals: not measured"],
         *_judge(evidence, findings, MANY_THREADS))
 
 
@@ -107,8 +108,8 @@ def slow_path_levels_off(evidence: Evidence) -> Claim:
     return Claim(
         "The WFGraph variants scale worse than NBGraph, and level off at the core count",
         "level at 56 threads",
-        "Each one's speed-up over one thread is below NBGraph's, and threads past the CPU count "
-        f"add at most {LEVEL - 1:.0%} to its throughput for each CPU.",
+        "Each one's speed-up over one thread is below NBGraph's. With more threads than CPUs, its "
+        f"throughput per CPU in use rises by at most {LEVEL - 1:.0%}.",
         list(map(str, findings)), *_judge(evidence, findings, MANY_THREADS))
 
 

@@ -4,7 +4,7 @@ import io
 import textwrap
 import warnings
 import zlib
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -19,11 +19,10 @@ Style = dict[str, object]
 
 GUIDE_COLOUR = "0.45"
 PANEL_INCHES = (3.7, 3.2)
-LEGEND_INCHES = 2.1
 
 # Colour, marker and dashes. Locks are dotted, -wh variants dashed, and their -woh twins solid.
 _STYLES = {
-    "seq": ("#000000", "_", "-."),
+    "seq": ("#000000", "", "-."),
     "coarse": ("#8c510a", "s", ":"),
     "hoh": ("#e69f00", "P", ":"),
     "lazy": ("#777777", "X", ":"),
@@ -89,24 +88,16 @@ class Sheet:
         matplotlib.rcParams.update(_SETTINGS)
         width = max(PANEL_INCHES[0] * columns, 5.2)
         height = PANEL_INCHES[1] * (1 + 0.7 * (rows - 1)) + 0.8
-        self._figure = Figure(figsize=(width + LEGEND_INCHES, height), constrained_layout=True)
+        self._figure = Figure(figsize=(width, height), constrained_layout=True)
         self._figure.suptitle(literal(title, int(10 * width)), fontweight="bold")
-        grid = self._figure.add_gridspec(rows, columns + 1,
-                                         width_ratios=[width / columns] * columns + [LEGEND_INCHES])
-        self._legend_panel = self._figure.add_subplot(grid[:, -1])
-        self._legend_panel.axis("off")
-        self.rows: list[Sequence[Axes]] = []
-        for row in range(rows):
-            first = self._figure.add_subplot(grid[row, 0])
-            self.rows.append([first, *(self._figure.add_subplot(grid[row, column], sharey=first)
-                                       for column in range(1, columns))])
+        self.rows: list[list[Axes]] = self._figure.subplots(
+            rows, columns, sharey="row", squeeze=False).tolist()
 
     def finish(self, name: str, caption: str, legend: Mapping[str, Style]) -> Plot:
-        self._legend_panel.legend(
-            [Line2D([], [], **style) for style in legend.values()],
-            [literal(label, 24) for label in legend], loc="upper left", frameon=False,
-            handlelength=3, borderaxespad=0, borderpad=0, labelspacing=0.35, fontsize=9,
-        ).set_in_layout(False)
+        # The legend lies beyond the figure's edge, and saving widens the picture to take it in.
+        self._figure.legend([Line2D([], [], **style) for style in legend.values()],
+                            [literal(label, 28) for label in legend], loc="upper left",
+                            bbox_to_anchor=(1, 0.92), frameon=False, handlelength=3, fontsize=9)
         return Plot(name, caption, self._render("png", {}),
                     self._render("pdf", {"CreationDate": None}))
 
@@ -114,5 +105,6 @@ class Sheet:
         output = io.BytesIO()
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Glyph .* missing")  # It is drawn as a box.
-            self._figure.savefig(output, format=file_format, dpi=130, metadata=metadata)
+            self._figure.savefig(output, format=file_format, dpi=130, bbox_inches="tight",
+                                 metadata=metadata)
         return output.getvalue()

@@ -16,7 +16,7 @@ _HOLLOW: Style = {"markerfacecolor": "white", "linestyle": "none"}
 _RING: Style = {"marker": "o", "markersize": 12, "markerfacecolor": "none", "linestyle": "none",
                 "markeredgewidth": 0.7, "color": "black"}
 _CORES: Style = {"color": GUIDE_COLOUR, "linewidth": 0.8, "linestyle": (0, (6, 3))}
-_MOST_TICKS = 10
+_TICK_GAP = 0.06  # Of the axis.
 
 
 @dataclass(frozen=True)
@@ -36,12 +36,15 @@ def draw_sweep(name: str, title: str, caption: str, cells: Sequence[Cell],
                quantities: Sequence[Quantity], core_counts: Sequence[int]) -> Plot:
     mixes = group_by(cells, lambda cell: cell.key.mix)
     impls = sorted({cell.key.impl for cell in cells}, key=lambda impl: rank(impl, KNOWN_IMPLS))
-    threads = sorted({cell.key.threads for cell in cells})
-    # Far beyond the sweep, the mark for the cores would squeeze the data into a corner.
-    marked_cores = [count for count in core_counts if count <= 2 * threads[-1]]
+    threads = sorted({cell.key.threads for cell in cells if cell.key.impl != "seq"}) or [1]
+    # A mark far from the data would squeeze it into a corner, so the legend alone names it.
+    marked_cores = [count for count in core_counts
+                    if len(threads) > 1 and count <= 2 * threads[-1]]
     ticks = sorted({*threads, *marked_cores})
     span = ticks[-1] - ticks[0] or 1
-    shifts = _shifts(impls, span * (0.05 if len(threads) > 1 else 0.12))
+    # A lone thread count has the whole width of the panel to spread its points over.
+    spread, padding = (0.05 * span, 0.08 * span) if len(threads) > 1 else (1, 0.55)
+    shifts = _shifts(impls, spread)
 
     sheet = Sheet(title, len(quantities), len(mixes))
     for panels, quantity in zip(sheet.rows, quantities):
@@ -50,7 +53,7 @@ def draw_sweep(name: str, title: str, caption: str, cells: Sequence[Cell],
                 _draw_line(panel, impl, line, quantity, shifts.get(impl, 0))
             for count in marked_cores:
                 panel.axvline(count, zorder=1, **_CORES)
-            panel.set_xlim(ticks[0] - 0.08 * span, ticks[-1] + 0.08 * span)
+            panel.set_xlim(ticks[0] - padding, ticks[-1] + padding)
             panel.set_xticks(_spaced(threads, span))
             if panels is sheet.rows[0]:
                 panel.set_title(literal(PAPER_MIXES.get(mix, f"Mix {mix}"), 36))
@@ -71,7 +74,7 @@ def _spaced(threads: Sequence[int], span: int) -> list[int]:
     """The thread counts whose labels have room."""
     ticks = [threads[0]]
     for count in threads[1:]:
-        if count - ticks[-1] >= span / _MOST_TICKS / 2:
+        if count - ticks[-1] >= _TICK_GAP * span:
             ticks.append(count)
     return ticks
 
@@ -85,7 +88,7 @@ def _draw_line(panel: Axes, impl: str, cells: Sequence[Cell], quantity: Quantity
     margins = [(found.margin or 0) / quantity.unit for _, found in points]
     if impl == "seq":
         for y, margin in zip(ys, margins):
-            panel.axhline(y, **{**style, "marker": "", "linewidth": 1})
+            panel.axhline(y, linewidth=1, **style)
             panel.axhspan(y - margin, y + margin, color="black", alpha=0.07, linewidth=0)
         return
     panel.plot(xs, ys, **style)
