@@ -1,0 +1,72 @@
+import random
+
+import pytest
+
+from documents import benchmark, cell, merged, verify
+from graphbench_tools import compare
+from graphbench_tools.command import InputError
+from graphbench_tools.comparison import Outcome, compare_cells
+from graphbench_tools.estimates import log_ratio
+
+
+def around(rate, spread=0.005):
+    return [rate * (1 + spread * step) for step in (-2, -1, 0, 1, 2)]
+
+
+@pytest.mark.parametrize("new, options, status, verdict", [
+    (around(1e6), [], 0, "no significant change"),
+    (around(0.9e6), [], 1, "SLOWER"),
+    (around(0.9e6), ["--threshold", "15"], 0, "within threshold"),
+    (around(0.97e6), [], 0, "within threshold"),
+    (around(0.97e6), ["--threshold", "2%"], 1, "SLOWER"),
+    (around(1.2e6), [], 0, "faster"),
+    (around(0.9e6, spread=0.1), [], 0, "too few runs to tell"),
+    ([0.5e6], [], 0, "too few runs to tell"),
+    ([0, 0, 0], [], 1, "SLOWER")])
+def test_verdicts(save, capsys, new, options, status, verdict):
+    files = save(benchmark(cell(around(1e6))), benchmark(cell(new)))
+    assert compare.main([*files, *options]) == status
+    assert capsys.readouterr().out.splitlines()[2].endswith(verdict)
+
+
+def test_markdown_shows_the_change_and_its_interval(save, capsys):
+    files = save(*(benchmark(cell(around(rate), impl="a|b")) for rate in (1e6, 0.9e6)))
+    compare.main([*files, "--format", "markdown"])
+    row = r"| a\|b/equal/uniform/1t | 1.00 | 0.900 | -10.0% | -11.0% to -9.0% | 5/5 | SLOWER |"
+    assert row in " ".join(capsys.readouterr().out.split())
+
+
+def test_whatever_weakens_a_comparison_is_named(save, capsys):
+    old = benchmark(cell(), cell(impl="nb"), cell(impl="lazy"))
+    new = benchmark(cell(), cell([None], impl="nb"), cell(impl="hoh"), cpu="Other", complete=False)
+    assert compare.main(save(old, new)) == 0
+    output = capsys.readouterr().out
+    for text in ("only in OLD: lazy/", "only in NEW: hoh/", "machines differ", "is incomplete",
+                 "in NEW, nb/equal/uniform/1t: 1 of 1 runs invalid", "1 cell had no valid runs"):
+        assert text in output
+
+
+@pytest.mark.parametrize("new, options, cause", [
+    (benchmark(cell(reclaim="none")), [], "no cell in common"),
+    (benchmark(), [], "no cell in common"),
+    (benchmark(cell([None, None])), [], "valid runs on both sides.*SIGSEGV"),
+    (verify(), [], "holds verify results"),
+    (benchmark(cell()), ["--threshold", "nan"], "takes a percentage"),
+    (benchmark(cell()), ["--threshold", "-1"], "takes a percentage"),
+    (benchmark(cell()), ["--", "--impl", "nb"], "need --run")])
+def test_refusals(save, new, options, cause):
+    with pytest.raises(InputError, match=cause):
+        compare.main([*save(benchmark(cell()), new), *options])
+
+
+def test_many_cells_do_not_multiply_false_alarms():
+    generator = random.Random(1)
+
+    def noisy_cells():
+        return merged(benchmark(*(
+            cell([generator.lognormvariate(14, 0.1) for _ in range(5)], threads=count)
+            for count in range(1, 21)))).cells
+
+    alarms = sum(compare_cells(noisy_cells(), noisy_cells(), log_ratio, 0.05)
+                 .count(Outcome.SLOWER) > 0 for _ in range(100))
+    assert alarms <= 5

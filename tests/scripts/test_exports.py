@@ -1,0 +1,54 @@
+import csv
+import io
+import json
+
+import pytest
+
+from documents import benchmark, cell, graph, merged
+from graphbench_tools.exports import FORMATS
+
+MARGIN = 24.841  # Of 90, 100 and 110: t(2) = 4.3027 standard errors.
+CELLS = [cell([90, 100, 110]), cell([200], threads=2), cell([None], impl="nb")]
+
+
+def export(name, cells):
+    return FORMATS[name].render(merged(benchmark(*cells)).cells)
+
+
+def test_csv_has_a_row_for_each_cell():
+    failed, three, one = csv.DictReader(io.StringIO(export("csv", CELLS)))
+    assert (failed["ops_per_second"], failed["invalid_runs"]) == ("", "1")
+    assert float(three["ci95_high"]) == pytest.approx(100 + MARGIN, abs=0.01)
+    assert (one["threads"], one["ops_per_second"], one["ci95_low"]) == ("2", "200", "")
+
+
+def test_csv_keeps_names_as_text():
+    cells = [cell(impl='=SUM(1,"2")', graph=graph(name="@a,b"))]
+    (row,) = csv.DictReader(io.StringIO(export("csv", cells)))
+    assert (row["impl"], row["graph"]) == ("'=SUM(1,\"2\")", "'@a,b")
+
+
+def test_pgfplots_has_columns_for_each_line():
+    assert export("pgfplots", CELLS).splitlines() == [
+        "threads nb.equal.uniform nb.equal.uniform.error "
+        "owf-woh.equal.uniform owf-woh.equal.uniform.error",
+        "1 nan nan 100.0 24.8",
+        "2 nan nan 200.0 nan"]
+
+
+def test_pgfplots_names_are_safe_and_distinct():
+    header = export("pgfplots", [cell(impl="a b"), cell(impl="a\\%b")]).splitlines()[0]
+    assert header.split()[1::2] == ["a-b.equal.uniform", "a-b.equal.uniform-2"]
+
+
+def test_github_action_benchmark():
+    assert json.loads(export("github-action-benchmark", CELLS)) == [
+        {"name": "owf-woh/equal/uniform/1t", "unit": "ops/s", "value": 100, "range": "± 25"},
+        {"name": "owf-woh/equal/uniform/2t", "unit": "ops/s", "value": 200}]
+
+
+def test_bencher():
+    measure = {"value": 100, "lower_value": 100 - MARGIN, "upper_value": 100 + MARGIN}
+    assert json.loads(export("bencher", CELLS)) == {
+        "owf-woh/equal/uniform/1t": {"throughput": pytest.approx(measure, abs=0.01)},
+        "owf-woh/equal/uniform/2t": {"throughput": {"value": 200}}}
