@@ -1,0 +1,41 @@
+#pragma once
+
+#include <libcuckoo/cuckoohash_map.hh>
+
+#include "baselines/map_graph.hpp"
+
+namespace graphbench {
+
+class CuckooMap {
+  using Key = wfgraph::Key;
+
+ public:
+  bool insert(Key key, VertexRecord* record) { return map_.insert(key, record); }
+  bool contains(Key key) const { return map_.contains(key); }
+
+  bool read(Key key, auto action) const {
+    return map_.find_fn(key, [&](const VertexRecord* record) { action(*record); });
+  }
+
+  bool write(Key key, auto action) {
+    return map_.update_fn(key, [&](VertexRecord* record) { action(*record); });
+  }
+
+  bool erase(Key key, auto action) {
+    return map_.erase_fn(key, [&](VertexRecord* record) {
+      action(*record);
+      return true;
+    });
+  }
+
+  void for_each_key(auto& visit) {
+    for (const auto& entry : map_.lock_table()) visit(entry.first);
+  }
+
+ private:
+  libcuckoo::cuckoohash_map<Key, VertexRecord*, MixedHash> map_{4096};
+};
+
+using CuckooGraph = MapGraph<CuckooMap>;
+
+}  // namespace graphbench

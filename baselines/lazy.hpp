@@ -1,0 +1,45 @@
+#pragma once
+
+#include "baselines/locked_graph.hpp"
+
+namespace graphbench {
+
+/// Heller et al.'s lazy list: walk without locks, lock the window, validate it. Lookups only read.
+template <class Sync>
+struct LazyWalk {
+  static constexpr bool lookups_lock = false;
+
+  template <class Node, class Thread, class Action>
+  static auto with_window(AtomicLink<Sync>& head, Rank rank, Thread& thread, Action action) {
+    for (AtomicLink<Sync>* before = &head;;) {
+      before = walk<Node>(before, rank);
+      LockedWindow<Node, SpinLocks<Sync>, Thread> window(*before, thread);
+      if (!window.is_in_list()) {
+        before = &head;
+        continue;
+      }
+      window.purge_orphans();
+      if (window.has_reached(rank)) return action(window);
+    }
+  }
+
+ private:
+  // The link before `rank`, or before an earlier orphan.
+  template <class Node>
+  static AtomicLink<Sync>* walk(AtomicLink<Sync>* before, Rank rank) {
+    for (Link link = before->load(); link.leads_to_node();) {
+      for (Node* node = link.node<Node>();; node = link.flagless_node<Node>()) {
+        if (node->rank >= rank || node->is_orphan()) return before;
+        before = &node->next;
+        link = before->load();
+        if (link.flags() != 0 || !link.leads_to_node()) break;
+      }
+    }
+    return before;
+  }
+};
+
+template <class Sync>
+using Lazy = LockedGraph<Sync, LazyWalk<Sync>>;
+
+}  // namespace graphbench

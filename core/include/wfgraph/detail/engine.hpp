@@ -1,0 +1,62 @@
+// Puts the two paths together, after Kogan and Petrank's fast-path-slow-path method.
+#pragma once
+
+#include "../options.hpp"
+#include "../variant.hpp"
+#include "fast_path.hpp"
+#include "slow_path.hpp"
+#include "store.hpp"
+#include "sweeper.hpp"
+#include "worker.hpp"
+
+namespace wfgraph::detail {
+
+template <class Layout, Variant variant>
+class Engine {
+ public:
+  using Thread = Worker<Layout>;
+
+  explicit Engine(const Options& options)
+      : store(options), max_fail_(options.max_fail), slow_path_(store) {}
+
+  template <Op op>
+  [[gnu::always_inline]] Outcome run(Thread& thread, Key u, Key v = 0) {
+    constexpr bool is_helped = is_lookup(op) ? variant.helped_lookups : variant.slow_path;
+    const auto guard = store.pin(thread);
+    if (!is_lookup(op) && thread.has_chores_due()) do_chores(thread);
+
+    if constexpr (!is_helped) {
+      for (Unlimited patience;;) {
+        const Outcome outcome = attempt<op>(store, thread, u, v, patience);
+        if (outcome != Outcome::undecided) return outcome;
+      }
+    } else {
+      for (unsigned failures = 0; variant.fast_path && failures < max_fail_; ++failures) {
+        HopBudget budget(thread.walk_limit);
+        const Outcome outcome = attempt<op>(store, thread, u, v, budget);
+        if (outcome != Outcome::undecided) [[likely]] {
+          return outcome;
+        }
+        if (budget.is_spent()) break;
+      }
+      // An announced lookup retires a descriptor, so it takes a share in the freeing.
+      if (is_lookup(op) && thread.has_chores_due()) do_chores(thread);
+      return slow_path_.template run<op>(thread, u, v);
+    }
+  }
+
+  Store<Layout, Thread> store;
+
+ private:
+  // Lookups on the fast path delay nobody and make no garbage, so they have no chores.
+  [[gnu::noinline]] void do_chores(Thread& thread) {
+    if constexpr (variant.fast_path && variant.slow_path) slow_path_.help_next(thread);
+    if constexpr (Layout::is_hashed) Sweeper<Layout>::sweep(store, thread);
+    thread.heap.collect();
+  }
+
+  unsigned max_fail_;
+  SlowPath<Layout> slow_path_;
+};
+
+}  // namespace wfgraph::detail

@@ -1,0 +1,180 @@
+// A graph's memory as one thread sees it: allocate, retire, and a bounded round of collection.
+//
+//   arena -> pool -> in use -> limbo -> (dismantler) -> pool
+#pragma once
+
+#include <atomic>
+#include <cstddef>
+#include <tuple>
+#include <type_traits>
+
+#include "../options.hpp"
+#include "arena.hpp"
+#include "descriptor.hpp"
+#include "dismantler.hpp"
+#include "epochs.hpp"
+#include "limbo.hpp"
+#include "nodes.hpp"
+#include "ordered_list.hpp"
+#include "pool.hpp"
+#include "table_pool.hpp"
+
+namespace wfgraph::detail {
+
+template <class Layout>
+class Heap {
+  using Sync = typename Layout::Sync;
+  using Tables = std::conditional_t<Layout::is_hashed, TablePool<Sync>, NoTablePool>;
+
+  struct Depots {
+    Depot<Bag, Sync> free;
+    Depot<Bag, Sync> abandoned;
+  };
+
+ public:
+  /// What the heaps of one graph have in common.
+  struct Shared {
+    explicit Shared(const Slots<Sync>& slots) : epochs(slots) {}
+
+    Epochs<Sync> epochs;
+    Depots vertices, edges, descriptors;
+    Depot<Bag, Sync> empty_bags;
+    typename Tables::Depots tables;
+    std::atomic<std::size_t> reserved_bytes{0};
+  };
+
+  Heap(Shared& shared, const Options& options)
+      : epochs_(shared.epochs),
+        reclaims_(options.reclaim == Reclaim::epoch),
+        steps_per_round_(std::size_t{steps_per_update} * options.tuning.chore_period),
+        arena_(shared.reserved_bytes),
+        bags_(shared.empty_bags, arena_, options.tuning.bag_size),
+        vertices_(shared.vertices, *this),
+        edges_(shared.edges, *this),
+        descriptors_(shared.descriptors, *this),
+        tables_(shared.tables, arena_) {}
+
+  Tables& tables() { return tables_; }
+
+  template <class T, class... Fields>
+  [[gnu::always_inline]] T* create(Fields... fields) {
+    T* object = cycle<T>().pool.allocate();
+    object->initialise(fields...);
+    return object;
+  }
+
+  /// For an object that was never published.
+  template <class T>
+  void give_back(T* object) {
+    cycle<T>().pool.give_back(object);
+  }
+
+  /// For an object that can no longer be reached, though other threads may still hold it.
+  template <class T>
+  [[gnu::always_inline]] void retire(T* object) {
+    if (reclaims_) cycle<T>().limbo.add(object);
+  }
+
+  [[gnu::always_inline]] void retire(Vertex<Layout>* vertex) {
+    if (!reclaims_) return;
+    vertex->body().generation.fetch_add(1);
+    vertices_.limbo.add(vertex);
+    // A hub holds too much memory to wait for a full bag, or for a thread that seldom updates.
+    if (is_hub(*vertex)) vertices_.limbo.abandon_open();
+  }
+
+  /// Bags of garbage that still wait for the epoch, or for their turn.
+  std::size_t backlog() const {
+    return vertices_.limbo.sealed_bags() + edges_.limbo.sealed_bags() +
+           descriptors_.limbo.sealed_bags();
+  }
+
+  /// Frees a bounded amount, but more than the updates between two calls can retire.
+  void collect() {
+    if (!reclaims_) return;
+    for_each_limbo([](Limbo<Sync>& limbo) { limbo.tend(); });
+    if (backlog() != 0) epochs_.try_advance(scan_);
+    free_expired(edges_);
+    free_expired(descriptors_);
+    dismantle_expired();
+  }
+
+  /// For a thread that detaches.
+  void abandon_garbage() noexcept {
+    for_each_limbo([](Limbo<Sync>& limbo) { limbo.abandon_all(); });
+  }
+
+ private:
+  static constexpr unsigned steps_per_update = 16;
+  static constexpr unsigned bags_per_round = 4;
+  static constexpr unsigned hub_degree = 64;
+  static constexpr unsigned hub_table_bits = 8;
+
+  template <class T>
+  struct Cycle {
+    Cycle(Depots& depots, Heap& heap)
+        : pool(depots.free, heap.bags_, heap.arena_),
+          limbo(depots.abandoned, heap.bags_, heap.epochs_) {}
+
+    Pool<T, Sync> pool;
+    Limbo<Sync> limbo;
+  };
+
+  template <class T>
+  Cycle<T>& cycle() {
+    return std::get<Cycle<T>&>(std::tie(vertices_, edges_, descriptors_));
+  }
+
+  template <class Action>
+  void for_each_limbo(Action action) {
+    action(vertices_.limbo);
+    action(edges_.limbo);
+    action(descriptors_.limbo);
+  }
+
+  static bool is_hub(Vertex<Layout>& vertex) {
+    if constexpr (Layout::is_hashed) {
+      return vertex.edges().newest().bits() >= hub_table_bits;
+    } else {
+      HopBudget budget(hub_degree);
+      scan<Edge<Layout>>(vertex.edges().head.load(), vertex.edges(), budget,
+                         [](const Edge<Layout>&, Link) { return true; });
+      return budget.is_spent();
+    }
+  }
+
+  template <class T>
+  static void free_expired(Cycle<T>& cycle) {
+    for (unsigned freed = 0; freed < bags_per_round && cycle.limbo.has_expired(); ++freed) {
+      cycle.pool.give_back(cycle.limbo.take_oldest());
+    }
+  }
+
+  void dismantle_expired() {
+    for (std::size_t steps = steps_per_round_;;) {
+      if (!dismantler_.is_busy()) {
+        if (!vertices_.limbo.has_expired()) return;
+        dismantler_.start(vertices_.limbo.take_oldest());
+      }
+      Bag* bare = dismantler_.work(steps, edges_.pool, tables_);
+      if (bare == nullptr) break;
+      vertices_.pool.give_back(bare);
+    }
+    // Out of steps. Whoever added all those edges makes enough updates to free them.
+    if (vertices_.limbo.has_expired()) vertices_.limbo.try_abandon_oldest();
+  }
+
+  Epochs<Sync>& epochs_;
+  bool reclaims_;
+  std::size_t steps_per_round_;
+  typename Epochs<Sync>::Scan scan_;
+  Arena arena_;
+  BagSupply<Sync> bags_;
+  Cycle<Vertex<Layout>> vertices_;
+  Cycle<Edge<Layout>> edges_;
+  Cycle<Descriptor<Sync>> descriptors_;
+  Dismantler<Layout> dismantler_;
+  Tables tables_;
+};
+
+}  // namespace wfgraph::detail

@@ -1,0 +1,149 @@
+// The one list algorithm, for vertices and edges, sorted or hashed: Harris's marked links with
+// Michael's unlinking. A `List` only says where a search enters and how it crosses a bucket.
+//
+// Invariants:
+//  - Ranks rise strictly along every link, those of removed nodes included.
+//  - A node that is not removed is reachable, so at most one such node has a given rank.
+//  - Only a removed node is unlinked, and the thread whose CAS unlinks it retires it.
+//
+// Every node that a read-only walk meets was reachable at some instant during the walk, even if it
+// got there through removed nodes. Finding no live node of a rank thus shows that, at some instant
+// during the walk, there was none.
+//
+// All functions need the caller to be pinned.
+#pragma once
+
+#include "link.hpp"
+#include "patience.hpp"
+
+namespace wfgraph::detail {
+
+/// The live node of `rank` at or beyond `link`, if any. Only reads. A null result means nothing
+/// once `patience` is spent.
+template <class Node, class List, class Patience>
+[[gnu::always_inline]] inline Node* lookup_from(Link link, List& list, Rank rank,
+                                                Patience& patience) {
+  for (;;) {
+    if (link.leads_to_node()) {
+      Node* node = link.node<Node>();
+      for (;;) {
+        const Rank reached = node->rank;
+        link = node->next.load();
+        if (reached >= rank) return reached == rank && link.is_live() ? node : nullptr;
+        if (!patience.hop(reached)) return nullptr;
+        if (link.flags() != 0 || !link.leads_to_node()) break;
+        node = link.flagless_node<Node>();
+      }
+    } else {
+      const auto* bucket = list.cross(link, {rank});
+      if (bucket == nullptr || !patience.hop(link.bucket_position())) return nullptr;
+      link = bucket->load();
+    }
+  }
+}
+
+template <class Node, class List, class Patience>
+[[gnu::always_inline]] inline Node* lookup(List& list, Rank rank, Patience& patience) {
+  return lookup_from<Node>(list.enter(rank).link, list, rank, patience);
+}
+
+/// Calls `visit(node, state)` for each node from `link` on, removed ones too, while it returns
+/// true. Only reads.
+template <class Node, class List, class Patience, class Visit>
+void scan(Link link, List& list, Patience& patience, Visit visit) {
+  for (;;) {
+    if (link.leads_to_node()) {
+      Node* node = link.node<Node>();
+      link = node->next.load();
+      if (!visit(*node, link) || !patience.hop(node->rank)) return;
+    } else {
+      const auto* bucket = list.cross(link, {~Rank{0}});
+      if (bucket == nullptr || !patience.hop(link.bucket_position())) return;
+      link = bucket->load();
+    }
+  }
+}
+
+/// The place of a goal in a list, with nothing removed on either side when it was read.
+template <class Sync>
+struct Window {
+  Cursor<Sync> before;             // Null if the search gave up.
+  ListNode<Sync>* match = nullptr;  // The node of the goal's rank, live or vacant.
+  Link state;                      // The match's link.
+  unsigned passed = 0;             // Nodes between the entry and the goal.
+
+  bool is_found() const { return before.holder != nullptr; }
+};
+
+/// Links `node` into a window that has no match.
+template <class Sync, class Thread>
+bool try_insert(Window<Sync>& window, ListNode<Sync>* node, Link::Word flags, Thread& thread) {
+  const Cursor<Sync> before = window.before;
+  const Link state = before.link.target().with(flags);
+  node->next.initialise(state);
+  if (!thread.replace(*before.holder, before.link, before.link.redirected(Link::to(node)))) {
+    return false;
+  }
+  window.match = node;
+  window.state = state;
+  return true;
+}
+
+/// Unlinks the removed node that follows `before`, whose own link is `state`.
+template <class Node, class Sync, class Thread>
+bool try_unlink(Cursor<Sync> before, Link state, Thread& thread) {
+  if (!thread.replace(*before.holder, before.link, before.link.redirected(state))) return false;
+  thread.heap.retire(before.link.template node<Node>());
+  return true;
+}
+
+/// Unlinks the node that follows `before`, first marking it if it is an orphan.
+template <class Node, class Sync, class Thread>
+[[gnu::noinline]] bool try_purge(Cursor<Sync> before, Link state, Thread& thread) {
+  // The mark is left unclaimed: a slow remove_edge that chose this edge while it was sound is
+  // ordered before the endpoint's removal, and must succeed.
+  if (!state.has(Link::removed) &&
+      !thread.replace(before.link.template node<Node>()->next, state,
+                      state.with(Link::removed | Link::mark_unclaimed))) {
+    return false;
+  }
+  ++thread.purged;
+  return try_unlink<Node>(before, state, thread);
+}
+
+/// Walks from `before` to `goal`, purging removed nodes and orphans on the way. It never
+/// restarts: it gives up at its first failed CAS, or when patience runs out.
+template <class Node, class List, class Sync, class Patience, class Thread>
+[[gnu::always_inline]] inline Window<Sync> find_window(Cursor<Sync> before, List& list, Goal goal,
+                                                       Patience& patience, Thread& thread) {
+  unsigned passed = 0;
+  for (;;) {
+    if (!before.link.leads_to_node()) {
+      AtomicLink<Sync>* bucket = list.cross(before.link, goal);
+      if (bucket == nullptr) return {before, nullptr, {}, passed};
+      if (!patience.hop(before.link.bucket_position())) return {};
+      before = Cursor<Sync>::at(*bucket);
+      continue;
+    }
+    Node* node = before.link.template node<Node>();
+    for (;;) {
+      const Rank reached = node->rank;
+      const Link state = node->next.load();
+      if (state.has(Link::removed) || node->is_orphan()) [[unlikely]] {
+        if (!try_purge<Node>(before, state, thread) || !patience.hop(reached)) return {};
+        before.link = before.link.redirected(state);
+        break;
+      }
+      if (reached >= goal.rank) {
+        return {before, reached == goal.rank ? node : nullptr, state, passed};
+      }
+      if (!patience.hop(reached)) return {};
+      before = {&node->next, state};
+      ++passed;
+      if (state.flags() != 0 || !state.leads_to_node()) break;
+      node = state.flagless_node<Node>();
+    }
+  }
+}
+
+}  // namespace wfgraph::detail

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+namespace wfgraph::detail {
+
+/// Which thread slots are in use. Scans go by this bitmap, so they never look at a free slot.
+template <class Sync>
+class Slots {
+ public:
+  explicit Slots(std::size_t limit) : limit_(limit), words_((limit + 63) / 64) {}
+
+  std::size_t limit() const { return limit_; }
+
+  /// Takes the lowest free slot, so that the same few are reused along with their pools.
+  std::size_t acquire() {
+    for (std::size_t slot = 0; slot < limit_; ++slot) {
+      auto& word = words_[slot / 64].bits;
+      if ((word.load() & bit(slot)) == 0 && (word.fetch_or(bit(slot)) & bit(slot)) == 0) {
+        return slot;
+      }
+    }
+    throw std::length_error("wfgraph: all " + std::to_string(limit_) +
+                            " thread slots are in use; raise Options::max_threads");
+  }
+
+  void release(std::size_t slot) { words_[slot / 64].bits.fetch_and(~bit(slot)); }
+
+  /// The first slot in use from `slot` on, or `limit()`.
+  std::size_t next_in_use(std::size_t slot) const {
+    for (; slot < limit_; slot = (slot | 63) + 1) {
+      const std::uint64_t rest = words_[slot / 64].bits.load() >> (slot % 64);
+      if (rest != 0) return slot + static_cast<std::size_t>(std::countr_zero(rest));
+    }
+    return limit_;
+  }
+
+ private:
+  struct Word {
+    typename Sync::template Atomic<std::uint64_t> bits{0};
+  };
+
+  static constexpr std::uint64_t bit(std::size_t slot) { return std::uint64_t{1} << (slot % 64); }
+
+  std::size_t limit_;
+  std::vector<Word> words_;
+};
+
+}  // namespace wfgraph::detail

@@ -1,0 +1,102 @@
+// One pass at an operation, shared by the fast path and by helpers. A survey either learns the
+// answer, or finds the node whose next change of state is the operation: a vacant node to fill,
+// or a live one to mark. It changes the set itself only for a vertex added on the fast path.
+//
+// Every other addition links a vacant node first, which settles two races at once:
+//  - A helper that slept may link a node long after the operation is over. Nobody fills it.
+//  - An endpoint may be removed, and the edge purged, between the search and the CAS. So endpoints
+//    are checked once the node is in place. A node that then changes state was the only one of its
+//    key all the way from that check, when both endpoints lived. If one has gone meanwhile, the
+//    change is ordered just before its removal, and nobody can have seen otherwise.
+#pragma once
+
+#include <type_traits>
+
+#include "descriptor.hpp"
+#include "growth.hpp"
+#include "ordered_list.hpp"
+#include "queries.hpp"
+#include "store.hpp"
+
+namespace wfgraph::detail {
+
+enum class Path : bool { fast, slow };
+
+template <class Layout>
+struct Finding {
+  Outcome outcome = Outcome::undecided;
+  // While undecided: the match is the node to change, or null if the survey was cut short.
+  Window<typename Layout::Sync> window = {};
+  typename Layout::List* list = nullptr;
+};
+
+template <Op op, class Layout>
+using NodeOf = std::conditional_t<is_on_edge(op), Edge<Layout>, Vertex<Layout>>;
+
+/// The link of a node that `op` has changed.
+template <Op op>
+constexpr Link changed(Link state) {
+  return is_add(op) ? state.without(Link::vacant) : state.with(Link::removed);
+}
+
+template <Op op, Path path, class Layout, class Thread, class Patience>
+[[gnu::always_inline]] inline Finding<Layout> survey_list(typename Layout::List& list, Rank rank,
+                                                          Endpoints<Layout> endpoints,
+                                                          Thread& thread, Patience& patience) {
+  using Node = NodeOf<op, Layout>;
+  auto window = find_window<Node>(list.enter(rank), list, {rank}, patience, thread);
+  if (!window.is_found()) return {};
+
+  if (is_add(op) && window.match == nullptr) {
+    constexpr bool is_born_live = op == Op::add_vertex && path == Path::fast;
+    Node* node = nullptr;
+    if constexpr (is_on_edge(op)) {
+      node = thread.heap.template create<Node>(rank, endpoints.target);
+      ++thread.sweep_credit;
+    } else {
+      node = thread.heap.template create<Node>(rank);
+    }
+    if (!try_insert(window, node, is_born_live ? 0 : Link::vacant, thread)) {
+      thread.heap.give_back(node);
+      return {};
+    }
+    if constexpr (path == Path::slow) thread.last_linked = node;
+    if constexpr (Layout::is_hashed) {
+      // A bucket spliced in behind the node must not make its filling fail.
+      if (Growth<Node, typename Layout::List, Thread>(list, thread)
+              .after_insertion(rank, window.passed)) {
+        window.state = node->next.load();
+      }
+    }
+    if (is_born_live) return {Outcome::yes};
+    if (window.state.has(Link::removed)) return {};
+  }
+
+  if constexpr (is_on_edge(op)) {
+    if (!endpoints.are_still_live()) return {Outcome::vertex_missing};
+  }
+  const bool is_present = window.match != nullptr && window.state.is_live();
+  if (is_present == is_add(op)) return {Outcome::no};
+  return {Outcome::undecided, window, &list};
+}
+
+template <Op op, Path path, class Layout, class Thread, class Patience>
+[[gnu::always_inline]] inline Finding<Layout> survey(Store<Layout, Thread>& store, Thread& thread,
+                                                     Key u, Key v, Patience& patience) {
+  if constexpr (is_lookup(op)) {
+    const bool is_present = is_on_edge(op) ? has_edge(store, u, v, patience)
+                                           : find_vertex(store, u, patience) != nullptr;
+    if (patience.is_spent()) return {};
+    return {is_present ? Outcome::yes : Outcome::no};
+  } else if constexpr (is_on_edge(op)) {
+    const Endpoints<Layout> endpoints = find_endpoints(store, u, v, patience);
+    if (patience.is_spent()) return {};
+    if (!endpoints.are_found()) return {Outcome::vertex_missing};
+    const Rank rank = store.order.rank(v, store.order.rank(u));
+    return survey_list<op, path>(endpoints.source->edges(), rank, endpoints, thread, patience);
+  } else {
+    return survey_list<op, path, Layout>(store.vertices, store.order.rank(u), {}, thread, patience);
+  }
+}
+
+}  // namespace wfgraph::detail

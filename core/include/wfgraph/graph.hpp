@@ -1,0 +1,116 @@
+#pragma once
+
+#include <atomic>
+#include <cstddef>
+#include <utility>
+
+#include "detail/audit.hpp"
+#include "detail/engine.hpp"
+#include "options.hpp"
+#include "types.hpp"
+#include "variant.hpp"
+
+namespace wfgraph {
+
+/// A linearizable directed graph. Threads use it through handles, which it must outlive.
+///
+/// With `variant.slow_path`, updates are wait-free; without, lock-free. Lookups are wait-free with
+/// `variant.helped_lookups`; without, only new keys inserted ahead of one can keep it going.
+///
+/// An operation that throws `std::bad_alloc` may or may not take effect. The graph stays usable.
+template <class Layout, Variant variant>
+class Graph {
+  using Engine = detail::Engine<Layout, variant>;
+  using Attachment = typename detail::Store<Layout, typename Engine::Thread>::Attachment;
+  using Op = detail::Op;
+  using Outcome = detail::Outcome;
+
+ public:
+  /// One thread's access to the graph. It may move between threads, but serves one at a time.
+  ///
+  /// An update that changes nothing is linearized at the read that told it so or, if it lost a
+  /// node to another update, just after that one.
+  class Handle {
+   public:
+    /// True if `key` was absent. Linearized at the CAS that links a live node or fills a vacant one.
+    bool add_vertex(Key key) { return run<Op::add_vertex>(key) == Outcome::yes; }
+
+    /// True if `key` was present; its edges in both directions go with it. Linearized at the CAS
+    /// that marks its node.
+    bool remove_vertex(Key key) { return run<Op::remove_vertex>(key) == Outcome::yes; }
+
+    /// Linearized at the read of a live node's link, or at an instant of the walk with none.
+    bool contains_vertex(Key key) { return run<Op::contains_vertex>(key) == Outcome::yes; }
+
+    /// Linearized at the CAS that fills the edge's node or, if an endpoint is removed before that,
+    /// just before the removal.
+    EdgeResult add_edge(Key from, Key to) {
+      return to_result(run<Op::add_edge>(from, to), EdgeResult::added, EdgeResult::already_present);
+    }
+
+    /// Linearized like `add_edge`, by the CAS that marks the edge's node.
+    EdgeResult remove_edge(Key from, Key to) {
+      return to_result(run<Op::remove_edge>(from, to), EdgeResult::removed,
+                       EdgeResult::edge_missing);
+    }
+
+    /// Linearized like `contains_vertex`, or just after the removal of an endpoint.
+    bool contains_edge(Key from, Key to) {
+      return run<Op::contains_edge>(from, to) == Outcome::yes;
+    }
+
+    /// Calls `visit(key)` once for each vertex that is present throughout, at most once for one
+    /// that comes or goes meanwhile, and for no other. It is no snapshot, and is not helped.
+    /// `visit` may use this handle. Nothing removed meanwhile is freed until the traversal ends.
+    template <class Visit>
+    void for_each_vertex(Visit&& visit) {
+      engine_->store.for_each_vertex(*thread_, visit);
+    }
+
+    /// The same for the targets of the edges out of `key`; none if it is absent.
+    template <class Visit>
+    void for_each_neighbor(Key key, Visit&& visit) {
+      engine_->store.for_each_neighbor(*thread_, key, visit);
+    }
+
+    Counters counters() const { return thread_->counters; }
+
+   private:
+    friend Graph;
+
+    explicit Handle(Engine& engine) : engine_(&engine), thread_(engine.store.attach()) {}
+
+    template <Op op>
+    [[gnu::always_inline]] Outcome run(Key u, Key v = 0) {
+      return engine_->template run<op>(*thread_, u, v);
+    }
+
+    static EdgeResult to_result(Outcome outcome, EdgeResult yes, EdgeResult no) {
+      if (outcome == Outcome::vertex_missing) return EdgeResult::vertex_missing;
+      return outcome == Outcome::yes ? yes : no;
+    }
+
+    Engine* engine_;
+    Attachment thread_;
+  };
+
+  Graph() : Graph(Options{}) {}
+  explicit Graph(std::size_t max_threads) : Graph(Options{.max_threads = max_threads}) {}
+  explicit Graph(const Options& options) : engine_(options) {}
+  Graph(const Graph&) = delete;
+  Graph& operator=(const Graph&) = delete;
+
+  /// Throws `std::length_error` if `max_threads` handles exist. May allocate.
+  Handle attach() { return Handle(engine_); }
+
+  /// Memory taken from the system for nodes and tables, whether in use or pooled.
+  std::size_t reserved_bytes() const { return engine_.store.memory.reserved_bytes.load(); }
+
+  /// Throws `std::logic_error` if an invariant is broken. No operation may be running.
+  void audit() { detail::audit(engine_.store); }
+
+ private:
+  Engine engine_;
+};
+
+}  // namespace wfgraph

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <stdexcept>
+
+namespace wfgraph {
+
+enum class Reclaim : std::uint8_t {
+  epoch,  ///< Removed nodes are reused once no thread can still hold them.
+  none,   ///< They are kept until the graph is destroyed, as in the paper.
+};
+
+/// Batch sizes and periods. No result depends on them.
+struct Tuning {
+  static constexpr unsigned max_bag_size = 61;
+
+  unsigned bag_size = max_bag_size;  ///< Nodes retired, and later freed, together.
+  unsigned chore_period = 32;        ///< Updates between two rounds of helping and freeing.
+  unsigned walk_limit = 512;         ///< Hops before a walk asks for help; grows with the lists.
+  unsigned first_table_bits = 4;     ///< A hashed list's first table has 2^bits buckets.
+  unsigned long_chain = 4;           ///< An insertion behind this many nodes considers growing.
+  unsigned sweep_length = 64;        ///< Hops in one sweep for edges into removed vertices.
+
+  /// Makes every rare path common, for tests.
+  static constexpr Tuning eager() {
+    return {.bag_size = 1,
+            .chore_period = 1,
+            .walk_limit = 3,
+            .first_table_bits = 1,
+            .long_chain = 1,
+            .sweep_length = 4};
+  }
+};
+
+struct Options {
+  std::size_t max_threads = 128;  ///< How many handles may exist at once.
+  unsigned max_fail = 20;         ///< Failed attempts on the fast path before the slow path.
+  Reclaim reclaim = Reclaim::epoch;
+  std::optional<std::uint64_t> hash_seed = std::nullopt;  ///< For WfHash; random when unset.
+  Tuning tuning = {};
+};
+
+namespace detail {
+
+inline const Options& validated(const Options& options) {
+  const auto require = [](bool holds, const char* message) {
+    if (!holds) throw std::invalid_argument(message);
+  };
+  const Tuning& tuning = options.tuning;
+  require(options.max_threads >= 1, "wfgraph: max_threads must be at least 1");
+  require(tuning.bag_size >= 1 && tuning.bag_size <= Tuning::max_bag_size,
+          "wfgraph: bag_size must be between 1 and Tuning::max_bag_size");
+  require(tuning.first_table_bits >= 1 && tuning.first_table_bits <= 16,
+          "wfgraph: first_table_bits must be between 1 and 16");
+  require(tuning.chore_period >= 1 && tuning.walk_limit >= 1 && tuning.long_chain >= 1 &&
+              tuning.sweep_length >= 1,
+          "wfgraph: chore_period, walk_limit, long_chain and sweep_length must be at least 1");
+  return options;
+}
+
+}  // namespace detail
+}  // namespace wfgraph

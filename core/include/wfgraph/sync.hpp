@@ -1,0 +1,50 @@
+// How the algorithms reach shared memory. They take this policy as a template parameter, so that
+// the code that is timed also runs under a deterministic scheduler and a weak-memory checker.
+//
+// Accesses are sequentially consistent unless they name an order, and each that does says why.
+#pragma once
+
+#include <atomic>
+#include <cstddef>
+
+#if defined(__SANITIZE_ADDRESS__)
+#define WFGRAPH_ASAN
+#elif defined(__has_feature)
+#if __has_feature(address_sanitizer)
+#define WFGRAPH_ASAN
+#endif
+#endif
+
+#ifdef WFGRAPH_ASAN
+#include <sanitizer/asan_interface.h>
+#endif
+
+namespace wfgraph {
+
+struct NativeSync {
+  template <class T>
+  using Atomic = std::atomic<T>;
+
+  /// A field that is written before its node is published and only read afterwards.
+  template <class T>
+  using Plain = T;
+
+  /// Pools call these as a node is freed and reused, since no allocator sees either happen.
+#ifdef WFGRAPH_ASAN
+  static void poison(void* node, std::size_t bytes) { __asan_poison_memory_region(node, bytes); }
+  static void revive(void* node, std::size_t bytes) { __asan_unpoison_memory_region(node, bytes); }
+#else
+  static void poison(void* /*node*/, std::size_t /*bytes*/) {}
+  static void revive(void* /*node*/, std::size_t /*bytes*/) {}
+#endif
+};
+
+namespace detail {
+
+inline constexpr std::size_t cache_line = 64;
+
+// Two lines, because adjacent-line prefetchers move them in pairs.
+inline constexpr std::size_t contention_span = 2 * cache_line;
+
+}  // namespace detail
+}  // namespace wfgraph

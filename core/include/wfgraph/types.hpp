@@ -1,0 +1,26 @@
+#pragma once
+
+#include <cstdint>
+
+namespace wfgraph {
+
+/// Every value is a legal key.
+using Key = std::int64_t;
+
+/// `add_edge` returns one of the first two or the last; `remove_edge` one of the last three.
+enum class EdgeResult : std::uint8_t {
+  added,
+  already_present,
+  removed,
+  edge_missing,
+  vertex_missing,
+};
+
+/// What one handle has met since it was attached.
+struct Counters {
+  std::uint64_t failed_cas = 0;  ///< Lost races for a link or a descriptor.
+  std::uint64_t slow_path = 0;   ///< Own operations that were announced.
+  std::uint64_t helped = 0;      ///< Other threads' pending operations that it worked on.
+};
+
+}  // namespace wfgraph

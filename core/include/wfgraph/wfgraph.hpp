@@ -1,0 +1,40 @@
+// Wait-free, unbounded, directed graphs. The interface is in graph.hpp.
+//
+//   wfgraph::WfHash graph;
+//   auto g = graph.attach();  // one handle a thread
+//   g.add_vertex(1);
+//   g.add_edge(1, 1);
+#pragma once
+
+#include "detail/hashed_layout.hpp"
+#include "detail/sorted_layout.hpp"
+#include "graph.hpp"
+#include "sync.hpp"
+#include "variant.hpp"
+
+namespace wfgraph {
+
+template <class Sync, bool fast_path, bool helped_lookups>
+using BasicListGraph = Graph<detail::SortedLayout<Sync>, Variant{fast_path, true, helped_lookups}>;
+
+template <class Sync>
+using BasicWfWoh = BasicListGraph<Sync, false, false>;
+template <class Sync>
+using BasicWfWh = BasicListGraph<Sync, false, true>;
+template <class Sync>
+using BasicOwfWoh = BasicListGraph<Sync, true, false>;
+template <class Sync>
+using BasicOwfWh = BasicListGraph<Sync, true, true>;
+template <class Sync>
+using BasicWfHash = Graph<detail::HashedLayout<Sync>, Variant{true, true, true}>;
+
+// The paper's four, on sorted lists: an operation takes time linear in the number of vertices.
+using WfWoh = BasicWfWoh<NativeSync>;
+using WfWh = BasicWfWh<NativeSync>;
+using OwfWoh = BasicOwfWoh<NativeSync>;
+using OwfWh = BasicOwfWh<NativeSync>;
+
+// The one to use in earnest: expected constant time.
+using WfHash = BasicWfHash<NativeSync>;
+
+}  // namespace wfgraph

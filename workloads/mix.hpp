@@ -1,0 +1,26 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "workloads/operation.hpp"
+
+namespace graphbench {
+
+struct Mix {
+  std::string name;
+  std::array<double, op_kind_count> percent{};  // By OpKind.
+
+  friend bool operator==(const Mix&, const Mix&) = default;
+};
+
+/// lookup, equal and update.
+std::vector<Mix> paper_mixes();
+
+/// One of the paper's by name, or six percentages joined by ':' that add up to 100.
+std::optional<Mix> parse_mix(std::string_view text);
+
+}  // namespace graphbench

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+
+#include "workloads/key_space.hpp"
+#include "workloads/mix.hpp"
+#include "workloads/operation.hpp"
+#include "workloads/random.hpp"
+
+namespace graphbench {
+
+/// One thread's operations. They depend on the arguments alone, never on the graph's answers.
+///
+/// They come in batches, which keeps the key policy out of the measuring loop and lets the misses
+/// on a policy's tables overlap.
+class OperationStream {
+ public:
+  OperationStream(const KeySpace& keys, const Mix& mix, std::uint64_t seed, unsigned thread,
+                  unsigned threads);
+
+  /// Valid until the next call.
+  std::span<const Operation> next_batch();
+
+ private:
+  template <class Draw>
+  void fill(Draw draw);
+
+  Operation draw_steady(OpKind kind, Random& random) const;
+  Operation draw_growing(OpKind kind, Random& random);
+
+  const KeySpace& keys_;
+  std::array<std::uint64_t, op_kind_count - 1> kind_ends_{};  // Cumulative shares, out of 2^32.
+  Random random_;
+  unsigned thread_;
+  unsigned threads_;
+  std::uint64_t keys_so_far_;  // Under `grow`, supposing that the others keep pace.
+  std::array<Operation, 32> batch_;
+};
+
+}  // namespace graphbench
