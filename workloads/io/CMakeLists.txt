@@ -17,6 +17,7 @@ add_library(graphbench_io STATIC
   line_reader.cpp
   matrix_market.cpp
   plain_text_source.cpp
+  preamble.cpp
   trace_file.cpp
   wide_text_source.cpp)
 target_include_directories(graphbench_io PUBLIC ${PROJECT_SOURCE_DIR})

@@ -28,6 +28,13 @@ inline std::string label_stem(std::string_view label) {
   return stem;
 }
 
+// "u" and "v", or "node1" and "node2". Names can look like this too, so it is only a hint.
+inline bool are_twin_labels(std::string_view first, std::string_view second) {
+  if (is_word(first, "u") && is_word(second, "v")) return true;
+  return first.size() > 1 && !is_digit(first.front()) && first.size() == second.size() &&
+         second.starts_with(first.substr(0, first.size() - 1));
+}
+
 // Where the row names a source column and a target column.
 inline std::optional<IdColumns> find_labelled_columns(const Fields& row) {
   const auto find = [&](std::initializer_list<std::string_view> stems) {

@@ -1,9 +1,11 @@
 // Integer ids give their delimiter away. Names may contain any of the others, so each delimiter is
 // tried on all the rows, and where two make equal sense the user is asked.
+#include "workloads/io/delimiter_detection.hpp"
+
 #include <algorithm>
 #include <array>
+#include <iterator>
 
-#include "workloads/io/edge_list_layout.hpp"
 #include "workloads/io/integers.hpp"
 #include "workloads/io/text.hpp"
 
@@ -43,7 +45,7 @@ std::optional<Delimiter> detect_among_integers(std::span<const Line> rows) {
       ++voters;
     }
   }
-  if (2 * voters < rows.size() || voters == 0) return std::nullopt;
+  if (2 * voters < rows.size()) return std::nullopt;
   return static_cast<Delimiter>(std::ranges::max_element(votes) - votes.begin());
 }
 
@@ -102,10 +104,16 @@ std::optional<Delimiter> integer_pair_delimiter(std::string_view row) {
 }
 
 Delimiter detect_delimiter(const LineReader& lines, std::span<const Line> rows, Notes& notes) {
+  std::vector<Line> divisible;  // A lone word or id says nothing about the delimiter.
+  std::ranges::copy_if(rows, std::back_inserter(divisible), [](const Line& row) {
+    return trim(row.text).find_first_of(" \t,;") != std::string_view::npos;
+  });
+  if (divisible.empty()) return Delimiter::space;
+
   // In a short file, a title would outvote the edges. So the later rows have the first say.
-  const auto later_rows = rows.subspan(std::min(rows.size() / 2, max_title_lines));
-  if (const auto delimiter = detect_among_integers(later_rows)) return *delimiter;
-  return detect_among_names(lines, rows, notes);
+  const auto later = std::span(divisible).subspan(std::min(divisible.size() / 2, max_title_lines));
+  if (const auto delimiter = detect_among_integers(later)) return *delimiter;
+  return detect_among_names(lines, divisible, notes);
 }
 
 }  // namespace graphbench::io

@@ -2,6 +2,7 @@
 // The undirected dialect has "p edge" and "e U V".
 #include "workloads/io/declared_graph.hpp"
 #include "workloads/io/formats.hpp"
+#include "workloads/io/integers.hpp"
 #include "workloads/io/text.hpp"
 
 namespace graphbench::io {
@@ -20,7 +21,8 @@ bool next_record(LineReader& lines, Fields& fields) {
 void find_problem_line(LineReader& lines, Fields& fields, Notes& notes) {
   while (next_record(lines, fields)) {
     if (is_dimacs_problem(fields)) return;
-    if (is_any_word(fields[0], {"p", "a", "e"}) || notes.size() == max_title_lines) {
+    const bool is_entry = is_any_word(fields[0], {"a", "e"}) && is_integer(fields[1]);
+    if (is_entry || is_word(fields[0], "p") || notes.size() == max_title_lines) {
       lines.fail(
           "expected the DIMACS problem line 'p sp VERTICES ARCS', found {}; "
           "if this is an edge list, pass --graph-format edges",

@@ -3,6 +3,7 @@
 #include "workloads/io/formats.hpp"
 #include "workloads/io/graph_builder.hpp"
 #include "workloads/io/integers.hpp"
+#include "workloads/io/preamble.hpp"
 #include "workloads/io/text.hpp"
 
 namespace graphbench::io {
@@ -64,11 +65,11 @@ class EdgeListReader {
 
  private:
   void add_row() {
-    const auto source = parse_plain_integer(rows_.source());
-    const auto target = parse_plain_integer(rows_.target());
-    if (source && target && !claims_.bipartite && !is_padded(rows_.source()) &&
-        !is_padded(rows_.target())) {
-      return builder_.add_edge(*source, *target);
+    std::int64_t source = 0;
+    std::int64_t target = 0;
+    if (parse_canonical_integer(rows_.source(), source) &&
+        parse_canonical_integer(rows_.target(), target) && !claims_.bipartite) {
+      return builder_.add_edge(source, target);
     }
     rows_.settle_ids();
     if (claims_.bipartite) {
@@ -77,10 +78,6 @@ class EdgeListReader {
       const VertexId from = parse_id(rows_.source());
       builder_.add_edge(from, parse_id(rows_.target()));
     }
-  }
-
-  bool is_padded(std::string_view id) const {
-    return id.size() > 1 && id.front() == '0' && !spelling_note_.added();
   }
 
   VertexId parse_id(std::string_view id) {
@@ -95,10 +92,10 @@ class EdgeListReader {
       lines_.fail("the id {} has been rounded, which merges vertices; export the ids as text",
                   excerpt(id));
     }
+    if (starts_with_cell_error(id) || (layout_.integer_ids && is_missing_value(id))) {
+      lines_.fail("expected two ids, found the missing value {}", excerpt(id));
+    }
     if (layout_.integer_ids && !is_integer(id)) {
-      if (is_any_word(id, {"na", "n/a", "#n/a", "nan", "null", "none", "\\n", "-"})) {
-        lines_.fail("expected two ids, found the missing value {}", excerpt(id));
-      }
       name_note_.add(notes_, "line {}: {} taken as a name, though most ids are integers",
                      lines_.number(), excerpt(id));
     }
@@ -114,10 +111,16 @@ class EdgeListReader {
   }
 
   void add_doubtful(const FirstRow& row) {
-    if (!builder_.has_name(row.source) && !builder_.has_name(row.target)) {
+    const auto to_id = [](std::string_view text) {
+      const auto value = parse_integer(text);
+      return value ? VertexId(*value) : VertexId(text);
+    };
+    const VertexId source = to_id(row.source);
+    const VertexId target = to_id(row.target);
+    if (claims_.bipartite || !(builder_.has_vertex(source) || builder_.has_vertex(target))) {
       fail_ambiguous_header(lines_, {row.text, row.line});
     }
-    builder_.add_edge(row.source, row.target);
+    builder_.add_edge(source, target);
   }
 
   // "VERTICES EDGES" above the edges, or the size line of Matrix Market without its banner.

@@ -3,7 +3,6 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <span>
 
 #include "workloads/io/column_labels.hpp"
 #include "workloads/io/formats.hpp"
@@ -24,13 +23,5 @@ struct EdgeListLayout {
 };
 
 EdgeListLayout detect_layout(LineReader& lines, const TableOptions& options, Notes& notes);
-
-// `rows` are lines with content, a title and a header included.
-Delimiter detect_delimiter(const LineReader& lines, std::span<const Line> rows, Notes& notes);
-
-// The delimiter under which the row starts with two integers, if there is one.
-std::optional<Delimiter> integer_pair_delimiter(std::string_view row);
-
-[[noreturn]] void fail_ambiguous_header(const LineReader& lines, const Line& row);
 
 }  // namespace graphbench::io

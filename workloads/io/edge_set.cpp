@@ -16,7 +16,7 @@ std::uint64_t make_edge_set(std::vector<Arc>& entries, bool mirror) {
   }
   radix_sort(entries, [](Arc arc) { return std::uint64_t{arc.source} << 32 | arc.target; });
   entries.erase(std::unique(entries.begin(), entries.end()), entries.end());
-  entries.shrink_to_fit();
+  if (entries.size() < entries.capacity() / 2) entries.shrink_to_fit();
 
   const auto distinct =
       std::ranges::count_if(entries, [&](Arc arc) { return !mirror || arc.source <= arc.target; });

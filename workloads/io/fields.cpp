@@ -19,12 +19,13 @@ constexpr void skip_padding(std::string_view& rest, Delimiter delimiter) {
   }
 }
 
-constexpr std::size_t comment_mark_size(std::string_view text) {
-  return text.starts_with('#') || text.starts_with('%') ? 1 : text.starts_with("//") ? 2 : 0;
+std::size_t comment_mark_size(std::string_view text) {
+  if (text.starts_with('#')) return starts_with_cell_error(text) ? 0 : 1;
+  return text.starts_with('%') ? 1 : text.starts_with("//") ? 2 : 0;
 }
 
 // Where names may hold spaces, the mark must stand alone: "Flat #5" and "#tag" are names.
-constexpr bool starts_trailing_comment(std::string_view rest, Delimiter delimiter) {
+bool starts_trailing_comment(std::string_view rest, Delimiter delimiter) {
   const std::size_t mark = comment_mark_size(rest);
   if (mark == 0 || splits_at_blanks(delimiter)) return mark > 0;
   return rest.front() == '#' && rest.size() > mark && is_blank(rest[mark]);
@@ -33,6 +34,7 @@ constexpr bool starts_trailing_comment(std::string_view rest, Delimiter delimite
 template <Delimiter delimiter>
 std::string_view take_unquoted(std::string_view& rest) {
   std::size_t size = 0;
+  while (size < rest.size() && is_digit(rest[size])) ++size;  // The common case, in a tight loop.
   for (; size < rest.size() && !separates(rest[size], delimiter); ++size) {
     if (is_blank(rest[size]) && starts_trailing_comment(rest.substr(size + 1), delimiter)) break;
   }
@@ -42,6 +44,16 @@ std::string_view take_unquoted(std::string_view& rest) {
 }
 
 }  // namespace
+
+bool starts_with_cell_error(std::string_view text) {
+  constexpr std::array errors = {"#N/A",  "#DIV/0!", "#NAME?", "#NULL!",
+                                 "#NUM!", "#REF!",   "#VALUE!"};
+  return std::ranges::any_of(errors, [&](const char* error) { return text.starts_with(error); });
+}
+
+bool is_missing_value(std::string_view field) {
+  return is_any_word(field, {"na", "n/a", "nan", "null", "none", "\\n", "-"});
+}
 
 bool is_comment(std::string_view line) {
   line = trim(line);

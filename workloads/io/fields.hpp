@@ -34,6 +34,12 @@ constexpr char character_of(Delimiter delimiter) {
   return "\t;,  "[static_cast<std::size_t>(delimiter)];
 }
 
+// What a spreadsheet writes for a failed formula, such as #N/A. It is not a comment.
+bool starts_with_cell_error(std::string_view text);
+
+// NA, NULL and the like, as R, pandas and databases write them.
+bool is_missing_value(std::string_view field);
+
 // Starts with #, % or //, or is the "sep=;" hint that spreadsheets read.
 bool is_comment(std::string_view line);
 

@@ -15,20 +15,36 @@ std::uint64_t key_of(std::string_view name) { return std::hash<std::string_view>
 
 }  // namespace
 
+void GraphBuilder::add_edge(std::int64_t source, std::int64_t target) {
+  integers_.prefetch(key_of(source));
+  integers_.prefetch(key_of(target));
+  batch_.emplace_back(source, target);
+  if (batch_.size() == batch_size) flush();
+}
+
 void GraphBuilder::add_edge(const VertexId& source, const VertexId& target) {
+  if (std::holds_alternative<std::int64_t>(source) &&
+      std::holds_alternative<std::int64_t>(target)) {
+    return add_edge(std::get<std::int64_t>(source), std::get<std::int64_t>(target));
+  }
   const auto number = [this](auto id) { return number_of(id); };
   graph_.edges.push_back({std::visit(number, source), std::visit(number, target)});
 }
 
+bool GraphBuilder::has_vertex(const VertexId& id) {
+  flush();
+  return std::visit([this](auto value) { return find(value); }, id) != IdTable::absent;
+}
+
 void GraphBuilder::flush() {
-  for (const auto& [source, target] : batch_) {
-    integers_.prefetch(key_of(source));
-    integers_.prefetch(key_of(target));
-  }
   for (const auto& [source, target] : batch_) {
     graph_.edges.push_back({number_of(source), number_of(target)});
   }
   batch_.clear();
+}
+
+std::uint32_t GraphBuilder::find(std::int64_t id) const {
+  return integers_.find(key_of(id), [](std::uint32_t) { return true; });
 }
 
 std::uint32_t GraphBuilder::find(std::string_view name) const {
@@ -38,7 +54,7 @@ std::uint32_t GraphBuilder::find(std::string_view name) const {
 }
 
 std::uint32_t GraphBuilder::number_of(std::int64_t id) {
-  std::uint32_t number = integers_.find(key_of(id), [](std::uint32_t) { return true; });
+  std::uint32_t number = find(id);
   if (number == IdTable::absent) {
     number = new_number();
     integers_.insert(key_of(id), number);

@@ -21,22 +21,20 @@ using VertexId = std::variant<std::int64_t, std::string_view>;
 // Throws std::length_error beyond max_initial_vertices.
 class GraphBuilder {
  public:
-  void add_edge(std::int64_t source, std::int64_t target) {
-    batch_.emplace_back(source, target);
-    if (batch_.size() == batch_size) flush();
-  }
+  void add_edge(std::int64_t source, std::int64_t target);
   void add_edge(const VertexId& source, const VertexId& target);
 
-  bool has_name(std::string_view name) const { return find(name) != IdTable::absent; }
+  bool has_vertex(const VertexId& id);
 
   // The edges are neither sorted nor distinct yet.
   InitialGraph finish() &&;
 
  private:
-  // Integers are looked up in batches, so that their cache misses overlap.
+  // Integers wait in a batch while their slots are fetched, so that parsing hides the misses.
   static constexpr std::size_t batch_size = 64;
 
   void flush();
+  std::uint32_t find(std::int64_t id) const;
   std::uint32_t find(std::string_view name) const;
   std::uint32_t number_of(std::int64_t id);
   std::uint32_t number_of(std::string_view name);

@@ -35,6 +35,10 @@ GraphFile read(LineReader& lines, Format format, const TableOptions& table, bool
   StoredGraph stored = format == Format::mtx      ? read_matrix_market(lines, file.notes)
                        : format == Format::dimacs ? read_dimacs(lines, file.notes)
                                                   : read_edge_list(lines, table, file.notes);
+  if (!lines.has_line_end()) {  // A cut inside the last id leaves no other trace.
+    file.notes.push_back(
+        fmt::format("line {} has no line end; taken as whole, not cut short", lines.number()));
+  }
   file.graph = std::move(stored.graph);
   file.repeats = make_edge_set(file.graph.edges, stored.symmetric || undirected);
   file.format = format_names[static_cast<std::size_t>(format)];

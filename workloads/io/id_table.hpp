@@ -8,6 +8,8 @@
 #include <utility>
 #include <vector>
 
+#include "workloads/io/large_vector.hpp"
+
 namespace graphbench::io {
 
 class IdTable {
@@ -19,7 +21,10 @@ class IdTable {
     std::uint32_t number = absent;
   };
 
-  void prefetch(std::uint64_t key) const { __builtin_prefetch(&slots_[home_of(key)]); }
+  // Unless it is inlined, GCC 12 sees a function without effects and drops the call.
+  [[gnu::always_inline]] void prefetch(std::uint64_t key) const {
+    __builtin_prefetch(&slots_[home_of(key)]);
+  }
 
   // The number under `key`, or `absent`. Where keys are hashes, `matches` tells collisions apart.
   template <class Matches>
@@ -32,7 +37,7 @@ class IdTable {
 
   void insert(std::uint64_t key, std::uint32_t number) {
     if (++size_ > slots_.size() / 2) {
-      for (const Slot& slot : std::exchange(slots_, std::vector<Slot>(2 * slots_.size()))) {
+      for (const Slot& slot : std::exchange(slots_, large_vector<Slot>(2 * slots_.size()))) {
         if (slot.number != absent) place(slot);
       }
     }

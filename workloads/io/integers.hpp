@@ -1,30 +1,33 @@
 // Integers as programs write them: 7, +7, 007, 7.0 (pandas), 7.000e+00 (NumPy), 1e+05 (R).
 #pragma once
 
-#include <charconv>
+#include <cstddef>
 #include <cstdint>
 #include <optional>
 #include <string_view>
-#include <system_error>
 
 namespace graphbench::io {
 
-// Digits with an optional minus sign: nearly every id, hence inline.
-inline std::optional<std::int64_t> parse_plain_integer(std::string_view text) {
-  std::int64_t value = 0;
-  const char* const end = text.data() + text.size();
-  const auto [stop, error] = std::from_chars(text.data(), end, value);
-  if (error != std::errc() || stop != end) return std::nullopt;
-  return value;
+// Only the spelling that `std::to_string` gives, which is that of nearly every id. The result is a
+// parameter because GCC copies an optional through memory, which costs more than the parsing.
+inline bool parse_canonical_integer(std::string_view text, std::int64_t& value) {
+  const bool negative = text.starts_with('-');
+  if (negative) text.remove_prefix(1);
+  constexpr std::size_t most_digits = 19;  // Too few to overflow the unsigned sum.
+  if (text.empty() || text.size() > most_digits) return false;
+  if (text.front() == '0' && (negative || text.size() > 1)) return false;
+  std::uint64_t magnitude = 0;
+  for (const char c : text) {
+    const std::uint64_t digit = static_cast<unsigned char>(c) - std::uint64_t{'0'};
+    if (digit > 9) return false;
+    magnitude = 10 * magnitude + digit;
+  }
+  value = static_cast<std::int64_t>(negative ? -magnitude : magnitude);
+  return (value < 0) == negative;
 }
 
 // Any spelling of a whole number that fits, worked out exactly and never through a double.
-std::optional<std::int64_t> parse_decimal_integer(std::string_view text);
-
-inline std::optional<std::int64_t> parse_integer(std::string_view text) {
-  if (const auto value = parse_plain_integer(text)) return value;
-  return parse_decimal_integer(text);
-}
+std::optional<std::int64_t> parse_integer(std::string_view text);
 
 // A number of any size, whole or not.
 bool is_number(std::string_view text);

@@ -54,7 +54,8 @@ bool LineReader::take_line() {
             "the line is longer than the limit of {} bytes", max_line_bytes);
   }
   end_ = cursor_ + length;
-  cursor_ = std::min(end_ + 1, buffer_.size());
+  has_line_end_ = end_ < buffer_.size();
+  cursor_ = end_ + (has_line_end_ ? 1 : 0);
   ++lines_taken_;
   return true;
 }

@@ -38,7 +38,7 @@ class LineReader {
 
   std::string_view text() const { return {buffer_.data() + begin_, end_ - begin_}; }
   std::uint64_t number() const { return number_; }
-  bool has_line_end() const { return cursor_ > end_; }
+  bool has_line_end() const { return has_line_end_; }  // Only a file's last line may lack one.
 
   // The coming lines, enough of them to tell a file's layout. Valid until the reader moves.
   std::vector<Line> look_ahead();
@@ -71,6 +71,7 @@ class LineReader {
   std::size_t begin_ = 0;
   std::size_t end_ = 0;
   std::size_t cursor_ = 0;
+  bool has_line_end_ = true;
   std::uint64_t number_ = 0;
   std::uint64_t lines_taken_ = 0;  // Ahead of number_ after `extend`.
 };

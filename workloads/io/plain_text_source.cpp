@@ -33,11 +33,19 @@ constexpr char dos_end_of_file = '\x1A';
 
 constexpr bool is_plain(char c) { return (c >= ' ' && c <= '~') || c == '\n' || c == '\t'; }
 
-// No early exit, so that the loop is vectorised.
-bool is_all_plain(std::string_view text) {
-  unsigned char unusual = 0;
-  for (const char c : text) unusual |= static_cast<unsigned char>(!is_plain(c));
-  return unusual == 0;
+// Nothing to rewrite but CR LF. Each test is a byte of its own, so that the loop is vectorised.
+bool is_nearly_plain(std::string_view text) {
+  using Flag = unsigned char;
+  Flag usual = 1;
+  for (std::size_t i = 0; i + 1 < text.size(); ++i) {
+    const Flag printable = static_cast<unsigned char>(text[i] - ' ') <= '~' - ' ';
+    const Flag tab = text[i] == '\t';
+    const Flag line_feed = text[i] == '\n';
+    const Flag carriage_return = text[i] == '\r';
+    const Flag before_line_feed = text[i + 1] == '\n';
+    usual &= static_cast<Flag>(printable | tab | line_feed | (carriage_return & before_line_feed));
+  }
+  return usual != 0 && !text.empty() && is_plain(text.back());
 }
 
 class PlainTextSource final : public Source {
@@ -50,11 +58,20 @@ class PlainTextSource final : public Source {
     while (text_.empty() && !failed() && !ended_) {
       const std::string_view chunk = input_->next();
       ended_ = chunk.empty();
-      if (unread_.empty() && returns_ == 0 && is_all_plain(chunk)) return chunk;
+      if (unread_.empty() && returns_ == 0 && is_nearly_plain(chunk)) return without_returns(chunk);
       unread_ += chunk;
       rewrite();
     }
     return deliver(text_);
+  }
+
+  std::string_view without_returns(std::string_view chunk) {
+    if (chunk.find('\r') == std::string_view::npos) return chunk;
+    for (std::size_t at = 0; (at = chunk.find('\r')) != std::string_view::npos;) {
+      text_.append(chunk.data(), at);
+      chunk.remove_prefix(at + 1);
+    }
+    return text_ += chunk;
   }
 
   // Leaves the last bytes unread until the end, as a character may continue in the next chunk.
@@ -63,15 +80,15 @@ class PlainTextSource final : public Source {
     std::string_view rest = unread_;
     while (!rest.empty() && !failed()) {
       if (rest.front() == '\r') {
-        ++returns_;
+        if (++returns_ == chunk_bytes) end_lines();  // Keeps the output bounded.
         rest.remove_prefix(1);
         continue;
       }
       // Any number of CRs before an LF belong to it: each text-mode copy on Windows adds one.
       if (rest.front() == '\n') returns_ = 0;
       end_lines();
-      const auto plain =
-          static_cast<std::size_t>(std::ranges::find_if_not(rest, is_plain) - rest.begin());
+      std::size_t plain = 0;
+      while (plain < rest.size() && is_plain(rest[plain])) ++plain;
       if (plain == 0 && rest.size() <= kept) break;
       text_ += rest.substr(0, plain);
       rest.remove_prefix(plain > 0 ? plain : rewrite_character(rest));

@@ -7,6 +7,8 @@
 #include <numeric>
 #include <vector>
 
+#include "workloads/io/large_vector.hpp"
+
 namespace graphbench::io {
 
 // Sorts by a 64-bit key in linear time. Bits on which all keys agree cost no pass.
@@ -17,7 +19,7 @@ void radix_sort(std::vector<Item>& items, KeyOf key_of) {
   std::uint64_t unsorted_bits = 0;
   for (const Item& item : items) unsorted_bits |= key_of(item) ^ key_of(items.front());
 
-  std::vector<Item> sorted(items.size());
+  std::vector<Item> sorted = large_vector<Item>(items.size());
   while (unsorted_bits != 0) {
     const int shift = std::countr_zero(unsorted_bits);
     const auto bucket_of = [&](const Item& item) { return (key_of(item) >> shift) % buckets; };

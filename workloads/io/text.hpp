@@ -1,6 +1,8 @@
 // Small operations on ASCII text, free of the locale.
 #pragma once
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cstddef>
 #include <initializer_list>
@@ -43,13 +45,17 @@ constexpr bool is_any_word(std::string_view text, std::initializer_list<std::str
   return std::ranges::any_of(words, [&](std::string_view word) { return is_word(text, word); });
 }
 
-// Part of the file, quoted and cut to fit in a one-line message.
+// Part of the file, quoted and cut to fit in a one-line message. Bytes beyond ASCII are escaped:
+// their encoding is unknown, and the culprit is often a character that looks like another.
 inline std::string excerpt(std::string_view text) {
   constexpr std::size_t limit = 40;
-  std::size_t size = std::min({text.size(), text.find('\n'), limit});
-  const auto continues_character = [](char c) { return (c & 0xC0) == 0x80; };
-  while (size > 0 && size < text.size() && continues_character(text[size])) --size;
-  return std::string("'").append(text.substr(0, size)).append(size < text.size() ? "...'" : "'");
+  const std::string_view shown = text.substr(0, std::min(text.find('\n'), limit));
+  std::string quoted = "'";
+  for (const char c : shown) {
+    const auto byte = static_cast<unsigned char>(c);
+    quoted += byte < 0x80 ? std::string(1, c) : fmt::format("\\x{:02x}", byte);
+  }
+  return quoted + (shown.size() < text.size() ? "...'" : "'");
 }
 
 }  // namespace graphbench::io
