@@ -89,8 +89,11 @@ class LockedWindow {
   /// Removes the second node. It is marked first, for those who reach it without a lock.
   void erase() {
     Node* erased = node_;
-    erased->next.store(node_link_.with(Link::removed), std::memory_order_seq_cst);
+    const Link marked = node_link_.with(Link::removed);
+    erased->next.store(marked.with(Locks::locked), std::memory_order_seq_cst);
     redirect(node_link_);
+    // Only now, so that a thread waiting for it does not restart and find it again.
+    Locks::release(erased->next, marked);
     lock_next();
     thread_.heap.retire(erased);
   }

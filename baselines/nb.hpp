@@ -8,6 +8,7 @@ namespace graphbench {
 template <class Sync>
 using NonBlocking =
     wfgraph::Graph<wfgraph::detail::SortedLayout<Sync>,
-                   wfgraph::Variant{.fast_path = true, .slow_path = false, .helped_lookups = false}>;
+                   wfgraph::Variant{
+                       .fast_path = true, .slow_path = false, .helped_lookups = false}>;
 
 }  // namespace graphbench

@@ -10,7 +10,8 @@ bool is_absent(const InitialGraph& graph, Arc pair) {
 }
 
 // Knuth's selection sampling: one pass over all the pairs.
-std::vector<Arc> select_in_one_pass(const InitialGraph& graph, std::uint64_t count, Random& random) {
+std::vector<Arc> select_in_one_pass(const InitialGraph& graph, std::uint64_t count,
+                                    Random& random) {
   std::vector<Arc> sample;
   std::uint64_t unseen = absent_pair_count(graph);
   for (std::uint32_t source = 0; source < graph.vertices; ++source) {
@@ -24,7 +25,8 @@ std::vector<Arc> select_in_one_pass(const InitialGraph& graph, std::uint64_t cou
 }
 
 // In place, since any scratch memory would count towards the run's peak.
-std::vector<Arc> draw_until_distinct(const InitialGraph& graph, std::uint64_t count, Random& random) {
+std::vector<Arc> draw_until_distinct(const InitialGraph& graph, std::uint64_t count,
+                                     Random& random) {
   const auto vertex = [&] { return static_cast<std::uint32_t>(random.below(graph.vertices)); };
   std::vector<Arc> sample;
   sample.reserve(count);

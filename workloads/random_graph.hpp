@@ -18,7 +18,8 @@ std::uint64_t default_edge_count(std::uint32_t vertices);
 std::uint64_t absent_pair_count(const InitialGraph& graph);
 
 /// A uniform sample of `count` of those, sorted. There must be that many.
-std::vector<Arc> sample_absent_pairs(const InitialGraph& graph, std::uint64_t count, Random& random);
+std::vector<Arc> sample_absent_pairs(const InitialGraph& graph, std::uint64_t count,
+                                     Random& random);
 
 InitialGraph random_graph(std::uint32_t vertices, std::uint64_t edges, std::uint64_t seed);
 

@@ -32,7 +32,8 @@ class Graph {
   /// node to another update, just after that one.
   class Handle {
    public:
-    /// True if `key` was absent. Linearized at the CAS that links a live node or fills a vacant one.
+    /// True if `key` was absent. Linearized at the CAS that links a live node or fills a vacant
+    /// one.
     bool add_vertex(Key key) { return run<Op::add_vertex>(key) == Outcome::yes; }
 
     /// True if `key` was present; its edges in both directions go with it. Linearized at the CAS

@@ -67,10 +67,10 @@ void scan(Link link, List& list, Patience& patience, Visit visit) {
 /// The place of a goal in a list, with nothing removed on either side when it was read.
 template <class Sync>
 struct Window {
-  Cursor<Sync> before;             // Null if the search gave up.
+  Cursor<Sync> before;              // Null if the search gave up.
   ListNode<Sync>* match = nullptr;  // The node of the goal's rank, live or vacant.
-  Link state;                      // The match's link.
-  unsigned passed = 0;             // Nodes between the entry and the goal.
+  Link state;                       // The match's link.
+  unsigned passed = 0;              // Nodes between the entry and the goal.
 
   bool is_found() const { return before.holder != nullptr; }
 };

@@ -57,10 +57,11 @@ class Sweeper {
     auto& edges = vertex.edges();
     Bookmark bookmark{budget, thread.sweep_edge};
     const std::uint64_t purged_before = thread.purged;
-    const bool is_done =
-        find_window<Edge<Layout>>(edges.enter(thread.sweep_edge), edges, {~Rank{0}}, bookmark, thread)
-            .is_found();
-    thread.sweep_credit += hops_per_orphan * static_cast<std::int64_t>(thread.purged - purged_before);
+    const bool is_done = find_window<Edge<Layout>>(edges.enter(thread.sweep_edge), edges,
+                                                   {~Rank{0}}, bookmark, thread)
+                             .is_found();
+    thread.sweep_credit +=
+        hops_per_orphan * static_cast<std::int64_t>(thread.purged - purged_before);
     if (is_done) thread.sweep_edge = 0;
     return is_done;
   }

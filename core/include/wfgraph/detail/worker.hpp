@@ -17,8 +17,8 @@ struct Worker : ThreadRecord<Layout> {
   // list that has doubled, goes to the slow path.
   std::int64_t walk_limit = this->tuning.walk_limit;
 
-  unsigned collisions = 0;         // Nodes passed by insertions since the last sample of a table.
-  std::size_t next_to_check = 0;   // The slot whose announcement the fast path looks at next.
+  unsigned collisions = 0;        // Nodes passed by insertions since the last sample of a table.
+  std::size_t next_to_check = 0;  // The slot whose announcement the fast path looks at next.
   ListNode<typename Layout::Sync>* last_linked = nullptr;  // By the current round of help.
 
   // Where the sweep for orphans stands. Slots start apart, at multiples of the golden ratio.

@@ -1,0 +1,50 @@
+# Neither of the first two libraries instantiates a graph, so tests can give them their own.
+add_library(graphbench_run STATIC run/census.cpp run/crew.cpp run/staller.cpp run/timed_run.cpp)
+target_link_libraries(graphbench_run PUBLIC graphbench_workloads wfgraph::wfgraph Threads::Threads)
+
+add_library(graphbench_check STATIC
+  check/access_counts.cpp check/duel.cpp check/execution.cpp check/explorer.cpp check/history.cpp
+  check/linearizability.cpp check/progress.cpp check/scheduler.cpp check/shrink.cpp
+  check/test_case.cpp check/verify.cpp)
+target_link_libraries(graphbench_check
+  PUBLIC graphbench_workloads wfgraph::wfgraph Threads::Threads PRIVATE Boost::context)
+
+add_library(graphbench_registry STATIC registry.cpp)
+target_link_libraries(graphbench_registry PUBLIC graphbench_baselines graphbench_check)
+# Where a two-line loop happens to fall in the instruction cache can decide a tenth of its speed.
+target_compile_options(graphbench_registry PRIVATE -falign-functions=64 -falign-loops=32)
+
+# Made on every build, since a commit changes no file that the build knows of.
+string(TOUPPER "${CMAKE_BUILD_TYPE}" build_type)
+set(flags "${CMAKE_CXX_FLAGS} ${CMAKE_CXX_FLAGS_${build_type}}")
+if(GRAPHBENCH_SANITIZE)
+  string(APPEND flags " -fsanitize=${GRAPHBENCH_SANITIZE}")
+endif()
+set(build_info ${CMAKE_CURRENT_BINARY_DIR}/build_info.cpp)
+add_custom_target(graphbench_build_info
+  COMMAND ${CMAKE_COMMAND} -Dsource=${PROJECT_SOURCE_DIR} -Doutput=${build_info}
+    -Dversion=${PROJECT_VERSION} "-Dflags=${flags}"
+    "-Dcompiler=${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}"
+    -P ${PROJECT_SOURCE_DIR}/cmake/build_info.cmake
+  BYPRODUCTS ${build_info} VERBATIM)
+
+add_library(graphbench_sweep STATIC ${build_info} document.cpp
+  sweep/display.cpp sweep/plan.cpp sweep/records.cpp sweep/results_file.cpp sweep/statistics.cpp
+  sweep/sweep.cpp system/files.cpp system/isolation.cpp system/machine.cpp system/topology.cpp)
+add_dependencies(graphbench_sweep graphbench_build_info)
+target_link_libraries(graphbench_sweep
+  PUBLIC graphbench_run nlohmann_json::nlohmann_json
+  PRIVATE Boost::headers PkgConfig::hwloc ZLIB::ZLIB)
+
+add_library(graphbench_cli OBJECT cli/arguments.cpp cli/benchmark.cpp cli/graph_source.cpp
+  cli/list.cpp cli/main.cpp cli/progress.cpp cli/replay.cpp cli/verify.cpp)
+target_link_libraries(graphbench_cli
+  PUBLIC graphbench_check graphbench_io graphbench_sweep Boost::program_options)
+
+# Nothing in these is timed, and optimising nlohmann/json and Boost would double the build's time.
+target_compile_options(graphbench_sweep PRIVATE -O0)
+target_compile_options(graphbench_cli PRIVATE -O0)
+
+add_executable(graphbench)
+target_link_libraries(graphbench PRIVATE graphbench_cli graphbench_registry)
+set_target_properties(graphbench PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

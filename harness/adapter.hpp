@@ -1,0 +1,97 @@
+#pragma once
+
+#include <memory>
+#include <stdexcept>
+
+#include <wfgraph/wfgraph.hpp>
+
+#include "harness/any_graph.hpp"
+#include "harness/run/measuring_loop.hpp"
+
+namespace graphbench {
+
+template <class G>
+struct KeyOrderOf {
+  using Type = wfgraph::detail::SortedLayout<wfgraph::NativeSync>::Order;
+};
+
+template <class Layout, wfgraph::Variant variant>
+struct KeyOrderOf<wfgraph::Graph<Layout, variant>> {
+  using Type = typename Layout::Order;
+};
+
+/// Without `is_timed` there is no measuring loop, which is most of the time spent compiling.
+template <ConcurrentGraph G, bool is_timed>
+class Adapter final : public AnyGraph {
+ public:
+  explicit Adapter(const wfgraph::Options& options) : graph_(options), order_(options) {}
+
+  std::unique_ptr<AnyHandle> attach() override { return std::make_unique<Handle>(graph_); }
+
+  void audit() override {
+    if constexpr (requires { graph_.audit(); }) graph_.audit();
+  }
+
+  std::size_t reserved_bytes() const override {
+    if constexpr (requires { graph_.reserved_bytes(); }) return graph_.reserved_bytes();
+    return 0;
+  }
+
+  void preload(std::span<const Key> keys) override {
+    if constexpr (requires { graph_.preload(keys); }) graph_.preload(keys);
+  }
+
+  Key key_at(std::uint64_t place, std::optional<Key> source) const override {
+    return order_.key(place, source ? order_.rank(*source) : 0);
+  }
+
+ private:
+  class alignas(wfgraph::detail::contention_span) Handle final : public AnyHandle {
+   public:
+    explicit Handle(G& graph) : handle_(graph.attach()) {}
+
+    Result apply(const Operation& operation) override {
+      return graphbench::apply(handle_, operation);
+    }
+
+    std::vector<Key> vertices() override {
+      std::vector<Key> keys;
+      handle_.for_each_vertex([&](Key key) { keys.push_back(key); });
+      return keys;
+    }
+
+    std::vector<Key> neighbors(Key source) override {
+      std::vector<Key> keys;
+      handle_.for_each_neighbor(source, [&](Key key) { keys.push_back(key); });
+      return keys;
+    }
+
+    wfgraph::Counters counters() const override {
+      if constexpr (requires { handle_.counters(); }) return handle_.counters();
+      return {};
+    }
+
+    void work([[maybe_unused]] Shift& shift) override {
+      if constexpr (!is_timed) {
+        throw std::logic_error("this graph was not built to be timed");
+      } else if (shift.stopwatch == nullptr) {
+        measuring_loop(handle_, shift);
+      } else {
+        latency_loop(handle_, shift);
+      }
+    }
+
+   private:
+    decltype(std::declval<G&>().attach()) handle_;
+  };
+
+  G graph_;
+  typename KeyOrderOf<G>::Type order_;
+};
+
+template <ConcurrentGraph G, bool is_timed = false>
+std::unique_ptr<AnyGraph> make_graph(const wfgraph::Options& options) {
+  return std::make_unique<Adapter<G, is_timed>>(options);
+}
+
+}  // namespace graphbench

@@ -1,0 +1,53 @@
+// An implementation with its type erased, so that everything but the measuring loop is compiled
+// once.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "harness/graph_concept.hpp"
+
+namespace graphbench {
+
+struct Shift;
+
+class AnyHandle {
+ public:
+  virtual ~AnyHandle() = default;
+
+  virtual Result apply(const Operation& operation) = 0;
+  virtual std::vector<Key> vertices() = 0;
+  virtual std::vector<Key> neighbors(Key key) = 0;
+  virtual wfgraph::Counters counters() const = 0;
+
+  /// The whole measuring loop, behind one virtual call.
+  virtual void work(Shift& shift) = 0;
+};
+
+class AnyGraph {
+ public:
+  virtual ~AnyGraph() = default;
+
+  virtual std::unique_ptr<AnyHandle> attach() = 0;
+
+  /// Throws std::logic_error if an internal invariant is broken.
+  virtual void audit() = 0;
+
+  /// Zero for an implementation that does not say.
+  virtual std::size_t reserved_bytes() const = 0;
+
+  /// For a yardstick, which has no add_vertex to load it with.
+  virtual void preload(std::span<const Key> keys) = 0;
+
+  /// The key that sorts at `place` among the vertices, or among the neighbours of `source`.
+  /// It lets an adversary aim at a hashed list.
+  virtual Key key_at(std::uint64_t place, std::optional<Key> source) const = 0;
+};
+
+using GraphFactory = std::unique_ptr<AnyGraph> (*)(const wfgraph::Options&);
+
+}  // namespace graphbench

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "harness/graph_concept.hpp"
+
+namespace graphbench {
+
+struct Event {
+  unsigned thread = 0;
+  Operation operation;
+  Result result = Result::no;
+  std::uint64_t call = 0;  // On a clock that all threads share, and that never repeats a time.
+  std::uint64_t response = 0;
+};
+
+/// Finished operations on a graph that started empty. Each thread's are in the order it made them.
+using History = std::vector<Event>;
+
+/// As in a trace: "add_edge 1 2".
+std::string to_text(const Operation& operation);
+
+/// A column for each thread, with time running down.
+std::string timeline(const History& history);
+
+/// One line of `verify --histories`.
+std::string to_json_line(std::string_view implementation, const History& history);
+
+}  // namespace graphbench

@@ -1,0 +1,155 @@
+#include "harness/check/progress.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "harness/check/duel.hpp"
+
+namespace graphbench {
+namespace {
+
+// The default, and the slow path alone.
+constexpr std::array max_fails = {20U, 0U};
+
+constexpr std::array nearby_places = {Duel::victim_place - 1, Duel::victim_place,
+                                      Duel::victim_place + 1};
+
+// A freeze lasts this many of the victim's steps for each operation of interference.
+constexpr std::uint64_t steps_per_operation = 10;
+
+struct Setting {
+  GraphFactory make;
+  OpKind kind;
+  unsigned max_fail;
+
+  Duel duel() const { return {make, kind, max_fail}; }
+};
+
+/// A way to spend the interference. Returns the victim's steps.
+using Tactic = std::function<std::uint64_t(std::uint64_t interference)>;
+
+// A neighbour comes and goes by turns, so that each CAS finds its link changed. The victim's own
+// key is replaced by a new node. A lookup has no CAS, and is interrupted at every step.
+std::uint64_t conflict(const Setting& setting, std::uint64_t place, std::uint64_t interference) {
+  Duel duel = setting.duel();
+  const bool is_own_key = place == Duel::victim_place;
+  const bool victim_adds = setting.kind == duel.adding(place).kind;
+  bool adds = !is_own_key || victim_adds;
+  for (std::uint64_t done = 0; done < interference && !duel.is_over(); duel.step_victim()) {
+    if (!duel.is_victim_at_cas() && !is_lookup(setting.kind)) continue;
+    for (int turn = 0; turn < (is_own_key ? 2 : 1) && duel.settle_rival(); ++turn, ++done) {
+      duel.rival_completes(std::exchange(adds, !adds) ? duel.adding(place) : duel.removing(place));
+    }
+    // The victim may be waiting for a lock that the rival took before it had to wait itself.
+    duel.settle_rival();
+  }
+  return duel.finish();
+}
+
+// The rival is frozen after each number of steps in turn.
+std::uint64_t freeze(const Setting& setting, std::uint64_t place, bool adds,
+                     std::uint64_t interference) {
+  const std::uint64_t length = steps_per_operation * interference;
+  std::uint64_t worst = 0;
+  for (std::uint64_t steps = 1; worst < length || length < 1000; ++steps) {
+    Duel duel = setting.duel();
+    if (!adds && place != Duel::victim_place) duel.rival_completes(duel.adding(place));
+    if (duel.rival_begins(adds ? duel.adding(place) : duel.removing(place), steps)) break;
+    while (!duel.is_over() && duel.victim_steps() < length) duel.step_victim();
+    worst = std::max(worst, duel.finish());
+  }
+  return worst;
+}
+
+// From step `delay` on, a new key goes in before each of the victim's steps. An edge operation has
+// two walks to lose: among the vertices, and among its source's edges.
+std::uint64_t outrun(const Setting& setting, bool among_edges, std::uint64_t delay,
+                     std::uint64_t interference) {
+  Duel duel = setting.duel();
+  if (!among_edges) duel.rival_completes({OpKind::add_vertex, duel.vertex_at(Duel::first_place)});
+  for (std::uint64_t done = 0; done < interference && !duel.is_over(); duel.step_victim()) {
+    if (duel.victim_steps() < delay) continue;
+    const std::uint64_t place = Duel::first_place + ++done;
+    duel.rival_completes(
+        {OpKind::add_vertex, among_edges ? duel.key_at(place) : duel.vertex_at(place)});
+    if (among_edges) {
+      duel.rival_completes(duel.adding(place));
+      ++done;
+    }
+  }
+  return duel.finish();
+}
+
+Tactic worst_outrun(const Setting& setting) {
+  // Long enough to tell a walk that never ends from one that gives up after its limit.
+  constexpr std::uint64_t trial = 2000;
+  const std::uint64_t steps_alone = setting.duel().finish();
+  Tactic worst;
+  std::uint64_t worst_steps = 0;
+  for (const bool among_edges : {false, true}) {
+    if (among_edges && !is_edge_op(setting.kind)) break;
+    for (std::uint64_t delay = 0; delay < steps_alone; ++delay) {
+      const std::uint64_t steps = outrun(setting, among_edges, delay, trial);
+      if (steps <= worst_steps) continue;
+      worst_steps = steps;
+      worst = std::bind_front(outrun, setting, among_edges, delay);
+    }
+  }
+  return worst;
+}
+
+std::vector<Tactic> tactics(const Setting& setting, Adversary adversary) {
+  if (adversary == Adversary::outrun) return {worst_outrun(setting)};
+  std::vector<Tactic> all;
+  for (const std::uint64_t place : nearby_places) {
+    if (adversary == Adversary::conflict) {
+      all.emplace_back(std::bind_front(conflict, setting, place));
+    } else {
+      all.emplace_back(std::bind_front(freeze, setting, place, true));
+      all.emplace_back(std::bind_front(freeze, setting, place, false));
+    }
+  }
+  return all;
+}
+
+}  // namespace
+
+Verdict Series::verdict() const {
+  if (10 * steps.back() <= 11 * steps[steps.size() - 2]) return Verdict::bounded;
+  return adversary == Adversary::freeze ? Verdict::blocked : Verdict::starved;
+}
+
+Series measure_series(GraphFactory make, OpKind operation, Adversary adversary) {
+  Series series{operation, adversary};
+  for (const unsigned max_fail : max_fails) {
+    for (const Tactic& tactic : tactics({make, operation, max_fail}, adversary)) {
+      for (std::size_t level = 0; level < interference_levels.size(); ++level) {
+        series.steps[level] = std::max(series.steps[level], tactic(interference_levels[level]));
+      }
+    }
+    // A walk that is outrun takes the rival quadratic time, and one loss settles the matter.
+    if (series.verdict() != Verdict::bounded) break;
+  }
+  return series;
+}
+
+std::vector<Series> measure_progress(GraphFactory make, const std::function<void()>& on_progress) {
+  std::vector<Series> all;
+  for (const Adversary adversary : {Adversary::conflict, Adversary::freeze, Adversary::outrun}) {
+    for (std::size_t kind = 0; kind < op_kind_count; ++kind) {
+      all.push_back(measure_series(make, static_cast<OpKind>(kind), adversary));
+      on_progress();
+    }
+  }
+  return all;
+}
+
+Verdict overall_verdict(const std::vector<Series>& series) {
+  Verdict worst = Verdict::bounded;
+  for (const Series& one : series) {
+    if (one.adversary != Adversary::outrun) worst = std::max(worst, one.verdict());
+  }
+  return worst;
+}
+
+}  // namespace graphbench

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <wfgraph/options.hpp>
+
+#include "workloads/operation.hpp"
+#include "workloads/random.hpp"
+
+namespace graphbench {
+
+using Script = std::vector<Operation>;
+
+/// Thread 0 runs `setup`; the threads run their scripts side by side; thread 0 reads the graph out.
+struct TestCase {
+  unsigned max_fail = 0;
+  bool is_eager = true;  // Tuning::eager(), or the default tuning.
+  std::uint64_t hash_seed = 0;
+  Script setup;
+  std::vector<Script> threads;
+
+  wfgraph::Options options() const;
+
+  /// A lookup of every vertex and edge that the case could have made.
+  Script read_out() const;
+};
+
+struct CaseSize {
+  unsigned threads;
+  unsigned longest_script;
+};
+
+/// Most of its operations meet on one edge and its endpoints.
+TestCase random_case(Random& random, CaseSize size);
+
+/// As in "max_fail=0 tuning=eager hash_seed=1 | add_vertex 1 | add_edge 1 1 | remove_vertex 1":
+/// the settings, the setup, and each thread's script, with commas between operations.
+std::string to_text(const TestCase& test);
+
+/// Throws InputError.
+TestCase parse_case(std::string_view text);
+
+}  // namespace graphbench

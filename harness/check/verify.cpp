@@ -1,0 +1,119 @@
+#include "harness/check/verify.hpp"
+
+#include <chrono>
+
+#include <fmt/core.h>
+
+#include "harness/check/linearizability.hpp"
+
+namespace graphbench {
+namespace {
+
+constexpr unsigned schedules_per_round = 64;
+constexpr std::uint64_t rounds_per_exhaustion = 256;
+constexpr unsigned longest_threaded_script = 200;
+
+// Longer cases get one preemption: the number of schedules is about steps^preemptions.
+constexpr std::uint64_t most_steps_for_two_preemptions = 160;
+
+std::string timeline_of(const Execution& execution) {
+  const bool is_answer_wrong = execution.violation == not_linearizable;
+  return timeline(is_answer_wrong ? essence_of(execution.history) : execution.history);
+}
+
+std::string command_for(const Implementation& implementation) {
+  return fmt::format("./graphbench verify --impl {}", implementation.name);
+}
+
+class Verifier {
+ public:
+  Verifier(const Implementation& implementation, const VerifySettings& settings)
+      : implementation_(implementation),
+        settings_(settings),
+        explorer_(implementation.make_scheduled, [this](const Execution& execution) {
+          ++found_.schedules;
+          settings_.on_history(execution.history);
+          return has_budget();
+        }) {}
+
+  Verification run() {
+    if (settings_.test && settings_.schedule) {
+      const Execution execution = explorer_.replay(*settings_.test, *settings_.schedule);
+      if (!execution.violation.empty()) report({*settings_.test, execution});
+      return found_;
+    }
+    for (std::uint64_t round = 0; !found_.violation && (round == 0 || has_budget()); ++round) {
+      Random random(settings_.seed, round);
+      if (implementation_.is_schedulable()) run_scheduled(round, random);
+      if (!found_.violation && !settings_.test) run_threaded(random);
+    }
+    return found_;
+  }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  bool has_budget() const {
+    if (!settings_.schedules) {
+      return std::chrono::duration<double>(Clock::now() - start_).count() < settings_.seconds;
+    }
+    return (implementation_.is_schedulable()
+                ? found_.schedules
+                : found_.threaded * schedules_per_round) < *settings_.schedules;
+  }
+
+  void run_scheduled(std::uint64_t round, Random& random) {
+    const bool is_exhaustive = round % rounds_per_exhaustion == rounds_per_exhaustion / 4;
+    const auto threads = static_cast<unsigned>(2 + random.below(is_exhaustive ? 2 : 3));
+    const CaseSize size{threads, (is_exhaustive ? 4 : 7) - threads};
+    const TestCase test = settings_.test ? *settings_.test : random_case(random, size);
+
+    std::optional<Execution> violation;
+    if (is_exhaustive) {
+      const bool is_short = explorer_.replay(test, {}).steps <= most_steps_for_two_preemptions;
+      violation = explorer_.exhaust(test, is_short ? 2 : 1);
+    } else {
+      violation = explorer_.sample(test, schedules_per_round, random);
+    }
+    if (violation) report(shrink(implementation_.make_scheduled, {test, *violation}));
+  }
+
+  void run_threaded(Random& random) {
+    const auto threads = static_cast<unsigned>(2 + random.below(max_history_threads - 1));
+    const CaseSize size{implementation_.is_sequential ? 1 : threads, longest_threaded_script};
+    const Execution execution = execute_on_threads(implementation_.make, random_case(random, size));
+    ++found_.threaded;
+    settings_.on_history(execution.history);
+    if (execution.violation.empty()) return;
+    found_.violation = {execution.violation + ", on real threads", timeline_of(execution),
+                        rerun_command(implementation_, settings_)};
+  }
+
+  void report(const Counterexample& example) {
+    found_.violation = {example.execution.violation, timeline_of(example.execution),
+                        fmt::format("{} --case '{}' --schedule {}", command_for(implementation_),
+                                    to_text(example.test), to_text(example.execution.schedule))};
+  }
+
+  const Implementation& implementation_;
+  const VerifySettings& settings_;
+  Explorer explorer_;
+  Verification found_;
+  Clock::time_point start_ = Clock::now();
+};
+
+}  // namespace
+
+Verification verify(const Implementation& implementation, const VerifySettings& settings) {
+  return Verifier(implementation, settings).run();
+}
+
+std::string rerun_command(const Implementation& implementation, const VerifySettings& settings) {
+  std::string command = fmt::format("{} --seed {}", command_for(implementation), settings.seed);
+  if (settings.test) command += fmt::format(" --case '{}'", to_text(*settings.test));
+  if (settings.schedule) return command + " --schedule " + to_text(*settings.schedule);
+  return command + (settings.schedules ? fmt::format(" --schedules {}", *settings.schedules)
+                                       : fmt::format(" --seconds {:g}", settings.seconds));
+}
+
+}  // namespace graphbench

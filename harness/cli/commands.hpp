@@ -1,0 +1,23 @@
+#pragma once
+
+#include "harness/cli/arguments.hpp"
+
+namespace graphbench {
+
+inline constexpr std::uint64_t max_fail_limit = 1'000'000'000;
+
+/// How long `verify` and `progress` go without a sign of life before they report a hang.
+inline constexpr double check_patience_seconds = 60;
+
+struct Command {
+  Usage usage;
+  int (*run)(const Arguments&);  // Returns the exit status.
+};
+
+extern const Command benchmark_command;
+extern const Command list_command;
+extern const Command replay_command;
+extern const Command verify_command;
+extern const Command progress_command;
+
+}  // namespace graphbench

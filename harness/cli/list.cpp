@@ -1,0 +1,26 @@
+#include <fmt/core.h>
+
+#include "harness/cli/commands.hpp"
+#include "harness/system/files.hpp"
+
+namespace graphbench {
+namespace {
+
+int list(const Arguments& /*arguments*/) {
+  std::string text;
+  for (const Implementation& entry : registry()) {
+    text += fmt::format("{:<9}{}{}", entry.name,
+                        entry.is_graph() ? "" : "yardstick: ", entry.description);
+    text += entry.make != nullptr ? "\n" : fmt::format(": it needs {}\n", entry.packages);
+  }
+  print_output(text);
+  return 0;
+}
+
+}  // namespace
+
+const Command list_command = {
+    {"Usage: graphbench list\n\nLists the implementations, and says which this build lacks.\n", {}},
+    list};
+
+}  // namespace graphbench

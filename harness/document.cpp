@@ -1,0 +1,76 @@
+#include "harness/document.hpp"
+
+#include <zlib.h>
+
+#include <array>
+#include <cstdlib>
+#include <ctime>
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "harness/build_info.hpp"
+#include "harness/system/machine.hpp"
+
+namespace graphbench {
+namespace {
+
+template <class T>
+Json or_null(const std::optional<T>& value) {
+  return value ? Json(*value) : Json();
+}
+
+std::string executable_checksum() {
+  const auto bytes = read_file("/proc/self/exe");
+  if (!bytes) return "unknown";
+  return fmt::format("crc32:{:08x}",
+                     crc32_z(0, reinterpret_cast<const Bytef*>(bytes->data()), bytes->size()));
+}
+
+std::string utc_now() {
+  const std::time_t now = std::time(nullptr);
+  std::tm parts{};
+  gmtime_r(&now, &parts);
+  std::array<char, 32> text{};
+  return {text.data(), std::strftime(text.data(), text.size(), "%FT%TZ", &parts)};
+}
+
+Json load_average() {
+  std::array<double, 3> load{};
+  return getloadavg(load.data(), 3) == 3 ? Json(load) : Json();
+}
+
+}  // namespace
+
+Json new_document(std::string_view kind, const std::string& command, const Topology& topology) {
+  const Topology::Counts counts = topology.counts();
+  return {{"schema_version", schema_version},
+          {"kind", kind},
+          {"context",
+           {{"version", build_info::version},
+            {"commit", build_info::commit},
+            {"build_id", executable_checksum()},
+            {"compiler", build_info::compiler},
+            {"flags", build_info::flags},
+            {"date", utc_now()},
+            {"command", command},
+            {"cpu", cpu_model()},
+            {"kernel", kernel_release()},
+            {"memory_bytes", physical_memory_bytes()},
+            {"cores", topology.allowed_cores()},
+            {"cpus", topology.allowed_cpus().size()},
+            {"topology",
+             {{"packages", counts.packages},
+              {"numa_nodes", counts.numa_nodes},
+              {"cores", counts.cores},
+              {"cpus", counts.cpus}}},
+            {"cpu_quota", or_null(cpu_quota())},
+            {"governor", or_null(frequency_governor(topology.allowed_cpus().front().id))},
+            {"load_average", load_average()}}}};
+}
+
+std::string to_text(const Json& document) {
+  return document.dump(1, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
+}  // namespace graphbench

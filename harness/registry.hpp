@@ -1,0 +1,39 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "harness/any_graph.hpp"
+
+namespace graphbench {
+
+enum class Family : std::uint8_t {
+  paper,      // Sorted lists: an operation takes time linear in the number of vertices.
+  other,      // Any other graph.
+  yardstick,  // No graph; its answers are not checked.
+};
+
+struct Implementation {
+  std::string_view name;
+  Family family = Family::other;
+  std::string_view description;
+  GraphFactory make = nullptr;            // Null if this build lacks it.
+  GraphFactory make_scheduled = nullptr;  // Null if its insides cannot be scheduled.
+  bool is_sequential = false;
+  std::string_view packages = {};  // What a build that lacks it needs.
+
+  bool is_graph() const { return family != Family::yardstick; }
+  bool is_schedulable() const { return make_scheduled != nullptr; }
+};
+
+std::span<const Implementation> registry();
+
+/// Null if there is none of that name.
+const Implementation* find_implementation(std::string_view name);
+
+/// The graphs in this build, which is what `all` stands for.
+std::vector<const Implementation*> available_graphs();
+
+}  // namespace graphbench

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+
+#include "harness/any_graph.hpp"
+
+namespace graphbench {
+
+struct Census {
+  std::uint64_t vertices = 0;
+  std::uint64_t key_sum = 0;  // Modulo 2^64.
+  std::uint64_t edges = 0;
+};
+
+/// Counts a graph that no thread is using, and calls `on_progress` as it goes.
+/// Throws std::logic_error if what it finds is not a graph, or the graph's own audit fails.
+Census take_census(
+    AnyGraph& graph, const std::function<void()>& on_progress = [] {});
+
+/// Throws std::logic_error, naming the figure that differs.
+void require_census(const Census& found, const Census& expected, bool check_edges);
+
+}  // namespace graphbench

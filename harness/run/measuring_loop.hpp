@@ -1,0 +1,82 @@
+// The timed code. It is instantiated for each implementation, so it makes no virtual call.
+#pragma once
+
+#include <array>
+#include <atomic>
+#include <chrono>
+#include <cstdint>
+
+#include "harness/graph_concept.hpp"
+#include "harness/run/histogram.hpp"
+#include "workloads/operation_stream.hpp"
+
+namespace graphbench {
+
+struct Tally {
+  struct Kind {
+    std::uint64_t attempted = 0;
+    std::uint64_t succeeded = 0;
+    std::uint64_t key_sum = 0;  // Of the first keys of those that succeeded, modulo 2^64.
+  };
+
+  void count(const Operation& operation, Result result) {
+    Kind& kind = kinds[index_of(operation.kind)];
+    const std::uint64_t success = is_success(result) ? 1 : 0;
+    ++kind.attempted;
+    kind.succeeded += success;
+    kind.key_sum += success * static_cast<std::uint64_t>(operation.u);
+  }
+
+  std::array<Kind, op_kind_count> kinds;
+};
+
+struct Stopwatch {
+  std::array<Histogram, op_kind_count> nanoseconds;
+  std::atomic<bool> is_in_operation{false};  // For this thread's own signal handler.
+};
+
+/// One thread's part in a run. Only `stop` is shared.
+struct Shift {
+  const std::atomic<bool>& stop;
+  OperationStream stream;
+  Stopwatch* stopwatch = nullptr;
+  Tally tally = {};
+};
+
+template <class Perform>
+void repeat_until_stopped(Shift& shift, Perform perform) {
+  const std::atomic<bool>& stop = shift.stop;
+  for (;;) {
+    for (const Operation& operation : shift.stream.next_batch()) {
+      // Relaxed: it carries no data, and joining the thread publishes the tally.
+      if (stop.load(std::memory_order_relaxed)) return;
+      shift.tally.count(operation, perform(operation));
+    }
+  }
+}
+
+/// Flattened, so that no implementation's speed hangs on what the inliner had budget left for.
+template <class Handle>
+[[gnu::flatten, gnu::noinline]] void measuring_loop(Handle& graph, Shift& shift) {
+  repeat_until_stopped(shift, [&](const Operation& operation) { return apply(graph, operation); });
+}
+
+template <class Handle>
+void latency_loop(Handle& graph, Shift& shift) {
+  using Clock = std::chrono::steady_clock;
+  Stopwatch& stopwatch = *shift.stopwatch;
+  repeat_until_stopped(shift, [&](const Operation& operation) {
+    const auto start = Clock::now();
+    stopwatch.is_in_operation.store(true, std::memory_order_relaxed);
+    std::atomic_signal_fence(std::memory_order_seq_cst);
+    const Result result = apply(graph, operation);
+    std::atomic_signal_fence(std::memory_order_seq_cst);
+    stopwatch.is_in_operation.store(false, std::memory_order_relaxed);
+    const std::chrono::nanoseconds time = Clock::now() - start;
+    stopwatch.nanoseconds[index_of(operation.kind)].record(
+        static_cast<std::uint64_t>(time.count()));
+    return result;
+  });
+}
+
+}  // namespace graphbench

@@ -1,0 +1,49 @@
+// What a sweep is to do: cells, each run several times.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "harness/run/timed_run.hpp"
+#include "harness/system/topology.hpp"
+#include "workloads/io/graph_file.hpp"
+
+namespace graphbench {
+
+struct GraphSource {
+  std::string name = "random";
+  std::uint32_t vertices = 0;
+  std::uint64_t edges = 0;
+  bool undirected = false;
+  std::optional<GraphFile> file;  // Otherwise each run draws a graph from its seed.
+};
+
+struct Shard {
+  unsigned index = 1;
+  unsigned count = 1;
+};
+
+struct Plan {
+  std::vector<const Implementation*> implementations;
+  std::vector<unsigned> threads;
+  std::vector<Mix> mixes;
+  std::vector<KeyPolicy> keys;
+  GraphSource graph;
+  RunSettings settings;
+  PinPolicy pin = PinPolicy::cores;
+  unsigned runs = 5;
+  std::uint64_t seed = 1;
+  Shard shard;
+  double timeout = 30;  // Seconds without progress, beyond the duration, that make a hang.
+
+  /// This shard's cells. Those that are compared with each other come next to each other.
+  std::vector<Cell> cells() const;
+
+  /// Rough, from the length of the walks.
+  double load_seconds(const Implementation& implementation) const;
+  double run_seconds(const Cell& cell) const;
+};
+
+}  // namespace graphbench

@@ -1,0 +1,42 @@
+#include "harness/sweep/statistics.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include <boost/math/distributions/students_t.hpp>
+
+namespace graphbench {
+
+std::optional<Summary> summarise(std::vector<double> samples) {
+  if (samples.empty()) return std::nullopt;
+  std::ranges::sort(samples);
+  const std::size_t size = samples.size();
+  const auto count = static_cast<double>(size);
+  Summary summary;
+  summary.mean = std::accumulate(samples.begin(), samples.end(), 0.0) / count;
+  summary.median = std::midpoint(samples[(size - 1) / 2], samples[size / 2]);
+  if (size == 1) return summary;
+
+  double squares = 0;
+  for (const double sample : samples) squares += std::pow(sample - summary.mean, 2);
+  const double stddev = std::sqrt(squares / (count - 1));
+  const double t = quantile(boost::math::students_t(count - 1), 0.975);
+  summary.spread = {stddev, t * stddev / std::sqrt(count)};
+  return summary;
+}
+
+std::optional<Fairness> fairness(std::span<const std::uint64_t> thread_ops) {
+  double sum = 0;
+  double squares = 0;
+  for (const std::uint64_t operations : thread_ops) {
+    sum += static_cast<double>(operations);
+    squares += std::pow(static_cast<double>(operations), 2);
+  }
+  if (sum == 0) return std::nullopt;
+  const auto [least, most] = std::ranges::minmax(thread_ops);
+  return Fairness{sum * sum / (static_cast<double>(thread_ops.size()) * squares),
+                  static_cast<double>(least) / static_cast<double>(most)};
+}
+
+}  // namespace graphbench

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <vector>
+
+namespace graphbench {
+
+struct Summary {
+  struct Spread {
+    double stddev;
+    double ci95_half_width;  // Student's t.
+  };
+
+  double mean = 0;
+  double median = 0;
+  std::optional<Spread> spread;  // Needs two samples.
+};
+
+/// Nothing if there are no samples.
+std::optional<Summary> summarise(std::vector<double> samples);
+
+struct Fairness {
+  double jain = 0;
+  double min_over_max = 0;
+};
+
+/// Nothing if no thread did anything.
+std::optional<Fairness> fairness(std::span<const std::uint64_t> thread_ops);
+
+}  // namespace graphbench

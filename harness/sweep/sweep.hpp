@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string>
+
+#include "harness/sweep/plan.hpp"
+#include "harness/sweep/results_file.hpp"
+#include "harness/system/topology.hpp"
+
+namespace graphbench {
+
+struct Sweep {
+  Plan plan;
+  Destination destination;
+  std::string command;
+  bool is_dry_run = false;
+};
+
+/// Does the runs that the destination does not hold yet, and returns the exit status.
+int run_sweep(const Sweep& sweep, const Topology& topology);
+
+}  // namespace graphbench

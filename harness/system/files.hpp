@@ -1,0 +1,42 @@
+#pragma once
+
+#include <unistd.h>
+
+#include <string>
+#include <string_view>
+#include <utility>
+
+namespace graphbench {
+
+/// An open file descriptor, or a negative number.
+class Descriptor {
+ public:
+  explicit Descriptor(int number) : number_(number) {}
+  Descriptor(const Descriptor&) = delete;
+  Descriptor& operator=(const Descriptor&) = delete;
+  ~Descriptor() { close(); }
+
+  int get() const { return number_; }
+  bool close() { return number_ >= 0 && ::close(std::exchange(number_, -1)) == 0; }
+
+ private:
+  int number_;
+};
+
+/// On failure, errno says why.
+bool write_all(int descriptor, std::string_view text);
+
+/// Throws std::system_error if standard output does not take all of it.
+void print_output(std::string_view text);
+
+/// Whether writing to `path` would destroy something.
+bool holds_data(const std::string& path);
+
+/// A device or a pipe, which can be written once but not replaced.
+bool is_stream(const std::string& path);
+
+/// Whatever happens, even a power cut, a file at `path` has either its old contents or the new.
+/// Throws std::system_error.
+void replace_file(const std::string& path, std::string_view text);
+
+}  // namespace graphbench

@@ -1,0 +1,92 @@
+#include "harness/system/machine.hpp"
+
+#include <sys/utsname.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <fstream>
+#include <sstream>
+
+#include "workloads/text.hpp"
+
+namespace graphbench {
+namespace {
+
+std::string first_line(const std::string& path) {
+  const std::string text = read_file(path).value_or("");
+  return text.substr(0, text.find('\n'));
+}
+
+std::optional<double> quota_of_group(const std::string& directory) {
+  std::string limits = first_line(directory + "/cpu.max");
+  if (limits.empty()) {
+    limits = first_line(directory + "/cpu.cfs_quota_us") + ' ' +
+             first_line(directory + "/cpu.cfs_period_us");
+  }
+  const auto fields = split(limits, ' ');
+  const auto quota = to_number<double>(fields.front());  // "max" or -1 if there is none.
+  const auto period = to_number<double>(fields.back());
+  if (!quota || !period || *quota <= 0 || *period <= 0) return std::nullopt;
+  return *quota / *period;
+}
+
+}  // namespace
+
+std::optional<std::string> read_file(const std::string& path) {
+  const std::ifstream file(path, std::ios::binary);
+  if (!file) return std::nullopt;
+  std::ostringstream text;
+  text << file.rdbuf();
+  return std::move(text).str();
+}
+
+std::string cpu_model() {
+  const std::string info = read_file("/proc/cpuinfo").value_or("");
+  for (const std::string_view line : split(info, '\n')) {
+    if (line.starts_with("model name"))
+      return std::string(trimmed(line.substr(line.find(':') + 1)));
+  }
+  utsname names{};
+  uname(&names);
+  return names.machine;
+}
+
+std::string kernel_release() {
+  utsname names{};
+  uname(&names);
+  return std::string(names.sysname) + ' ' + names.release;
+}
+
+std::optional<std::string> frequency_governor(unsigned cpu) {
+  std::string governor =
+      first_line("/sys/devices/system/cpu/cpu" + std::to_string(cpu) + "/cpufreq/scaling_governor");
+  if (governor.empty()) return std::nullopt;
+  return governor;
+}
+
+std::uint64_t physical_memory_bytes() {
+  return static_cast<std::uint64_t>(sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE));
+}
+
+std::optional<double> cpu_quota(const std::string& root) {
+  std::optional<double> tightest;
+  const std::string memberships = read_file(root + "/proc/self/cgroup").value_or("");
+  for (const std::string_view line : split(memberships, '\n')) {
+    const auto fields = split(line, ':');  // hierarchy:controllers:path
+    if (fields.size() < 3) continue;
+    const auto controllers = split(fields[1], ',');
+    if (!fields[1].empty() && std::ranges::count(controllers, "cpu") == 0) continue;
+
+    // Up to the mount itself, which is all that a container sees of the path.
+    const std::string mount = root + "/sys/fs/cgroup/" + std::string(fields[1]);
+    for (std::string path(fields[2]);; path.resize(path.rfind('/'))) {
+      if (const auto quota = quota_of_group(mount + path)) {
+        tightest = std::min(*quota, tightest.value_or(*quota));
+      }
+      if (path.find('/') == std::string::npos) break;
+    }
+  }
+  return tightest;
+}
+
+}  // namespace graphbench
