@@ -16,6 +16,10 @@ using Rows = std::span<const Line>;
 
 constexpr std::size_t widest_checked = 16;
 
+bool is_label(std::string_view cell) {
+  return !cell.empty() && !is_number(cell) && !is_missing_value(cell);
+}
+
 class PreambleFinder {
  public:
   PreambleFinder(const LineReader& lines, Rows rows, Delimiter delimiter, bool header_is_promised)
@@ -102,11 +106,13 @@ class PreambleFinder {
 
     // A column of numbers decides: its first cell is either one of them or their label.
     const Fields first = split(row);
+    const Fields second = split(row + 1);
     bool has_label = false;
     for (std::size_t column = 0; column < std::min(first.size(), widest_checked); ++column) {
       if (!has_numbers_below(row, column)) continue;
       if (is_number(first[column])) return {row};
-      has_label |= column == 0 || !(first[column].empty() || is_missing_value(first[column]));
+      // With a word in the second row too, that row could be the header.
+      has_label |= (column == 0 || is_label(first[column])) && !is_label(second[column]);
     }
     return {.titles = row, .has_header = has_label, .first_edge_in_doubt = !has_label};
   }

@@ -109,6 +109,7 @@ TEST(Layout, AsksWhetherAnIsolatedFirstRowIsAHeader) {
   const std::string file = "person,friend\nann,bob\nbob,cy\n";
   expect_refused({{file, 1, "--graph-header yes or --graph-header no"},
                   {"Friends 2020\nann bob\nbob cy\n", 1, "--graph-header"},
+                  {"A short list\nann bob rank\ncy di 1\ndi cy 2\n", 1, "--graph-header"},
                   {"Table 1\n1 2\n2 3\n", 1, "--graph-header"}});
   EXPECT_EQ(outcome(file, {.header = "yes"}), path_graph);
   EXPECT_EQ(outcome(file, {.header = "no"}), "5: 0>1 1>2 4>3");
