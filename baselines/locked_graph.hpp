@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <limits>
 
 #include <wfgraph/detail/audit.hpp>
 #include <wfgraph/detail/queries.hpp>
@@ -60,6 +61,7 @@ class LockedGraph {
       return update_edge(from, to, [&](auto& window, Vertex* target) {
         if (window.match(rank(to)) != nullptr) return EdgeResult::already_present;
         window.insert(thread_->heap.template create<Edge>(rank(to), target));
+        ++thread_->sweep_credit;
         return EdgeResult::added;
       });
     }
@@ -123,11 +125,24 @@ class LockedGraph {
       }
     }
 
+    // A walk stops at its key, and would never purge the orphans beyond. The next sweep waits for
+    // as many new edges as this one passed.
+    void sweep(Vertex& source) {
+      at<Edge>(source.edges(), std::numeric_limits<Key>::max(), [](auto& /*window*/) {});
+      thread_->sweep_credit = 0;
+      wfgraph::detail::Unlimited patience;
+      scan<Edge>(source.edges().head.load(), source.edges(), patience, [&](const Edge&, Link) {
+        --thread_->sweep_credit;
+        return true;
+      });
+    }
+
     template <class Action>
     EdgeResult update_edge(Key from, Key to, Action action) {
       const auto guard = begin_update();
       const Endpoints endpoints = find_endpoints(from, to);
       if (!endpoints.are_found()) return EdgeResult::vertex_missing;
+      if (thread_->sweep_credit >= thread_->tuning.sweep_length) sweep(*endpoints.source);
       return at<Edge>(endpoints.source->edges(), to, [&](auto& window) {
         if (!endpoints.are_still_live()) return EdgeResult::vertex_missing;
         return action(window, endpoints.target);

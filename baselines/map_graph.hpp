@@ -39,8 +39,8 @@ class MapGraph {
 
     bool remove_vertex(Key key) {
       const bool was_present = map_.erase(key, [&](VertexRecord& record) {
-        record.end_life();
         spares_.push_back(&record);
+        record.end_life();
       });
       if (!was_present) return false;
       spares_.back()->clear();

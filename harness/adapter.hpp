@@ -50,7 +50,7 @@ class Adapter final : public AnyGraph {
    public:
     explicit Handle(G& graph) : handle_(graph.attach()) {}
 
-    Result apply(const Operation& operation) override {
+    [[gnu::noinline]] Result apply(const Operation& operation) override {
       return graphbench::apply(handle_, operation);
     }
 
@@ -77,7 +77,7 @@ class Adapter final : public AnyGraph {
       } else if (shift.stopwatch == nullptr) {
         measuring_loop(handle_, shift);
       } else {
-        latency_loop(handle_, shift);
+        latency_loop(*this, shift);
       }
     }
 

@@ -21,17 +21,21 @@
 namespace graphbench {
 namespace {
 
+/// For a graph that is checked on real threads only.
+template <class G>
+constexpr Implementation opaque(std::string_view name, Family family, std::string_view text) {
+  return {name, family, text, make_graph<G, true>};
+}
+
 /// For a graph that reaches shared memory through a Sync policy: one template is both timed and
 /// scheduled.
 template <template <class Sync> class G>
 constexpr Implementation schedulable(std::string_view name, Family family, std::string_view text) {
-  return {name, family, text, make_graph<G<ThreadSync>, true>, make_graph<G<ScheduledSync>>};
-}
-
-/// For any other: it is checked on real threads only.
-template <class G>
-constexpr Implementation opaque(std::string_view name, Family family, std::string_view text) {
-  return {name, family, text, make_graph<G, true>};
+  Implementation implementation = opaque<G<ThreadSync>>(name, family, text);
+#ifndef GRAPHBENCH_SANITIZED  // Sanitizers cannot follow the scheduler's fibers.
+  implementation.make_scheduled = make_graph<G<ScheduledSync>>;
+#endif
+  return implementation;
 }
 
 constexpr Implementation sequential(Implementation implementation) {

@@ -13,7 +13,7 @@
 namespace graphbench {
 namespace {
 
-constexpr unsigned threads = 2;
+constexpr unsigned counted_threads = 2;
 constexpr unsigned warm_up_batches = 256;
 constexpr unsigned counted_batches = 512;
 
@@ -75,7 +75,7 @@ class AccessLog {
 
 AccessCounts count_accesses(GraphFactory make) {
   const KeySpace keys(KeyPolicy::uniform, {.vertices = 1000, .edges = {}}, 0, 1);
-  const auto graph = make({.max_threads = threads, .hash_seed = 1});
+  const auto graph = make({.max_threads = counted_threads, .hash_seed = 1});
   const std::array handles = {graph->attach(), graph->attach()};
   for (const Key key : keys.loading_order(1)) handles[0]->apply({OpKind::add_vertex, key});
 
@@ -84,7 +84,7 @@ AccessCounts count_accesses(GraphFactory make) {
   unsigned thread = 0;
   for (unsigned batch = 0; batch < warm_up_batches + counted_batches; ++batch) {
     for (const Operation& operation : stream.next_batch()) {
-      thread = (thread + 1) % threads;
+      thread = (thread + 1) % counted_threads;
       if (batch < warm_up_batches) {
         handles[thread]->apply(operation);
       } else {

@@ -33,6 +33,10 @@ class Duel {
 
   bool is_over() const { return scheduler_.is_finished(victim); }
   bool is_victim_at_cas() const;
+  /// Whether the rival has written, since `aim`, the word that the victim was then about to access.
+  void aim() { scheduler_.watch(scheduler_.next_step(victim).address); }
+  bool has_hit() const { return !scheduler_.is_watching(); }
+
   std::uint64_t victim_steps() const { return scheduler_.steps_of(victim); }
 
   /// One step, which may be a turn of a spin lock.

@@ -82,7 +82,8 @@ std::string play_together(Recording& recording, const TestCase& test, const Stra
     choice.would_preempt = choice.can_run(current);
     choice.by_default =
         choice.would_preempt ? current : static_cast<ThreadId>(std::countr_zero(choice.runnable));
-    choice.next_access = scheduler.next_step(choice.by_default).access;
+    const auto [access, address] = scheduler.next_step(choice.by_default);
+    choice.is_critical = access == Access::read_modify_write || address == nullptr;
     current = strategy(choice);
     if (current != choice.by_default) execution.schedule.push_back({choice.step, current});
     scheduler.run(current);

@@ -25,8 +25,8 @@ struct Choice {
   std::uint64_t step = 0;
   unsigned runnable = 0;  // A bit for each thread.
   ThreadId by_default = 0;
-  bool would_preempt = false;         // The default is the thread that was running.
-  Access next_access = Access::read;  // The default thread's.
+  bool would_preempt = false;  // The default is the thread that was running.
+  bool is_critical = false;    // The default thread is about to try a CAS, or to call an operation.
 
   bool can_run(ThreadId thread) const { return (runnable >> thread & 1) != 0; }
 };

@@ -20,13 +20,12 @@ Strategy following(const Schedule& schedule) {
   };
 }
 
-/// Switches at random, and most readily just before a CAS, where a delay does most harm.
+/// Switches at random, and most readily at the points where a delay does most harm.
 Strategy random_walk(Random& random) {
   const std::uint64_t odds = std::uint64_t{2} << random.below(8);
-  const std::uint64_t odds_at_cas = std::min(odds, std::uint64_t{2} << random.below(3));
-  return [&random, odds, odds_at_cas](const Choice& choice) {
-    const bool is_at_cas = choice.next_access == Access::read_modify_write;
-    if (choice.would_preempt && !random.one_in(is_at_cas ? odds_at_cas : odds)) {
+  const std::uint64_t critical_odds = std::min(odds, std::uint64_t{2} << random.below(3));
+  return [&random, odds, critical_odds](const Choice& choice) {
+    if (choice.would_preempt && !random.one_in(choice.is_critical ? critical_odds : odds)) {
       return choice.by_default;
     }
     for (;;) {

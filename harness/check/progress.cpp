@@ -28,8 +28,8 @@ struct Setting {
 /// A way to spend the interference. Returns the victim's steps.
 using Tactic = std::function<std::uint64_t(std::uint64_t interference)>;
 
-// A neighbour comes and goes by turns, so that each CAS finds its link changed. The victim's own
-// key is replaced by a new node. A lookup has no CAS, and is interrupted at every step.
+// A neighbour comes or goes, until the link that the CAS is for has changed. The victim's own key
+// is replaced by a new node. A lookup has no CAS, and is interrupted at every step.
 std::uint64_t conflict(const Setting& setting, std::uint64_t place, std::uint64_t interference) {
   Duel duel = setting.duel();
   const bool is_own_key = place == Duel::victim_place;
@@ -37,7 +37,9 @@ std::uint64_t conflict(const Setting& setting, std::uint64_t place, std::uint64_
   bool adds = !is_own_key || victim_adds;
   for (std::uint64_t done = 0; done < interference && !duel.is_over(); duel.step_victim()) {
     if (!duel.is_victim_at_cas() && !is_lookup(setting.kind)) continue;
-    for (int turn = 0; turn < (is_own_key ? 2 : 1) && duel.settle_rival(); ++turn, ++done) {
+    duel.aim();
+    for (int turn = 0; turn < 2 && duel.settle_rival(); ++turn, ++done) {
+      if (duel.has_hit() && !is_own_key) break;
       duel.rival_completes(std::exchange(adds, !adds) ? duel.adding(place) : duel.removing(place));
     }
     // The victim may be waiting for a lock that the rival took before it had to wait itself.

@@ -28,8 +28,9 @@ struct ScheduledSync {
     }
   }
 
+  // Not inlined: that would double the time that the registry takes to compile.
   template <class T>
-  static void before(Access access, const T& value) {
+  [[gnu::noinline]] static void before(Access access, const T& value) {
     Scheduler::before_access(access, &value);
     check_for_poison(value);
   }

@@ -44,6 +44,10 @@ class Scheduler {
   Step next_step(ThreadId thread) const { return threads_[thread]->next; }
   std::uint64_t steps_of(ThreadId thread) const { return threads_[thread]->steps; }
 
+  /// Watches one address, until the next write to it.
+  void watch(const void* address) { watched_ = address; }
+  bool is_watching() const { return watched_ != nullptr; }
+
   /// Why the run cannot go on, or empty.
   const std::string& fault() const { return fault_; }
 
@@ -58,7 +62,9 @@ class Scheduler {
     }
     --thread->allowance;
     ++thread->steps;
-    if (access != Access::read) ++thread->owner->writes_;
+    if (access == Access::read) return;
+    ++thread->owner->writes_;
+    if (address == thread->owner->watched_) thread->owner->watched_ = nullptr;
   }
 
   static void wait();
@@ -85,6 +91,7 @@ class Scheduler {
   std::vector<std::unique_ptr<Fiber>> fibers_;  // Kept for their stacks.
   std::vector<Thread*> threads_;
   std::uint64_t writes_ = 1;
+  const void* watched_ = nullptr;
   std::string fault_;
 };
 

@@ -17,6 +17,18 @@ namespace {
 
 constexpr std::size_t longest_parsed_script = 1000;
 
+constexpr std::array<std::string_view, 3> tuning_names = {"eager", "mixed", "standard"};
+
+wfgraph::Tuning values_of(CaseTuning tuning) {
+  if (tuning == CaseTuning::standard) return {};
+  wfgraph::Tuning values = wfgraph::Tuning::eager();
+  if (tuning == CaseTuning::mixed) {
+    values.chore_period = 8;
+    values.walk_limit = 1;
+  }
+  return values;
+}
+
 std::set<Key> keys_of(const TestCase& test) {
   std::set<Key> keys;
   const auto add = [&](const Script& script) {
@@ -61,14 +73,15 @@ Script parse_script(std::string_view text) {
 void parse_setting(std::string_view text, TestCase& test) {
   const auto sides = split(text, '=');
   const auto number = sides.size() == 2 ? to_number<std::uint32_t>(sides[1]) : std::nullopt;
+  const auto* tuning = std::ranges::find(tuning_names, sides.back());
   if (number && sides[0] == "max_fail") {
     test.max_fail = *number;
   } else if (number && sides[0] == "hash_seed") {
     test.hash_seed = *number;
-  } else if (text == "tuning=eager" || text == "tuning=default") {
-    test.is_eager = sides[1] == "eager";
+  } else if (sides[0] == "tuning" && tuning != tuning_names.end()) {
+    test.tuning = static_cast<CaseTuning>(tuning - tuning_names.begin());
   } else if (!text.empty()) {
-    reject(text, "max_fail=N, hash_seed=N, tuning=eager or tuning=default");
+    reject(text, "max_fail=N, hash_seed=N, or tuning= eager, mixed or standard");
   }
 }
 
@@ -78,7 +91,7 @@ wfgraph::Options TestCase::options() const {
   return {.max_threads = threads.size(),
           .max_fail = max_fail,
           .hash_seed = hash_seed,
-          .tuning = is_eager ? wfgraph::Tuning::eager() : wfgraph::Tuning{}};
+          .tuning = values_of(tuning)};
 }
 
 Script TestCase::read_out() const {
@@ -105,7 +118,7 @@ TestCase random_case(Random& random, CaseSize size) {
                                 remove_edge, contains_edge, contains_vertex};
   TestCase test;
   test.max_fail = max_fails[random.below(max_fails.size())];
-  test.is_eager = !random.one_in(4);
+  test.tuning = random.one_in(8) ? CaseTuning::standard : static_cast<CaseTuning>(random.below(2));
   test.hash_seed = random.below(1000);
 
   // Enough keys, at times, to make a hashed list outgrow its second table.
@@ -140,9 +153,9 @@ TestCase random_case(Random& random, CaseSize size) {
 }
 
 std::string to_text(const TestCase& test) {
-  std::string text =
-      fmt::format("max_fail={} tuning={} hash_seed={} | {}", test.max_fail,
-                  test.is_eager ? "eager" : "default", test.hash_seed, script_text(test.setup));
+  std::string text = fmt::format("max_fail={} tuning={} hash_seed={} | {}", test.max_fail,
+                                 tuning_names[static_cast<std::size_t>(test.tuning)],
+                                 test.hash_seed, script_text(test.setup));
   for (const Script& script : test.threads) text += fmt::format(" | {}", script_text(script));
   return text;
 }

@@ -14,10 +14,16 @@ namespace graphbench {
 
 using Script = std::vector<Operation>;
 
+enum class CaseTuning : std::uint8_t {
+  eager,     // Tuning::eager(): every update helps, frees and sweeps.
+  mixed,     // Walks soon go to the slow path, and the fast path runs past them without helping.
+  standard,  // As timed.
+};
+
 /// Thread 0 runs `setup`; the threads run their scripts side by side; thread 0 reads the graph out.
 struct TestCase {
   unsigned max_fail = 0;
-  bool is_eager = true;  // Tuning::eager(), or the default tuning.
+  CaseTuning tuning = CaseTuning::eager;
   std::uint64_t hash_seed = 0;
   Script setup;
   std::vector<Script> threads;

@@ -13,10 +13,10 @@ namespace graphbench {
 
 struct VerifySettings {
   std::uint64_t seed = 1;
-  double seconds = 0;                      // Unless `schedules` is set.
-  std::optional<std::uint64_t> schedules;  // On real threads, one history for every 64.
-  std::optional<TestCase> test;            // Only this case,
-  std::optional<Schedule> schedule;        // and only this schedule of it.
+  double seconds = 0;                           // Unless `schedules` is set.
+  std::optional<std::uint64_t> schedules = {};  // On real threads, one history for every 64.
+  std::optional<TestCase> test = {};            // Only this case,
+  std::optional<Schedule> schedule = {};        // and only this schedule of it.
   std::function<void(const History&)> on_history = [](const History&) {};
 };
 

@@ -13,7 +13,7 @@
 namespace graphbench {
 namespace {
 
-constexpr const char* introduction = R"(Usage: graphbench [OPTIONS]
+constexpr const char* benchmark_introduction = R"(Usage: graphbench [OPTIONS]
        graphbench list | replay | verify | progress    (each has its own --help)
 
 Measures concurrent graphs. JSON goes to standard output, and a summary to standard error.
@@ -26,7 +26,7 @@ Examples:
   graphbench --impl hoh,owf-woh --threads 2 --stall 10 --duration 2
 )";
 
-constexpr OptionSpec options[] = {
+constexpr OptionSpec benchmark_options[] = {
     {"impl", "LIST", "names from 'graphbench list', paper or all [owf-woh]"},
     {"threads", "LIST", "thread counts [the allowed CPUs]"},
     {"mix", "LIST",
@@ -172,6 +172,6 @@ int benchmark(const Arguments& arguments) {
 
 }  // namespace
 
-const Command benchmark_command = {{introduction, options}, benchmark};
+const Command benchmark_command = {{benchmark_introduction, benchmark_options}, benchmark};
 
 }  // namespace graphbench

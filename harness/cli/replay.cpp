@@ -8,13 +8,13 @@
 namespace graphbench {
 namespace {
 
-constexpr const char* introduction = R"(Usage: graphbench replay [--impl NAME] FILE
+constexpr const char* replay_introduction = R"(Usage: graphbench replay [--impl NAME] FILE
 
 Applies a trace to an empty graph, and prints one result a line. A trace has lines such as
 "add_edge 1 2". FILE may be - for standard input.
 )";
 
-constexpr std::array<OptionSpec, 2> options = {{
+constexpr std::array<OptionSpec, 2> replay_options = {{
     {"impl", "NAME", "the implementation [owf-woh]"},
     {"max-fail", "N", "fast-path failures before the slow path [20]"},
 }};
@@ -41,6 +41,6 @@ int replay(const Arguments& arguments) {
 
 }  // namespace
 
-const Command replay_command = {{introduction, options, true}, replay};
+const Command replay_command = {{replay_introduction, replay_options, true}, replay};
 
 }  // namespace graphbench

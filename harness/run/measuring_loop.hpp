@@ -61,6 +61,7 @@ template <class Handle>
   repeat_until_stopped(shift, [&](const Operation& operation) { return apply(graph, operation); });
 }
 
+/// Beside two readings of the clock, a direct call to `graph.apply` costs nothing.
 template <class Handle>
 void latency_loop(Handle& graph, Shift& shift) {
   using Clock = std::chrono::steady_clock;
@@ -69,7 +70,7 @@ void latency_loop(Handle& graph, Shift& shift) {
     const auto start = Clock::now();
     stopwatch.is_in_operation.store(true, std::memory_order_relaxed);
     std::atomic_signal_fence(std::memory_order_seq_cst);
-    const Result result = apply(graph, operation);
+    const Result result = graph.apply(operation);
     std::atomic_signal_fence(std::memory_order_seq_cst);
     stopwatch.is_in_operation.store(false, std::memory_order_relaxed);
     const std::chrono::nanoseconds time = Clock::now() - start;

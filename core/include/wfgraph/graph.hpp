@@ -17,7 +17,7 @@ namespace wfgraph {
 /// With `variant.slow_path`, updates are wait-free; without, lock-free. Lookups are wait-free with
 /// `variant.helped_lookups`; without, only new keys inserted ahead of one can keep it going.
 ///
-/// An operation that throws `std::bad_alloc` may or may not take effect. The graph stays usable.
+/// An operation that throws `std::bad_alloc` has no effect.
 template <class Layout, Variant variant>
 class Graph {
   using Engine = detail::Engine<Layout, variant>;

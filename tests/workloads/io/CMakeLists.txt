@@ -23,7 +23,7 @@ if(GRAPHBENCH_FUZZ)
 
   add_executable(fuzz_readers fuzz_readers.cpp ${io_sources})
   target_include_directories(fuzz_readers PRIVATE ${PROJECT_SOURCE_DIR})
-  target_compile_definitions(fuzz_readers PRIVATE _GLIBCXX_ASSERTIONS)
+  target_compile_definitions(fuzz_readers PRIVATE _GLIBCXX_ASSERTIONS ZLIB_CONST)
   target_compile_options(fuzz_readers PRIVATE ${fuzz_flags})
   target_link_options(fuzz_readers PRIVATE ${fuzz_flags})
   target_link_libraries(fuzz_readers PRIVATE fmt::fmt ZLIB::ZLIB)

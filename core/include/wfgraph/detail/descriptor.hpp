@@ -22,7 +22,7 @@ constexpr bool is_add(Op op) { return op == Op::add_vertex || op == Op::add_edge
 constexpr bool is_lookup(Op op) { return op == Op::contains_vertex || op == Op::contains_edge; }
 constexpr bool is_on_edge(Op op) { return op >= Op::add_edge; }
 
-enum class Outcome : std::uint8_t { undecided, no, yes, vertex_missing };
+enum class Outcome : std::uint8_t { undecided, no, yes, vertex_missing, cancelled };
 
 /// Where an announced operation stands, in one word: searching, decided, or staked on a node.
 class Status {
@@ -41,7 +41,7 @@ class Status {
   friend bool operator==(Status, Status) = default;
 
  private:
-  bool has_node() const { return word_ > static_cast<std::uintptr_t>(Outcome::vertex_missing); }
+  bool has_node() const { return word_ > static_cast<std::uintptr_t>(Outcome::cancelled); }
 
   std::uintptr_t word_ = 0;
 };

@@ -51,7 +51,7 @@ class Engine {
   // Lookups on the fast path delay nobody and make no garbage, so they have no chores.
   [[gnu::noinline]] void do_chores(Thread& thread) {
     if constexpr (variant.fast_path && variant.slow_path) slow_path_.help_next(thread);
-    if constexpr (Layout::is_hashed) Sweeper<Layout>::sweep(store, thread);
+    Sweeper<Layout>::sweep(store, thread);
     thread.heap.collect();
   }
 

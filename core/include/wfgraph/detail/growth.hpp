@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <new>
 
 #include "hashed_layout.hpp"
 #include "ordered_list.hpp"
@@ -61,7 +62,12 @@ class Growth {
   }
 
   void publish(TableRef<Sync> old, unsigned bits) {
-    Table* table = thread_.heap.tables().allocate(bits, old.table());
+    Table* table = nullptr;
+    try {
+      table = thread_.heap.tables().allocate(bits, old.table());
+    } catch (const std::bad_alloc&) {
+      return;  // The insertion has happened, and the list works without.
+    }
     const TableRef<Sync> larger(table, bits);
     if (list_.replace_newest(old, larger)) {
       splice_some(larger);

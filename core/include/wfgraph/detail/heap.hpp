@@ -89,7 +89,7 @@ class Heap {
            descriptors_.limbo.sealed_bags();
   }
 
-  /// Frees a bounded amount, but more than the updates between two calls can retire.
+  /// One round, whose work is bounded by that of the updates since the last.
   void collect() {
     if (!reclaims_) return;
     for_each_limbo([](Limbo<Sync>& limbo) { limbo.tend(); });
@@ -101,12 +101,11 @@ class Heap {
 
   /// For a thread that detaches.
   void abandon_garbage() noexcept {
-    for_each_limbo([](Limbo<Sync>& limbo) { limbo.abandon_all(); });
+    for_each_limbo([](Limbo<Sync>& limbo) { limbo.abandon_most(); });
   }
 
  private:
   static constexpr unsigned steps_per_update = 16;
-  static constexpr unsigned bags_per_round = 4;
   static constexpr unsigned hub_degree = 64;
   static constexpr unsigned hub_table_bits = 8;
 
@@ -145,7 +144,7 @@ class Heap {
 
   template <class T>
   static void free_expired(Cycle<T>& cycle) {
-    for (unsigned freed = 0; freed < bags_per_round && cycle.limbo.has_expired(); ++freed) {
+    for (auto quota = cycle.limbo.take_quota(); quota > 0 && cycle.limbo.has_expired(); --quota) {
       cycle.pool.give_back(cycle.limbo.take_oldest());
     }
   }

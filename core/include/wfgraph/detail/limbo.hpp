@@ -5,6 +5,7 @@
 #pragma once
 
 #include <cstddef>
+#include <new>
 #include <utility>
 
 #include "bag.hpp"
@@ -21,17 +22,23 @@ class Limbo {
 
   std::size_t sealed_bags() const { return sealed_; }
 
-  [[gnu::always_inline]] void add(void* node) {
-    if (bags_.is_full(*open_)) seal();
+  /// An operation that has taken effect must not throw. So if there is no memory for another bag,
+  /// the node is not reused.
+  [[gnu::always_inline]] void add(void* node) noexcept {
+    if (bags_.is_full(*open_) && !try_seal()) return;
     open_->items[open_->count++] = node;
   }
 
   /// Call once a round of chores. Keeps a slow trickle of garbage from waiting for a full bag.
   void tend() {
-    if (bags_.is_full(*open_) || (open_->count != 0 && ++open_age_ == longest_open_age)) seal();
+    if (bags_.is_full(*open_) || (open_->count != 0 && ++open_age_ >= longest_open_age)) try_seal();
     if (sealed_ >= few_bags) return;
-    if (Bag* adopted = abandoned_.try_pop(turn_, 1)) append(adopted);
+    if (Bag* adopted = abandoned_.try_pop(pop_turn_, 1)) append(adopted);
   }
+
+  /// How many bags a round should free: more than have been filled since the last one, for a
+  /// single walk may purge any number of nodes.
+  std::size_t take_quota() { return few_bags + std::exchange(newly_sealed_, 0); }
 
   bool has_expired() const {
     return oldest_ != nullptr &&
@@ -46,21 +53,21 @@ class Limbo {
   bool try_abandon_oldest() {
     if (oldest_ == nullptr) return false;
     Bag* bag = take_oldest();
-    if (abandoned_.try_push(bag, turn_)) return true;
+    if (abandoned_.try_push(bag, push_turn_)) return true;
     append(bag);
     return false;
   }
 
   /// Leaves the newest nodes to whichever thread has time for them.
-  void abandon_open() {
-    if (open_->count == 0) return;
-    Bag* bag = close();
-    if (!abandoned_.try_push(bag, turn_)) append(bag);
+  void abandon_open() noexcept {
+    Bag* bag = open_->count != 0 ? try_close() : nullptr;
+    if (bag != nullptr && !abandoned_.try_push(bag, push_turn_)) append(bag);
   }
 
-  /// The open bag, and any that a busy depot refuses, stay with the slot for its next thread.
-  void abandon_all() noexcept {
-    while (try_abandon_oldest()) {
+  /// For a thread that leaves. A few bags stay with the slot: short-lived threads that passed on
+  /// everything, even what they had just adopted, would never get to free any of it.
+  void abandon_most() noexcept {
+    while (sealed_ > few_bags && try_abandon_oldest()) {
     }
   }
 
@@ -68,13 +75,23 @@ class Limbo {
   static constexpr unsigned longest_open_age = 64;
   static constexpr std::size_t few_bags = 4;
 
-  [[gnu::noinline]] void seal() { append(close()); }
+  [[gnu::noinline]] bool try_seal() noexcept {
+    Bag* bag = try_close();
+    if (bag == nullptr) return false;
+    append(bag);
+    ++newly_sealed_;
+    return true;
+  }
 
-  Bag* close() {
-    Bag* bag = std::exchange(open_, bags_.take());
-    bag->sealed_in_epoch = epochs_.current();
-    open_age_ = 0;
-    return bag;
+  Bag* try_close() noexcept {
+    try {
+      Bag* bag = std::exchange(open_, bags_.take());
+      bag->sealed_in_epoch = epochs_.current();
+      open_age_ = 0;
+      return bag;
+    } catch (const std::bad_alloc&) {
+      return nullptr;
+    }
   }
 
   void append(Bag* bag) {
@@ -91,8 +108,11 @@ class Limbo {
   Bag* oldest_ = nullptr;
   Bag* newest_ = nullptr;
   std::size_t sealed_ = 0;
+  std::size_t newly_sealed_ = 0;
   unsigned open_age_ = 0;
-  unsigned turn_ = 0;
+  // Apart, or the pushes could keep landing on just the shelves that the pops pass over.
+  unsigned push_turn_ = 0;
+  unsigned pop_turn_ = 0;
 };
 
 }  // namespace wfgraph::detail

@@ -17,6 +17,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <new>
 #include <vector>
 
 #include "descriptor.hpp"
@@ -42,13 +43,21 @@ class SlowPath {
   [[gnu::noinline]] Outcome run(Thread& thread, Key u, Key v) {
     ++thread.counters.slow_path;
     Request* request = thread.heap.template create<Request>(next_phase_.fetch_add(1), op, u, v);
-    {
-      const Announced announced(announcements_[thread.slot], request);
+    auto& announcement = announcements_[thread.slot].request;
+    announcement.store(request);
+    try {
       help_older(thread, request->phase());
       complete<op>(thread, *request);
+    } catch (const std::bad_alloc&) {
+      // Helpers may be at work on it, so it has to be decided one way or the other.
+      drive<op>(thread, *request, [&](Status status) {
+        request->status.compare_exchange_strong(status, Status(Outcome::cancelled));
+      });
     }
+    announcement.store(nullptr);
     const Status status = request->status.load();
     thread.heap.retire(request);
+    if (status.outcome() == Outcome::cancelled) throw std::bad_alloc();
     Node* chosen = status.chosen<Node>();
     return chosen != nullptr ? claim<op>(thread, *chosen) : status.outcome();
   }
@@ -64,17 +73,6 @@ class SlowPath {
  private:
   struct alignas(contention_span) Announcement {
     typename Sync::template Atomic<Request*> request{nullptr};
-  };
-
-  class Announced {
-   public:
-    Announced(Announcement& slot, Request* request) : slot_(slot) { slot.request.store(request); }
-    Announced(const Announced&) = delete;
-    Announced& operator=(const Announced&) = delete;
-    ~Announced() { slot_.request.store(nullptr); }
-
-   private:
-    Announcement& slot_;
   };
 
   // A helper's patience: it walks on for as long as the operation needs the survey.
@@ -130,22 +128,27 @@ class SlowPath {
   template <Op op>
   [[gnu::noinline]] bool complete(Thread& thread, Request& request) {
     thread.last_linked = nullptr;
-    bool has_worked = false;
-    for (;; has_worked = true) {
+    const bool has_worked =
+        drive<op>(thread, request, [&](Status status) { propose<op>(thread, request, status); });
+    if (thread.last_linked != nullptr) withdraw_if_vacant(thread, *thread.last_linked);
+    return has_worked;
+  }
+
+  template <Op op, class FirstStage>
+  static bool drive(Thread& thread, Request& request, FirstStage first_stage) {
+    for (bool has_worked = false;; has_worked = true) {
       const Status status = request.status.load();
-      if (status.outcome() != Outcome::undecided) break;
+      if (status.outcome() != Outcome::undecided) return has_worked;
       if (Node* chosen = status.chosen<Node>()) {
         const Link state = chosen->next.load();
-        if (state == changed<op>(state)) break;
+        if (state == changed<op>(state)) return has_worked;
         if (!state.has(Link::removed)) {
           thread.replace(chosen->next, state, changed<op>(state).with(unclaimed<op>));
           continue;
         }
       }
-      propose<op>(thread, request, status);
+      first_stage(status);
     }
-    if (thread.last_linked != nullptr) withdraw_if_vacant(thread, *thread.last_linked);
-    return has_worked;
   }
 
   template <Op op>

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <utility>
 #include <vector>
@@ -50,6 +51,7 @@ struct alignas(contention_span) ThreadRecord {
   std::size_t slot;
   Tuning tuning;
   unsigned updates_until_chores = tuning.chore_period;
+  std::int64_t sweep_credit = 0;  // Each new edge pays for a hop in search of orphans.
   Counters counters;
   Heap<Layout> heap;
 };

@@ -1,8 +1,8 @@
-// Purges orphans from hashed edge lists that no update visits any more.
+// Purges orphans, the edges into removed vertices, from where no update walks any more.
 //
 // Each new edge pays for one hop, and each orphan found pays for the hops that it and its buckets
-// cost. So a sweep of the whole graph ends before the additions that fund it can outnumber what it
-// passed, and orphans stay in proportion to the live graph.
+// cost. So a sweep of the whole graph ends before the edges added meanwhile outnumber the live
+// nodes and the buckets that it passed.
 #pragma once
 
 #include <cstdint>
@@ -22,49 +22,55 @@ class Sweeper {
   static void sweep(Store<Layout, Thread>& store, Thread& thread) {
     if (thread.sweep_credit < thread.tuning.sweep_length) return;
     thread.sweep_credit -= thread.tuning.sweep_length;
-
-    HopBudget budget(thread.tuning.sweep_length);
-    Bookmark bookmark{budget, thread.sweep_vertex};
-    bool is_within_vertex = false;
-    scan<Vertex<Layout>>(store.vertices.enter(thread.sweep_vertex).link, store.vertices, bookmark,
-                         [&](Vertex<Layout>& vertex, Link state) {
-                           if (vertex.rank < thread.sweep_vertex || !state.is_live()) return true;
-                           if (vertex.rank != thread.sweep_vertex) thread.sweep_edge = 0;
-                           thread.sweep_vertex = vertex.rank;
-                           is_within_vertex = !sweep_edges(vertex, thread, budget);
-                           return !is_within_vertex;
-                         });
-    if (!is_within_vertex) thread.sweep_edge = 0;
-    if (!is_within_vertex && !budget.is_spent()) thread.sweep_vertex = 0;
+    Sweeper(thread).sweep_vertices(store.vertices);
   }
 
  private:
   static constexpr std::int64_t hops_per_orphan = 6;
 
-  // Patience that notes where to resume.
+  // Patience that notes where to resume. Getting back there, which in a sorted list means walking
+  // from the head, is no progress and has a limit of its own.
   struct Bookmark {
-    HopBudget& budget;
     Rank& resume;
+    HopBudget& budget;
+    HopBudget approach;
 
     bool hop(Rank reached) {
-      if (reached >= resume) resume = reached + 1;
+      if (reached < resume) return approach.hop(reached);
+      resume = reached + 1;
       return budget.hop(reached);
     }
   };
 
-  // Returns whether it reached the end.
-  static bool sweep_edges(Vertex<Layout>& vertex, Thread& thread, HopBudget& budget) {
-    auto& edges = vertex.edges();
-    Bookmark bookmark{budget, thread.sweep_edge};
-    const std::uint64_t purged_before = thread.purged;
-    const bool is_done = find_window<Edge<Layout>>(edges.enter(thread.sweep_edge), edges,
-                                                   {~Rank{0}}, bookmark, thread)
-                             .is_found();
-    thread.sweep_credit +=
-        hops_per_orphan * static_cast<std::int64_t>(thread.purged - purged_before);
-    if (is_done) thread.sweep_edge = 0;
-    return is_done;
+  explicit Sweeper(Thread& thread) : thread_(thread), budget_(thread.tuning.sweep_length) {}
+
+  Bookmark bookmark(Rank& resume) { return {resume, budget_, HopBudget(thread_.walk_limit)}; }
+
+  void sweep_vertices(typename Layout::List& vertices) {
+    Rank& resume = thread_.sweep_vertex;
+    Bookmark patience = bookmark(resume);
+    const auto visit = [&](Vertex<Layout>& vertex, Link state) {
+      if (vertex.rank < resume || !state.is_live()) return true;
+      if (vertex.rank != resume) thread_.sweep_edge = 0;
+      resume = vertex.rank;
+      sweep_edges(vertex.edges());
+      return !budget_.is_spent();
+    };
+    scan<Vertex<Layout>>(vertices.enter(resume).link, vertices, patience, visit);
+    if (!budget_.is_spent()) resume = 0;
   }
+
+  void sweep_edges(typename Layout::List& edges) {
+    Rank& resume = thread_.sweep_edge;
+    Bookmark patience = bookmark(resume);
+    const std::int64_t purged_before = thread_.purged;
+    find_window<Edge<Layout>>(edges.enter(resume), edges, {~Rank{0}}, patience, thread_);
+    thread_.sweep_credit += hops_per_orphan * (thread_.purged - purged_before);
+    if (!budget_.is_spent()) resume = 0;
+  }
+
+  Thread& thread_;
+  HopBudget budget_;
 };
 
 }  // namespace wfgraph::detail

@@ -24,8 +24,7 @@ struct Worker : ThreadRecord<Layout> {
   // Where the sweep for orphans stands. Slots start apart, at multiples of the golden ratio.
   Rank sweep_vertex = this->slot * 0x9e3779b97f4a7c15;
   Rank sweep_edge = 0;
-  std::int64_t sweep_credit = 0;
-  std::uint64_t purged = 0;
+  std::int64_t purged = 0;
 };
 
 }  // namespace wfgraph::detail

@@ -1,0 +1,26 @@
+#include <iostream>
+#include <thread>
+#include <vector>
+
+#include <wfgraph/wfgraph.hpp>
+
+int main() {
+  wfgraph::WfHash graph;
+  graph.attach().add_vertex(0);
+
+  std::vector<std::thread> threads;
+  for (wfgraph::Key key = 1; key <= 4; ++key) {
+    threads.emplace_back([&graph, key] {
+      auto g = graph.attach();  // One handle a thread.
+      g.add_vertex(key);
+      g.add_edge(0, key);
+    });
+  }
+  for (std::thread& thread : threads) thread.join();
+
+  auto g = graph.attach();
+  g.remove_vertex(4);  // Takes the edge (0, 4) with it.
+  wfgraph::Key sum = 0;
+  g.for_each_neighbor(0, [&](wfgraph::Key key) { sum += key; });
+  std::cout << sum << '\n';  // 6
+}

@@ -1,0 +1,15 @@
+# shellcheck shell=bash
+# Sourced by the shell scripts beside it. Leaves them in the project's root.
+set -euo pipefail
+cd "$(dirname "$(realpath "${BASH_SOURCE[0]}")")/.."
+
+if command -v ninja >/dev/null; then export CMAKE_GENERATOR=${CMAKE_GENERATOR:-Ninja}; fi
+export CMAKE_BUILD_PARALLEL_LEVEL=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}
+
+# configure DIRECTORY [CMAKE OPTIONS]. Unity builds parse the large libraries' headers only once.
+configure() {
+  cmake -S . -B "$1" --log-level=WARNING -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=0 \
+    "${@:2}"
+}
+
+heading() { printf '\n== %s (at %d s)\n' "$1" "$SECONDS"; }

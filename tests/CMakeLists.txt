@@ -1,0 +1,62 @@
+find_package(GTest QUIET)
+find_path(RELACY_INCLUDE_DIR relacy/relacy.hpp)
+if(NOT TARGET GTest::gmock OR NOT RELACY_INCLUDE_DIR)
+  message(STATUS "No tests: they need GoogleTest, GoogleMock and Relacy. scripts/test installs them.")
+  return()
+endif()
+
+function(add_test_program name)
+  cmake_parse_arguments(PARSE_ARGV 1 test "" "" "SOURCES;LIBRARIES")
+  add_executable(${name} ${test_SOURCES})
+  target_link_libraries(${name} PRIVATE ${test_LIBRARIES} GTest::gmock GTest::gtest_main)
+  # The work is done in the libraries, and unoptimised tests compile three times as fast.
+  target_compile_options(${name} PRIVATE -O0)
+endfunction()
+
+add_subdirectory(workloads/io)
+add_subdirectory(planted)
+
+add_test_program(unit_tests
+  SOURCES graphs/out_of_memory_test.cpp harness/check_test.cpp harness/pitfalls_test.cpp harness/run_test.cpp
+    harness/system_test.cpp workloads/workloads_test.cpp
+  LIBRARIES graphbench_registry graphbench_sweep)
+add_test(NAME unit COMMAND unit_tests)
+
+# These use real threads, and run under the sanitizers too.
+add_test_program(graph_tests
+  SOURCES core/library_test.cpp graphs/memory_test.cpp graphs/model_test.cpp graphs/stress_test.cpp
+  LIBRARIES graphbench_registry graphbench_run)
+foreach(suite Library Memory Model Stress)
+  add_test(NAME graphs.${suite} COMMAND graph_tests --gtest_filter=*${suite}*.*)
+  set_tests_properties(graphs.${suite} PROPERTIES LABELS threads)
+endforeach()
+
+add_executable(weak_memory_test core/weak_memory_test.cpp)
+target_include_directories(weak_memory_test SYSTEM PRIVATE ${RELACY_INCLUDE_DIR})
+target_include_directories(weak_memory_test PRIVATE ${PROJECT_SOURCE_DIR})
+target_link_libraries(weak_memory_test PRIVATE wfgraph::wfgraph)
+# Relacy switches stacks with longjmp, which a fortified C library takes for corruption.
+target_compile_options(weak_memory_test PRIVATE -O1 -U_FORTIFY_SOURCE)
+add_test(NAME weak_memory COMMAND weak_memory_test)
+
+add_test(NAME verify.paper COMMAND graphbench verify --impl paper --schedules 100000)
+add_test(NAME verify.hash COMMAND graphbench verify --impl wf-hash --schedules 300000)
+
+# Built by the packaging tests or the fuzzer; named here so that clang-tidy sees them.
+add_library(linted_only OBJECT EXCLUDE_FROM_ALL
+  ../examples/threads.cpp workloads/io/fuzz_readers.cpp)
+set_target_properties(linted_only PROPERTIES UNITY_BUILD OFF)
+target_link_libraries(linted_only PRIVATE graphbench_io wfgraph::wfgraph fmt::fmt)
+
+# The program as docs/extending.md has a user change it. The other graphs' lines are left out,
+# because they take a minute to compile.
+set(registry_source ${PROJECT_SOURCE_DIR}/harness/registry.cpp)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${registry_source})
+file(READ ${registry_source} registry)
+string(REGEX REPLACE "implementations = {[^;]*};"
+  [[implementations = {schedulable<SetGraph>("set", other, "standard containers, one lock"),};]]
+  registry "#include \"examples/set_graph.hpp\"\n${registry}")
+file(CONFIGURE OUTPUT registry_with_example.cpp CONTENT "@registry@" @ONLY)
+add_executable(graphbench_with_example ${CMAKE_CURRENT_BINARY_DIR}/registry_with_example.cpp)
+target_link_libraries(graphbench_with_example PRIVATE graphbench_cli graphbench_baselines)
+target_compile_options(graphbench_with_example PRIVATE -O0 -Wno-unused-function)

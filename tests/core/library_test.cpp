@@ -1,0 +1,105 @@
+// What wfgraph promises beyond the six operations.
+#include <atomic>
+#include <set>
+#include <stdexcept>
+
+#include <wfgraph/wfgraph.hpp>
+
+#include "tests/graphs/support.hpp"
+
+namespace graphbench {
+namespace {
+
+template <class Graph>
+class LibraryTest : public testing::Test {};
+
+using BothLayouts = testing::Types<wfgraph::OwfWoh, wfgraph::WfHash>;
+TYPED_TEST_SUITE(LibraryTest, BothLayouts, );
+
+TYPED_TEST(LibraryTest, AttachingPastTheLimitThrowsUntilASlotIsFree) {
+  TypeParam graph;
+  std::vector<typename TypeParam::Handle> handles;
+  handles.reserve(128);
+  for (int thread = 0; thread < 128; ++thread) handles.push_back(graph.attach());
+  EXPECT_THROW(graph.attach(), std::length_error);
+  handles.erase(handles.begin());
+  EXPECT_TRUE(graph.attach().add_vertex(1));
+  EXPECT_TRUE(handles.front().contains_vertex(1));
+}
+
+TYPED_TEST(LibraryTest, TheConstructorSetsTheLimit) {
+  TypeParam graph(1);
+  const auto only = graph.attach();
+  EXPECT_THROW(graph.attach(), std::length_error);
+  EXPECT_THROW(TypeParam(0), std::invalid_argument);
+}
+
+TYPED_TEST(LibraryTest, AVisitorMayUpdateThroughTheSameHandle) {
+  TypeParam graph({.tuning = wfgraph::Tuning::eager()});
+  auto g = graph.attach();
+  for (Key key = 0; key < 200; ++key) g.add_vertex(key);
+  std::size_t visits = 0;
+  g.for_each_vertex([&](Key /*key*/) {
+    ++visits;
+    for (Key key = 0; key < 200; ++key) g.remove_vertex(key);
+  });
+  EXPECT_EQ(visits, 1);
+}
+
+TYPED_TEST(LibraryTest, AVisitorThatThrowsDoesNotStopReclamation) {
+  TypeParam graph;
+  auto thrower = graph.attach();
+  auto g = graph.attach();
+  g.add_vertex(0);
+  EXPECT_THROW(thrower.for_each_vertex([](Key) { throw std::domain_error(""); }),
+               std::domain_error);
+  for (Key key = 1; key < 100'000; ++key) {
+    g.add_vertex(key);
+    g.remove_vertex(key);
+  }
+  EXPECT_LT(graph.reserved_bytes(), 1 << 19);
+}
+
+TYPED_TEST(LibraryTest, ATraversalBesideUpdatesSeesEachLastingKeyOnce) {
+  constexpr Key keys = 64;
+  TypeParam graph({.max_fail = 1, .tuning = wfgraph::Tuning::eager()});
+  auto g = graph.attach();
+  for (Key key = 0; key < keys; key += 2) {
+    g.add_vertex(key);
+    g.add_edge(0, key);
+  }
+  const std::jthread updater([&](const std::stop_token& stop) {
+    auto other = graph.attach();
+    for (Key key = 1; !stop.stop_requested(); key = (key + 2) % keys) {
+      other.add_vertex(key);
+      other.add_edge(0, key);
+      other.remove_vertex((key + keys / 2) % keys);
+    }
+  });
+  for (int round = 0; round < 500 * effort; ++round) {
+    std::array<int, keys> visits{};
+    const auto visit = [&](Key key) { ++visits.at(static_cast<std::size_t>(key)); };
+    round % 2 == 0 ? g.for_each_vertex(visit) : g.for_each_neighbor(0, visit);
+    for (std::size_t key = 0; key < keys; key += 2) {
+      ASSERT_EQ(visits[key], 1);
+      ASSERT_LE(visits[key + 1], 1);
+    }
+  }
+}
+
+TEST(LibraryKeyHash, KeysInStridesFillBucketsEvenly) {
+  const wfgraph::detail::KeyHash hash({.hash_seed = 1});
+  for (int stride_bits = 0; stride_bits <= 52; ++stride_bits) {
+    std::set<std::uint64_t> buckets;
+    for (std::uint64_t index = 0; index < 4096; ++index) {
+      const auto key = static_cast<Key>(index << stride_bits);
+      ASSERT_EQ(hash.key(hash.rank(key, index), index), key);
+      buckets.insert(hash.rank(key) >> 52);
+    }
+    EXPECT_GT(buckets.size(), 2450)
+        << stride_bits;  // Chance fills 2589 of the 4096, give or take 20.
+  }
+}
+
+}  // namespace
+}  // namespace graphbench

@@ -1,0 +1,192 @@
+// Runs the library itself under Relacy's model of C++ memory orders. A node's plain fields are
+// checked for data races, which covers both its publication and its reuse after a grace period.
+#include <algorithm>
+#include <array>
+#include <atomic>
+#include <cstdint>
+#include <cstring>
+#include <iostream>
+#include <memory>
+#include <utility>
+
+#include <wfgraph/wfgraph.hpp>
+
+// Last, since it defines macros over `new`, `delete` and the names of the memory orders.
+#include <relacy/relacy.hpp>
+#undef new
+#undef delete
+
+namespace {
+
+using Word = std::uint64_t;
+
+// Relacy's variables are large, and must be destroyed. The library's are one word, may be made by
+// zeroing memory, and are never destroyed. So each is a pointer to a cell made on first use.
+struct Cell {
+  rl::generic_atomic<Word, true> atomic;
+  rl::var<Word> plain;
+  std::unique_ptr<Cell> older;
+};
+
+Cell* newest_cell = nullptr;
+
+template <class T>
+class InCell {
+ protected:
+  static Word encode(T value) {
+    Word word = 0;
+    std::memcpy(&word, &value, sizeof value);  // NOLINT(bugprone-sizeof-expression)
+    return word;
+  }
+
+  static T decode(Word word) {
+    T value{};
+    std::memcpy(static_cast<void*>(&value), &word,
+                sizeof value);  // NOLINT(bugprone-sizeof-expression)
+    return value;
+  }
+
+  Cell& cell() const {
+    if (cell_ == nullptr)
+      cell_ = newest_cell = new Cell{{}, {}, std::unique_ptr<Cell>(newest_cell)};
+    return *cell_;
+  }
+
+ private:
+  mutable Cell* cell_ = nullptr;
+};
+
+/// Orders to weaken on purpose, to show that the model notices.
+enum class Fault : std::uint8_t { none, relaxed_release, relaxed_cas };
+
+template <Fault fault>
+struct RelacySync {
+  static void poison(void* /*node*/, std::size_t /*bytes*/) {}
+  static void revive(void* /*node*/, std::size_t /*bytes*/) {}
+
+  template <class T>
+  struct Plain : InCell<T> {
+    Plain& operator=(T value) {
+      this->cell().plain($) = this->encode(value);
+      return *this;
+    }
+    operator T() const { return this->decode(this->cell().plain($).load()); }
+  };
+
+  template <class T>
+  class Atomic : InCell<T> {
+    using Order = std::memory_order;
+
+   public:
+    Atomic() = default;
+    explicit Atomic(T value) {
+      if (this->encode(value) != 0) store(value, Order::relaxed);
+    }
+
+    T load(Order order = Order::seq_cst) const {
+      return this->decode(word().load(model(order), $));
+    }
+
+    void store(T value, Order order = Order::seq_cst) {
+      if (fault == Fault::relaxed_release && order == Order::release) order = Order::relaxed;
+      word().store(this->encode(value), model(order), $);
+    }
+
+    bool compare_exchange_strong(T& expected, T desired) {
+      constexpr auto order = fault == Fault::relaxed_cas ? rl::mo_relaxed : rl::mo_seq_cst;
+      Word found = this->encode(expected);
+      const bool has_swapped =
+          word().compare_exchange(rl::bool_t<false>(), found, this->encode(desired), order, $);
+      expected = this->decode(found);
+      return has_swapped;
+    }
+
+    T exchange(T value, Order order) { return modify<rl::rmw_type_swap>(value, order); }
+    T fetch_add(T operand) { return modify<rl::rmw_type_add>(operand); }
+    T fetch_or(T operand) { return modify<rl::rmw_type_or>(operand); }
+    T fetch_and(T operand) { return modify<rl::rmw_type_and>(operand); }
+
+   private:
+    static rl::memory_order model(Order order) {
+      switch (order) {
+        case Order::relaxed: return rl::mo_relaxed;
+        case Order::acquire: return rl::mo_acquire;
+        case Order::release: return rl::mo_release;
+        default: return rl::mo_seq_cst;
+      }
+    }
+
+    template <rl::rmw_type_e type>
+    T modify(T operand, Order order = Order::seq_cst) {
+      return this->decode(
+          word().rmw(rl::rmw_type_t<type>(), this->encode(operand), model(order), $));
+    }
+
+    auto& word() const { return this->cell().atomic; }
+  };
+};
+
+// One thread adds and reads, one removes, and so nodes change hands through the depots.
+template <Fault fault>
+struct Churn : rl::test_suite<Churn<fault>, 2> {
+  using Graph = wfgraph::BasicWfHash<RelacySync<fault>>;
+
+  void before() {
+    static unsigned iteration = 0;
+    graph = std::make_unique<Graph>(wfgraph::Options{.max_threads = 2,
+                                                     .max_fail = iteration++ % 2,
+                                                     .hash_seed = 1,
+                                                     .tuning = wfgraph::Tuning::eager()});
+  }
+
+  void thread(unsigned index) {
+    auto g = graph->attach();
+    for (wfgraph::Key round = 0; round < 12; ++round) {
+      const wfgraph::Key key = round % 2;
+      if (index == 0) {
+        added += g.add_vertex(key) ? 1 : 0;
+        g.add_edge(key, 0);
+        g.contains_edge(1 - key, 0);
+      } else {
+        removed += g.remove_vertex(key) ? 1 : 0;
+        g.remove_edge(1 - key, 0);
+      }
+    }
+  }
+
+  void after() {
+    int present = 0;
+    graph->attach().for_each_vertex([&](wfgraph::Key /*key*/) { ++present; });
+    RL_ASSERT(present == added - removed);
+    graph.reset();
+    delete std::exchange(newest_cell, nullptr);
+  }
+
+  std::unique_ptr<Graph> graph;
+  int added = 0;
+  int removed = 0;
+};
+
+template <Fault fault>
+bool ends_in(rl::test_result_e expected, const char* name) {
+  std::ostream nowhere(nullptr);  // A stream that allocates would trip over Relacy's own heap.
+  rl::test_params params;
+  params.iteration_count = 10'000;
+  params.execution_depth_limit = 1'000'000;
+  params.output_stream = params.progress_stream = &nowhere;
+  newest_cell = nullptr;
+  rl::simulate<Churn<fault>>(params);
+  std::cout << name << ": " << rl::test_result_str(params.test_result) << '\n';
+  return params.test_result == expected;
+}
+
+}  // namespace
+
+int main() {
+  const std::array results = {
+      ends_in<Fault::none>(rl::test_result_success, "as written"),
+      ends_in<Fault::relaxed_cas>(rl::test_result_data_race, "publishing with a relaxed CAS"),
+      ends_in<Fault::relaxed_release>(rl::test_result_data_race, "unpinning with a relaxed store"),
+  };
+  return std::ranges::count(results, false) == 0 ? 0 : 1;
+}

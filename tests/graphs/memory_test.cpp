@@ -1,0 +1,184 @@
+// Memory follows the live graph. Threads take turns here, so no bound depends on their timing.
+
+#include "tests/graphs/support.hpp"
+
+namespace graphbench {
+namespace {
+
+using enum OpKind;
+
+// The graphs that keep their own pools, and so can say how large they are.
+bool has_pools(const Implementation& graph) {
+  const auto made = graph.make({});
+  made->attach()->apply({add_vertex, 0});
+  return made->reserved_bytes() != 0;
+}
+
+// Downwards, so that a sorted list takes each key at its front.
+void add_star(AnyHandle& graph, Key hub, Key first_leaf, Key leaves) {
+  graph.apply({add_vertex, hub});
+  for (Key leaf = first_leaf + leaves; leaf-- > first_leaf;) {
+    graph.apply({add_vertex, leaf});
+    graph.apply({add_edge, hub, leaf});
+  }
+}
+
+void remove_range(AnyHandle& graph, Key first, Key count) {
+  for (Key key = first; key < first + count; ++key) graph.apply({remove_vertex, key});
+}
+
+/// Memory may grow for the first quarter of the rounds, but not by much afterwards.
+void expect_flat_memory(const AnyGraph& graph, int rounds, const std::function<void(Key)>& round) {
+  std::size_t warm = 0;
+  for (int done = 0; done < rounds; ++done) {
+    round(done);
+    if (done == rounds / 4) warm = graph.reserved_bytes();
+  }
+  // A steady leak would quadruple it. Slabs double, so one more may take it to just over twice.
+  EXPECT_LE(graph.reserved_bytes(), warm * 5 / 2);
+}
+
+using MemoryTest = GraphTest;
+
+TEST_P(MemoryTest, KeysThatAreNeverReused) {
+  const auto graph = make();
+  const auto handle = graph->attach();
+  expect_flat_memory(*graph, 400, [&](Key round) {
+    add_star(*handle, 0, 1 + 100 * round, 100);
+    remove_range(*handle, 1 + 100 * round, 100);
+  });
+}
+
+TEST_P(MemoryTest, OrphansBeyondWhereWalksStop) {
+  const auto graph = make();
+  const auto handle = graph->attach();
+  expect_flat_memory(*graph, 40'000, [&](Key round) {
+    add_star(*handle, 0, -round - 2, 1);
+    handle->apply({remove_vertex, -round - 1});
+  });
+}
+
+// These degrees make one hub for every few rounds of chores, in step with the depot's shelves.
+TEST_P(MemoryTest, HubsThatComeAndGoInRhythm) {
+  for (const Key degree : {94, 222}) {
+    const auto graph = make({.hash_seed = 1});
+    const auto handle = graph->attach();
+    add_star(*handle, 0, 1, degree);
+    expect_flat_memory(*graph, 400, [&](Key /*round*/) {
+      handle->apply({remove_vertex, 0});
+      handle->apply({add_vertex, 0});
+      for (Key leaf = degree; leaf > 0; --leaf) handle->apply({add_edge, 0, leaf});
+    });
+  }
+}
+
+TEST_P(MemoryTest, AThreadThatPurgesMuchInEachUpdate) {
+  const auto graph = make();
+  const auto adder = graph->attach();
+  const auto purger = graph->attach();
+  adder->apply({add_vertex, 1000});
+  expect_flat_memory(*graph, 2000, [&](Key /*round*/) {
+    add_star(*adder, 0, 1, 50);
+    remove_range(*adder, 1, 50);
+    purger->apply({remove_edge, 0, 1000});
+  });
+}
+
+TEST_P(MemoryTest, HandlesThatLastAFewDozenUpdates) {
+  for (const int updates : {32, 61, 64}) {
+    const auto graph = make();
+    expect_flat_memory(*graph, 2000, [&](Key /*round*/) {
+      const auto handle = graph->attach();
+      for (int done = 0; done < updates; ++done) {
+        handle->apply({done % 2 == 0 ? add_vertex : remove_vertex, 1});
+      }
+    });
+  }
+}
+
+TEST_P(MemoryTest, SmallBagsAndRareChores) {
+  const auto graph = make({.tuning = {.bag_size = 2, .chore_period = 1024}});
+  const auto handle = graph->attach();
+  handle->apply({add_vertex, 0});
+  expect_flat_memory(*graph, 50'000, [&](Key /*round*/) {
+    handle->apply({add_edge, 0, 0});
+    handle->apply({remove_edge, 0, 0});
+  });
+}
+
+TEST_P(MemoryTest, WithoutReclamationMemoryGrows) {
+  const auto graph = make({.reclaim = wfgraph::Reclaim::none});
+  const auto handle = graph->attach();
+  constexpr std::size_t lives = 50'000;
+  for (std::size_t life = 0; life < lives; ++life) {
+    handle->apply({add_vertex, 1});
+    handle->apply({remove_vertex, 1});
+  }
+  EXPECT_GE(graph->reserved_bytes(), 32 * lives);
+}
+
+TEST_P(MemoryTest, OneThreadOnlyAddsAndAnotherOnlyRemoves) {
+  const auto graph = make();
+  const auto adder = graph->attach();
+  const auto remover = graph->attach();
+  expect_flat_memory(*graph, 200, [&](Key /*round*/) {
+    std::jthread([&] { add_star(*adder, 0, 1, 300); }).join();
+    std::jthread([&] { remove_range(*remover, 0, 301); }).join();
+  });
+}
+
+TEST_P(MemoryTest, AThreadThatOnlyRemovesHubs) {
+  const auto graph = make();
+  const auto adder = graph->attach();
+  const auto remover = graph->attach();
+  expect_flat_memory(*graph, 60, [&](Key /*round*/) {
+    add_star(*adder, 0, 1, 1000);
+    remover->apply({remove_vertex, 0});
+  });
+}
+
+TEST_P(MemoryTest, GarbageOfADroppedHandleIsAdopted) {
+  const auto graph = make();
+  const auto adder = graph->attach();
+  std::vector<std::unique_ptr<AnyHandle>> squatters;
+  expect_flat_memory(*graph, 24, [&](Key /*round*/) {
+    add_star(*adder, 0, 1, 10'000);
+    remove_range(*graph->attach(), 0, 10'001);
+    squatters.push_back(graph->attach());  // Takes the slot, and never does its chores.
+  });
+}
+
+TEST_P(MemoryTest, AMillionEdgesAreDestroyedWithoutRecursion) {
+  const Key edges = effort > 1 || GetParam()->name == "wf-hash" ? 1'000'000 : 20'000;
+  const auto graph = make();
+  const auto handle = graph->attach();
+  add_star(*handle, 0, 1, edges);
+  EXPECT_EQ(std::ssize(handle->neighbors(0)), edges);
+}
+
+INSTANTIATE_TEST_SUITE_P(Pooled, MemoryTest, graphs_where(has_pools), graph_name);
+
+TEST(HashMemory, EdgesIntoRemovedVerticesGoThoughNobodyVisitsTheirSource) {
+  const auto graph = find_implementation("wf-hash")->make({.hash_seed = 1});
+  const auto handle = graph->attach();
+  constexpr Key rounds = 200;
+  constexpr Key leaves = 1000;
+  for (Key round = 1; round <= rounds; ++round) {
+    add_star(*handle, -round, 0, leaves);
+    remove_range(*handle, 0, leaves);
+  }
+  // Each hub keeps its buckets, 11 bytes an edge; kept edges would add 32.
+  EXPECT_LT(graph->reserved_bytes(), 24 * rounds * leaves);
+}
+
+TEST(HashMemory, KeysThatCollideDoNotGrowTheTable) {
+  const auto graph = find_implementation("wf-hash")->make({.hash_seed = 1});
+  const auto handle = graph->attach();
+  for (std::uint64_t place = 0; place < 2000; ++place) {
+    ASSERT_EQ(handle->apply({add_vertex, graph->key_at(place, std::nullopt)}), Result::yes);
+  }
+  EXPECT_LT(graph->reserved_bytes(), 1 << 20);
+}
+
+}  // namespace
+}  // namespace graphbench

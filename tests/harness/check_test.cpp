@@ -1,0 +1,124 @@
+// The checkers themselves.
+#include <set>
+
+#include "examples/set_graph.hpp"
+#include "harness/adapter.hpp"
+#include "harness/check/explorer.hpp"
+#include "harness/check/linearizability.hpp"
+#include "harness/check/scheduled_sync.hpp"
+#include "harness/check/verify.hpp"
+#include "tests/graphs/support.hpp"
+#include "workloads/input_error.hpp"
+
+namespace graphbench {
+namespace {
+
+using enum OpKind;
+using testing::HasSubstr;
+
+TEST(Linearizability, OverlappingOperationsMayGoInEitherOrder) {
+  EXPECT_TRUE(is_linearizable(
+      {{0, {add_vertex, 9}, Result::no, 1, 3}, {1, {add_vertex, 9}, Result::yes, 2, 4}}));
+}
+
+TEST(Linearizability, RealTimeOrderBinds) {
+  EXPECT_FALSE(is_linearizable(
+      {{0, {add_vertex, 9}, Result::no, 1, 2}, {1, {add_vertex, 9}, Result::yes, 3, 4}}));
+}
+
+TEST(Linearizability, TheResultWordMustBeExact) {
+  History history = {{0, {add_vertex, 1}, Result::yes, 1, 2},
+                     {0, {remove_edge, 1, 2}, Result::vertex_missing, 3, 4}};
+  EXPECT_TRUE(is_linearizable(history));
+  history.back().result = Result::edge_missing;
+  EXPECT_FALSE(is_linearizable(history));
+}
+
+TEST(Linearizability, TheEssenceKeepsOnlyWhatProvesTheViolation) {
+  const History essence = essence_of({{0, {contains_vertex, 2}, Result::no, 1, 2},
+                                      {0, {add_vertex, 1}, Result::yes, 3, 5},
+                                      {1, {add_vertex, 1}, Result::yes, 4, 6},
+                                      {0, {add_vertex, 2}, Result::yes, 7, 8}});
+  EXPECT_EQ(timeline(essence),
+            "thread 0               thread 1\n"
+            "add_vertex 1\n"
+            "|                      add_vertex 1\n"
+            "`-> true               |\n"
+            "                       `-> true\n");
+}
+
+TEST(TestCases, SurviveBeingWrittenAndRead) {
+  Random random(1);
+  for (int round = 0; round < 100; ++round) {
+    const TestCase test = random_case(random, {.threads = 3, .longest_script = 4});
+    const TestCase read = parse_case(to_text(test));
+    EXPECT_EQ(read.setup, test.setup);
+    EXPECT_EQ(read.threads, test.threads);
+    EXPECT_EQ(to_text(read), to_text(test));
+  }
+  EXPECT_THROW(parse_case("| | add_edge 1"), InputError);
+  EXPECT_THROW(parse_schedule("5:1,5:0"), InputError);
+}
+
+// Each operation is three steps: its call, and a write on either side of its effect.
+struct NoExclusion : ScheduledSync {
+  struct Mutex {
+    void lock() { word.store(1); }
+    void unlock() { word.store(0); }
+
+    Atomic<int> word{0};
+  };
+};
+
+TEST(Exploration, ExhaustionRunsEveryInterleavingOnce) {
+  std::multiset<std::string> schedules;
+  Explorer explorer(make_graph<SetGraph<NoExclusion>>, [&](const Execution& execution) {
+    schedules.insert(to_text(execution.schedule));
+    return true;
+  });
+  EXPECT_FALSE(explorer.exhaust(parse_case("| | add_vertex 1 | add_vertex 2"), 99));
+  EXPECT_EQ(schedules.size(), 20);  // Six steps, choose three.
+  EXPECT_EQ(std::set(schedules.begin(), schedules.end()).size(), 20);
+}
+
+struct NoUnlock : ScheduledSync {
+  struct Mutex : ScheduledSync::Mutex {
+    static void unlock() {}
+  };
+};
+
+TEST(Exploration, ADeadlockIsAViolation) {
+  Explorer explorer(make_graph<SetGraph<NoUnlock>>);
+  EXPECT_EQ(explorer.replay(parse_case("| | add_vertex 1 | add_vertex 2"), {}).violation,
+            "deadlock");
+}
+
+// Checks and inserts in two steps.
+struct RacyGraph : SetGraph<ScheduledSync> {
+  struct RacyHandle : Handle {
+    bool add_vertex(Key key) { return !contains_vertex(key) && (Handle::add_vertex(key) || true); }
+  };
+
+  using SetGraph::SetGraph;
+  RacyHandle attach() { return {SetGraph::attach()}; }
+};
+
+TEST(Verify, AViolationIsShrunkAndItsCommandReplaysIt) {
+  const Implementation racy{"racy", Family::other, "", find_implementation("coarse")->make,
+                            make_graph<RacyGraph>};
+  const auto violation = verify(racy, {.schedules = 100'000}).violation;
+  if (!violation) FAIL() << "no violation";
+  const std::string& command = violation->replay;
+  const std::size_t open = command.find('\'') + 1;
+  const TestCase test = parse_case(command.substr(open, command.rfind('\'') - open));
+  const Schedule schedule = parse_schedule(command.substr(command.rfind(' ') + 1));
+
+  EXPECT_THAT(test.threads, testing::ElementsAre(testing::SizeIs(1), testing::SizeIs(1)));
+  EXPECT_THAT(violation->timeline, HasSubstr("-> true"));
+  const Verification again = verify(racy, {.test = test, .schedule = schedule});
+  EXPECT_EQ(again.schedules, 1);
+  EXPECT_EQ(again.violation.value_or(Violation{}).timeline, violation->timeline);
+}
+
+}  // namespace
+}  // namespace graphbench

@@ -1,0 +1,99 @@
+"""Each way in which a user can take the project, tried from outside the checkout."""
+
+import json
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+BUILD = ROOT / "build"
+COMPILERS = ["g++", shutil.which("clang++-16") or "clang++"]
+HARNESS_PACKAGES = ["Boost", "fmt", "nlohmann_json", "PkgConfig", "ZLIB", "GTest"]
+
+
+def run(*words, cwd):
+    process = subprocess.run(list(map(str, words)), cwd=cwd, capture_output=True, text=True)
+    assert process.returncode == 0, process.stdout + process.stderr
+    return process.stdout
+
+
+def build_example(directory, getting_wfgraph, compiler, *options):
+    """Returns what the example prints."""
+    shutil.copy(ROOT / "examples/threads.cpp", directory)
+    (directory / "CMakeLists.txt").write_text(f"""
+        cmake_minimum_required(VERSION 3.22)
+        project(user CXX)
+        {getting_wfgraph}
+        add_executable(example threads.cpp)
+        set_target_properties(example PROPERTIES NO_SYSTEM_FROM_IMPORTED ON)
+        target_compile_options(example PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Werror)
+        target_link_libraries(example wfgraph::wfgraph)
+    """)
+    absent = [f"-DCMAKE_DISABLE_FIND_PACKAGE_{package}=ON" for package in HARNESS_PACKAGES]
+    run("cmake", "-B", "build", f"-DCMAKE_CXX_COMPILER={compiler}", *absent, *options, cwd=directory)
+    run("cmake", "--build", "build", cwd=directory)
+    return run("build/example", cwd=directory)
+
+
+def install_with_cmake(directory):
+    run("cmake", "--install", BUILD, "--prefix", directory / "first", cwd=directory)
+    return (directory / "first").rename(directory / "moved")
+
+
+def install_from_deb(directory):
+    run("cpack", "--config", BUILD / "CPackConfig.cmake", cwd=directory)
+    [package] = directory.glob("*.deb")
+    assert "libhwloc" in run("dpkg-deb", "--field", package, "Depends", cwd=directory)
+    run("dpkg-deb", "--extract", package, "unpacked", cwd=directory)
+    return directory / "unpacked/usr"
+
+
+@pytest.mark.parametrize("install, compiler", zip([install_with_cmake, install_from_deb], COMPILERS))
+def test_an_installation_stands_alone(tmp_path, install, compiler):
+    prefix = install(tmp_path)
+    for path in prefix.rglob("*"):
+        assert path.resolve().is_relative_to(prefix)
+        assert path.suffix != ".cmake" or str(ROOT) not in path.read_text()
+
+    run(prefix / "bin/graphbench", "--duration", "0.02", "--out", "run.json", cwd=tmp_path)
+    run(prefix / "bin/graphbench-report", "run.json", "--out", "plots", cwd=tmp_path)
+    assert (tmp_path / "plots/report.html").exists()
+    assert "owf-woh" in run(prefix / "bin/graphbench-compare", "run.json", "run.json", cwd=tmp_path)
+    assert build_example(tmp_path, "find_package(wfgraph 1.0 REQUIRED)", compiler,
+                         f"-DCMAKE_PREFIX_PATH={prefix}") == "6\n"
+
+
+def test_fetch_content_from_git(tmp_path):
+    origin = tmp_path / "origin"
+    shutil.copytree(ROOT / "core", origin / "core")
+    shutil.copy(ROOT / "CMakeLists.txt", origin)
+    run("git", "init", "--initial-branch=main", cwd=origin)
+    run("git", "add", ".", cwd=origin)
+    run("git", "-c", "user.name=test", "-c", "user.email=test@example.org", "-c",
+        "commit.gpgsign=false", "commit", "-m", "Copy", cwd=origin)
+    assert build_example(tmp_path, f"""
+        include(FetchContent)
+        FetchContent_Declare(wfgraph GIT_REPOSITORY {origin.as_uri()} GIT_TAG main)
+        FetchContent_MakeAvailable(wfgraph)""", COMPILERS[0]) == "6\n"
+
+
+def test_the_documented_registry_line_benchmarks_verifies_and_plots(tmp_path):
+    program = BUILD / "tests/graphbench_with_example"
+    run(program, "--impl", "set", "--vertices", "50", "--duration", "0.02", "--out", "run.json",
+        cwd=tmp_path)
+    [entry] = json.loads(run(program, "verify", "--impl", "set", "--schedules", "500",
+                             cwd=tmp_path))["results"]
+    assert (entry["schedules"], entry["violations"]) == (500, 0)
+    assert "set" in run(ROOT / "scripts/report", "run.json", "--out", ".", cwd=tmp_path)
+    assert list(tmp_path.glob("*.png"))
+
+
+def test_the_docs_show_the_examples_that_are_compiled():
+    shown = re.findall(r"```cpp\n(.*?)```", (ROOT / "docs/library.md").read_text(), re.DOTALL)
+    assert shown[0] == (ROOT / "examples/threads.cpp").read_text()
+    include, line = re.findall(r"```cpp\n(.*?)\n```", (ROOT / "docs/extending.md").read_text())
+    registry = (BUILD / "tests/registry_with_example.cpp").read_text()
+    assert include in registry and line in registry

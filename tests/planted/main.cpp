@@ -1,0 +1,49 @@
+// Built once for each planted fault, against a broken copy of the headers. Succeeds if the fault is
+// caught. The build defines GRAPH, and CHECK as one of the functions below.
+#include <iostream>
+
+#include "baselines/lazy.hpp"
+#include "harness/adapter.hpp"
+#include "harness/check/progress.hpp"
+#include "harness/check/scheduled_sync.hpp"
+#include "harness/check/verify.hpp"
+#include "harness/system/isolation.hpp"
+
+namespace graphbench {
+
+// Outside the scheduler its atomics are plain, so `verify` must not give it real threads.
+constexpr Implementation broken = {.name = "broken",
+                                   .description = "",
+                                   .make = make_graph<GRAPH<ScheduledSync>>,
+                                   .make_scheduled = make_graph<GRAPH<ScheduledSync>>,
+                                   .is_sequential = true};
+
+bool violates(const VerifySettings& settings) {
+  const Verification found = verify(broken, settings);
+  if (!found.violation) return false;
+  std::cout << found.violation->reason << " within " << found.schedules << " schedules\n"
+            << found.violation->timeline << found.violation->replay << std::endl;
+  return true;
+}
+
+bool by_verify() { return violates({.schedules = 1'000'000}); }
+
+bool by_case(std::string_view text) {
+  return violates({.schedules = 1'000'000, .test = parse_case(text)});
+}
+
+bool by_progress(OpKind operation, Adversary adversary) {
+  return measure_series(broken.make_scheduled, operation, adversary).verdict() == Verdict::starved;
+}
+
+bool is_caught() { return CHECK; }
+
+}  // namespace graphbench
+
+// In a process of its own, as the verify command does it: a broken graph may well crash.
+int main() {
+  using namespace graphbench;
+  const JobEnd end = run_isolated([](Pulse&) { return is_caught() ? "caught" : "missed"; }, 900);
+  std::cout << end.text << '\n';
+  return end.text == "caught" || end.text.starts_with("crashed") ? 0 : 1;
+}
