@@ -32,7 +32,7 @@ struct LazyWalk {
         if (node->rank >= rank || node->is_orphan()) return before;
         before = &node->next;
         link = before->load();
-        if (link.flags() != 0 || !link.leads_to_node()) break;
+        if (!link.is_plain()) break;
       }
     }
     return before;

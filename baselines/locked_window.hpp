@@ -100,8 +100,12 @@ class LockedWindow {
 
  private:
   void lock_next() {
+    if (!before_link_.leads_to_node()) [[unlikely]] {
+      node_ = nullptr;
+      return;
+    }
     node_ = before_link_.template flagless_node<Node>();
-    if (node_ != nullptr) node_link_ = Locks::acquire(node_->next);
+    node_link_ = Locks::acquire(node_->next);
   }
 
   void redirect(Link link) {

@@ -50,7 +50,7 @@ class Yardstick {
 struct NoWork {
   explicit NoWork(std::span<const wfgraph::Key> /*keys*/) {}
 
-  bool operator()(wfgraph::Key key) const { return key % 2 == 0; }
+  bool operator()(wfgraph::Key /*key*/) const { return true; }
 };
 
 /// A sorted list of 16-byte nodes, laid out in the order in which it is walked.

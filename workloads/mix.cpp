@@ -1,12 +1,24 @@
 #include "workloads/mix.hpp"
 
 #include <cmath>
+#include <numeric>
 
 #include <fmt/format.h>
 
 #include "workloads/text.hpp"
 
 namespace graphbench {
+
+std::vector<OpKind> Mix::kinds_in_proportion() const {
+  const auto hundredths = [](double share) { return static_cast<std::size_t>(std::lround(100 * share)); };
+  std::size_t unit = 0;
+  for (const double share : percent) unit = std::gcd(unit, hundredths(share));
+  std::vector<OpKind> kinds;
+  for (std::size_t kind = 0; kind < op_kind_count; ++kind) {
+    kinds.insert(kinds.end(), hundredths(percent[kind]) / unit, static_cast<OpKind>(kind));
+  }
+  return kinds;
+}
 
 std::vector<Mix> paper_mixes() {
   return {{"lookup", {2.5, 2.5, 45, 2.5, 2.5, 45}},
@@ -26,6 +38,7 @@ std::optional<Mix> parse_mix(std::string_view text) {
   for (std::size_t kind = 0; kind < op_kind_count; ++kind) {
     const auto share = to_number<double>(shares[kind]);
     if (!share || std::signbit(*share) || !std::isfinite(*share)) return std::nullopt;
+    if (std::abs(std::remainder(100 * *share, 1)) > 1e-6) return std::nullopt;
     total += mix.percent[kind] = *share;
   }
   if (std::abs(total - 100) > 1e-6) return std::nullopt;

@@ -1,36 +1,20 @@
 #include "workloads/operation_stream.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <utility>
 
 namespace graphbench {
 
 OperationStream::OperationStream(const KeySpace& keys, const Mix& mix, std::uint64_t seed,
                                  unsigned thread, unsigned threads)
-    : keys_(keys),
-      random_(seed, thread),
-      thread_(thread),
-      threads_(threads),
-      keys_so_far_(keys.vertices) {
-  double percent = 0;
-  for (std::size_t kind = 0; kind < kind_ends_.size(); ++kind) {
-    percent += mix.percent[kind];
-    kind_ends_[kind] = static_cast<std::uint64_t>(std::llround(std::ldexp(percent / 100, 32)));
-  }
-}
+    : keys_(keys), kinds_(mix.kinds_in_proportion()), random_(seed, thread), thread_(thread), threads_(threads), keys_so_far_(keys.vertices) {}
 
 template <class Draw>
 void OperationStream::fill(Draw draw) {
   // Copies, which the compiler can keep in registers.
   Random random = random_;
-  const auto kind_ends = kind_ends_;
-  for (Operation& operation : batch_) {
-    const std::uint64_t share = random.next() >> 32;
-    unsigned kind = 0;
-    for (const std::uint64_t end : kind_ends) kind += share >= end ? 1 : 0;
-    operation = draw(static_cast<OpKind>(kind), random);
-  }
+  const std::span<const OpKind> kinds = kinds_;
+  for (Operation& operation : batch_) operation = draw(kinds[random.below(kinds.size())], random);
   random_ = random;
 }
 

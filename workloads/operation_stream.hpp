@@ -3,6 +3,7 @@
 #include <array>
 #include <cstdint>
 #include <span>
+#include <vector>
 
 #include "workloads/key_space.hpp"
 #include "workloads/mix.hpp"
@@ -31,7 +32,7 @@ class OperationStream {
   Operation draw_growing(OpKind kind, Random& random);
 
   const KeySpace& keys_;
-  std::array<std::uint64_t, op_kind_count - 1> kind_ends_{};  // Cumulative shares, out of 2^32.
+  std::vector<OpKind> kinds_;
   Random random_;
   unsigned thread_;
   unsigned threads_;

@@ -6,12 +6,12 @@
 
 namespace graphbench {
 
-/// SplitMix64. Unlike the standard distributions, it gives the same numbers on every platform.
+/// Wang Yi's wyrand. Unlike the standard distributions, it gives the same numbers on every platform.
 class Random {
  public:
   /// Different `stream`s of one seed are unrelated.
   explicit Random(std::uint64_t seed, std::uint64_t stream = 0)
-      : state_(mix(mix(seed) + stream * gamma)) {}
+      : state_(mix(mix(seed + gamma) + stream)) {}
 
   std::uint64_t next() { return mix(state_ += gamma); }
 
@@ -33,12 +33,11 @@ class Random {
   }
 
  private:
-  static constexpr std::uint64_t gamma = 0x9e3779b97f4a7c15;
+  static constexpr std::uint64_t gamma = 0xa0761d6478bd642f;
 
   static std::uint64_t mix(std::uint64_t x) {
-    x = (x ^ x >> 30) * 0xbf58476d1ce4e5b9;
-    x = (x ^ x >> 27) * 0x94d049bb133111eb;
-    return x ^ x >> 31;
+    const auto product = static_cast<__uint128_t>(x) * (x ^ 0xe7037ed1a0b428db);
+    return static_cast<std::uint64_t>(product >> 64) ^ static_cast<std::uint64_t>(product);
   }
 
   std::uint64_t state_;

@@ -108,7 +108,7 @@ Plan parse_plan(const Arguments& arguments, const Topology& topology) {
                      fmt::format("a comma list of counts from 1 to {}", max_threads), thread_count);
   plan.mixes = arguments.list(
       "mix", "equal",
-      "lookup, equal, update, all, or six percentages joined by ':' that add up to 100",
+      "lookup, equal, update, all, or six percentages joined by ':', with at most two decimals, that add up to 100",
       mixes_named);
   plan.keys = arguments.list("keys", "uniform", "uniform, steady, zipf or grow", key_policy_named);
   plan.settings = parse_settings(arguments);

@@ -34,9 +34,9 @@ void add_up(const Member& member, bool counts_latency, RunResult& result) {
   for (std::size_t kind = 0; kind < op_kind_count; ++kind) {
     const Tally::Kind& own = member.tally.kinds[kind];
     Tally::Kind& total = result.tally.kinds[kind];
-    operations += own.attempted;
-    total.attempted += own.attempted;
-    total.succeeded += own.succeeded;
+    operations += own.attempted();
+    total.by_success[0] += own.by_success[0];
+    total.by_success[1] += own.by_success[1];
     total.key_sum += own.key_sum;
     if (counts_latency) result.nanoseconds[kind].merge(member.stopwatch->nanoseconds[kind]);
   }

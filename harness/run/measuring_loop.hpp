@@ -14,16 +14,17 @@ namespace graphbench {
 
 struct Tally {
   struct Kind {
-    std::uint64_t attempted = 0;
-    std::uint64_t succeeded = 0;
+    std::uint64_t attempted() const { return by_success[0] + by_success[1]; }
+    std::uint64_t succeeded() const { return by_success[1]; }
+
+    std::array<std::uint64_t, 2> by_success{};
     std::uint64_t key_sum = 0;  // Of the first keys of those that succeeded, modulo 2^64.
   };
 
   void count(const Operation& operation, Result result) {
     Kind& kind = kinds[index_of(operation.kind)];
     const std::uint64_t success = is_success(result) ? 1 : 0;
-    ++kind.attempted;
-    kind.succeeded += success;
+    ++kind.by_success[success];
     kind.key_sum += success * static_cast<std::uint64_t>(operation.u);
   }
 

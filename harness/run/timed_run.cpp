@@ -29,9 +29,9 @@ Census load(AnyGraph& graph, const InitialGraph& initial, const KeySpace& keys,
 
 Census after(Census census, const Tally& tally) {
   const auto& of = [&](OpKind kind) { return tally.kinds[index_of(kind)]; };
-  census.vertices += of(OpKind::add_vertex).succeeded - of(OpKind::remove_vertex).succeeded;
+  census.vertices += of(OpKind::add_vertex).succeeded() - of(OpKind::remove_vertex).succeeded();
   census.key_sum += of(OpKind::add_vertex).key_sum - of(OpKind::remove_vertex).key_sum;
-  census.edges += of(OpKind::add_edge).succeeded - of(OpKind::remove_edge).succeeded;
+  census.edges += of(OpKind::add_edge).succeeded() - of(OpKind::remove_edge).succeeded();
   return census;
 }
 

@@ -26,7 +26,7 @@ class Rate:
     impls: Sequence[str]
     threads: int = 1
     keys: str = "uniform"
-    mixes: Sequence[str] = PAPER_MIXES
+    mixes: Sequence[str] = tuple(PAPER_MIXES)
 
     def __call__(self, measured: Round) -> float:
         return geometric_mean(

@@ -126,21 +126,27 @@ struct RelacySync {
   };
 };
 
-// One thread adds and reads, one removes, and so nodes change hands through the depots.
+// One thread adds and one removes, so nodes change hands through the depots. A third reads a little
+// and falls idle, with only its unpinning to order its reads before the nodes' reuse.
 template <Fault fault>
-struct Churn : rl::test_suite<Churn<fault>, 2> {
+struct Churn : rl::test_suite<Churn<fault>, 3> {
   using Graph = wfgraph::BasicWfHash<RelacySync<fault>>;
+ using Handle = typename Graph::Handle;
 
   void before() {
-    static unsigned iteration = 0;
-    graph = std::make_unique<Graph>(wfgraph::Options{.max_threads = 2,
-                                                     .max_fail = iteration++ % 2,
+    newest_cell = nullptr;  // An iteration that fails does not get to `after`.
+    graph = std::make_unique<Graph>(wfgraph::Options{.max_threads = 3,
+                                                     .max_fail = rl::rand(2),
                                                      .hash_seed = 1,
                                                      .tuning = wfgraph::Tuning::eager()});
-  }
+ for (auto& handle : handles) handle = std::make_unique<Handle>(graph->attach());
+ handles[0]->add_vertex(0); }
 
   void thread(unsigned index) {
-    auto g = graph->attach();
+    Handle& g = *handles[index];
+ if (index == 2) {
+ g.contains_edge(0, 0);
+ return; }
     for (wfgraph::Key round = 0; round < 12; ++round) {
       const wfgraph::Key key = round % 2;
       if (index == 0) {
@@ -156,13 +162,15 @@ struct Churn : rl::test_suite<Churn<fault>, 2> {
 
   void after() {
     int present = 0;
-    graph->attach().for_each_vertex([&](wfgraph::Key /*key*/) { ++present; });
-    RL_ASSERT(present == added - removed);
+    handles[0]->for_each_vertex([&](wfgraph::Key /*key*/) { ++present; });
+    RL_ASSERT(present == 1 + added - removed);
+ handles = {};
     graph.reset();
     delete std::exchange(newest_cell, nullptr);
   }
 
   std::unique_ptr<Graph> graph;
+ std::array<std::unique_ptr<Handle>, 3> handles;
   int added = 0;
   int removed = 0;
 };
@@ -174,7 +182,6 @@ bool ends_in(rl::test_result_e expected, const char* name) {
   params.iteration_count = 10'000;
   params.execution_depth_limit = 1'000'000;
   params.output_stream = params.progress_stream = &nowhere;
-  newest_cell = nullptr;
   rl::simulate<Churn<fault>>(params);
   std::cout << name << ": " << rl::test_result_str(params.test_result) << '\n';
   return params.test_result == expected;

@@ -61,7 +61,7 @@ plant(node_freed_early ${owf} "by_verify()" epochs.hpp
   [[grace = 3]] [[grace = 1]])
 
 plant(no_grace_for_helpers ${owf}
-  [[by_case("max_fail=0 | add_vertex 1 | remove_vertex 1 | remove_vertex 2 |"
+  [[by_case("max_fail=0 | add_vertex 1 | remove_vertex 2 | remove_vertex 1 |"
             "remove_vertex 1, remove_vertex 2, remove_vertex 2")]] epochs.hpp
   [[grace = 3]] [[grace = 2]])
 

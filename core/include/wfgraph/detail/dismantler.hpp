@@ -37,7 +37,7 @@ class Dismantler {
         next_ = after;
       } else if (auto* bucket = edges().cross(next_, {~Rank{0}})) {
         next_ = bucket->load();
-        bucket->initialise({});
+        bucket->initialise(BucketTable<typename Layout::Sync>::untouched);
       } else {
         if constexpr (Layout::is_hashed) free_tables(tables);
         if (++index_ == bag_->count) return std::exchange(bag_, nullptr);

@@ -86,7 +86,7 @@ class Growth {
   // One attempt. A bucket that misses its turn gets another from the next sample that covers it.
   void try_splice(TableRef<Sync> table, std::uint64_t index) {
     AtomicLink<Sync>& bucket = table.table()->bucket(index);
-    if (!bucket.replace({}, Link(Table::taken))) return;
+    if (!bucket.replace(Table::untouched, Link(Table::taken))) return;
 
     const Goal goal{table.position_of(index), table.bits()};
     HopBudget budget(splice_hops);
@@ -98,7 +98,7 @@ class Growth {
       const Link spliced = before.link.redirected(Link::to_bucket(goal.rank, goal.bucket_bits));
       if (thread_.replace(*before.holder, before.link, spliced)) return bucket.set(Table::ready);
     }
-    bucket.store({}, std::memory_order_seq_cst);
+    bucket.store(Table::untouched, std::memory_order_seq_cst);
   }
 
   bool is_crowded(TableRef<Sync> table, std::uint64_t start) {

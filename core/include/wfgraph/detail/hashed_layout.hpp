@@ -23,6 +23,7 @@ struct BucketTable {
   // A bucket is never removed or filled, so it gives two of the node flags its own meaning.
   static constexpr Link::Word taken = Link::vacant;
   static constexpr Link::Word ready = Link::fill_unclaimed;
+  static constexpr Link untouched{0};
 
   static constexpr std::size_t bytes(unsigned bits) {
     return sizeof(BucketTable) + (sizeof(AtomicLink<Sync>) << bits);
@@ -108,7 +109,7 @@ struct HashedLayout {
 
     /// The bucket that `link` leads to, if the way to `goal` goes through it.
     [[gnu::always_inline]] AtomicLink<Sync>* cross(Link link, Goal goal) const {
-      if (!link.leads_to_bucket() || !goal.lies_beyond(link)) [[likely]] {
+      if (!goal.lies_beyond(link) || link.is_end()) [[likely]] {
         return nullptr;
       }
       TableRef<Sync> table = newest();

@@ -55,8 +55,11 @@ class Link {
   constexpr Link target() const { return without(flag_mask); }
   constexpr Link redirected(Link other) const { return other.target().with(flags()); }
 
-  constexpr bool leads_to_node() const { return static_cast<std::int64_t>(word_) > 15; }
-  constexpr bool leads_to_bucket() const { return has(bucket_tag); }
+  constexpr bool leads_to_node() const { return !has(bucket_tag); }
+  constexpr bool is_end() const { return target() == Link(); }
+
+  /// From a live node to another node, which is all that most hops need to test.
+  constexpr bool is_plain() const { return !has(bucket_tag | flag_mask); }
 
   template <class Node>
   Node* node() const {
@@ -77,7 +80,7 @@ class Link {
  private:
   static constexpr Word bucket_tag = Word{1} << 63;
 
-  Word word_ = 0;
+  Word word_ = ~Word{0} << 16;  // The end reads as a bucket at the last position.
 };
 
 template <class Sync>
@@ -104,7 +107,7 @@ class AtomicLink {
   }
 
  private:
-  typename Sync::template Atomic<Link::Word> word_{0};
+  typename Sync::template Atomic<Link::Word> word_{Link().word()};
 };
 
 /// What every node starts with, and all that a search touches.

@@ -31,7 +31,7 @@ template <class Node, class List, class Patience>
         link = node->next.load();
         if (reached >= rank) return reached == rank && link.is_live() ? node : nullptr;
         if (!patience.hop(reached)) return nullptr;
-        if (link.flags() != 0 || !link.leads_to_node()) break;
+        if (!link.is_plain()) break;
         node = link.flagless_node<Node>();
       }
     } else {
@@ -126,23 +126,26 @@ template <class Node, class List, class Sync, class Patience, class Thread>
       continue;
     }
     Node* node = before.link.template node<Node>();
-    for (;;) {
-      const Rank reached = node->rank;
-      const Link state = node->next.load();
-      if (state.has(Link::removed) || node->is_orphan()) [[unlikely]] {
-        if (!try_purge<Node>(before, state, thread) || !patience.hop(reached)) return {};
-        before.link = before.link.redirected(state);
-        break;
-      }
-      if (reached >= goal.rank) {
-        return {before, reached == goal.rank ? node : nullptr, state, passed};
-      }
-      if (!patience.hop(reached)) return {};
+    Link state = node->next.load();
+    while (state.is_plain() && node->rank < goal.rank && !node->is_orphan()) {
+      if (!patience.hop(node->rank)) return {};
       before = {&node->next, state};
       ++passed;
-      if (state.flags() != 0 || !state.leads_to_node()) break;
       node = state.flagless_node<Node>();
+      state = node->next.load();
     }
+
+    const Rank reached = node->rank;
+    if (state.has(Link::removed) || node->is_orphan()) [[unlikely]] {
+      if (!try_purge<Node>(before, state, thread)) return {};
+      before.link = before.link.redirected(state);
+    } else if (reached >= goal.rank) {
+      return {before, reached == goal.rank ? node : nullptr, state, passed};
+    } else {
+      before = {&node->next, state};
+      ++passed;
+    }
+    if (!patience.hop(reached)) return {};
   }
 }
 
