@@ -32,12 +32,10 @@ void add_up(const Member& member, bool counts_latency, RunResult& result) {
   if (member.failure) std::rethrow_exception(member.failure);
   std::uint64_t operations = 0;
   for (std::size_t kind = 0; kind < op_kind_count; ++kind) {
-    const Tally::Kind& own = member.tally.kinds[kind];
-    Tally::Kind& total = result.tally.kinds[kind];
-    operations += own.attempted();
-    total.by_success[0] += own.by_success[0];
-    total.by_success[1] += own.by_success[1];
-    total.key_sum += own.key_sum;
+    operations += member.tally.attempted[kind];
+    result.tally.attempted[kind] += member.tally.attempted[kind];
+    result.tally.succeeded[kind] += member.tally.succeeded[kind];
+    result.tally.key_sums[kind] += member.tally.key_sums[kind];
     if (counts_latency) result.nanoseconds[kind].merge(member.stopwatch->nanoseconds[kind]);
   }
   result.thread_ops.push_back(operations);

@@ -12,23 +12,21 @@
 
 namespace graphbench {
 
+/// By OpKind. Where a counter is depends on no result, or its store would hold up later loads.
 struct Tally {
-  struct Kind {
-    std::uint64_t attempted() const { return by_success[0] + by_success[1]; }
-    std::uint64_t succeeded() const { return by_success[1]; }
-
-    std::array<std::uint64_t, 2> by_success{};
-    std::uint64_t key_sum = 0;  // Of the first keys of those that succeeded, modulo 2^64.
-  };
+  using Counts = std::array<std::uint64_t, op_kind_count>;
 
   void count(const Operation& operation, Result result) {
-    Kind& kind = kinds[index_of(operation.kind)];
+    const std::size_t kind = index_of(operation.kind);
     const std::uint64_t success = is_success(result) ? 1 : 0;
-    ++kind.by_success[success];
-    kind.key_sum += success * static_cast<std::uint64_t>(operation.u);
+    ++attempted[kind];
+    succeeded[kind] += success;
+    key_sums[kind] += success * static_cast<std::uint64_t>(operation.u);
   }
 
-  std::array<Kind, op_kind_count> kinds;
+  Counts attempted{};
+  Counts succeeded{};
+  Counts key_sums{};  // Of the first keys of those that succeeded, modulo 2^64.
 };
 
 struct Stopwatch {

@@ -28,10 +28,13 @@ Census load(AnyGraph& graph, const InitialGraph& initial, const KeySpace& keys,
 }
 
 Census after(Census census, const Tally& tally) {
-  const auto& of = [&](OpKind kind) { return tally.kinds[index_of(kind)]; };
-  census.vertices += of(OpKind::add_vertex).succeeded() - of(OpKind::remove_vertex).succeeded();
-  census.key_sum += of(OpKind::add_vertex).key_sum - of(OpKind::remove_vertex).key_sum;
-  census.edges += of(OpKind::add_edge).succeeded() - of(OpKind::remove_edge).succeeded();
+  using enum OpKind;
+  const auto net = [](const Tally::Counts& counts, OpKind add, OpKind remove) {
+    return counts[index_of(add)] - counts[index_of(remove)];
+  };
+  census.vertices += net(tally.succeeded, add_vertex, remove_vertex);
+  census.key_sum += net(tally.key_sums, add_vertex, remove_vertex);
+  census.edges += net(tally.succeeded, add_edge, remove_edge);
   return census;
 }
 

@@ -131,8 +131,8 @@ Json run_record(unsigned index, const Plan& plan, const RunResult& result) {
   Histogram overall;
   for (std::size_t kind = 0; kind < op_kind_count; ++kind) {
     Json& operation = record["operations"][std::string(op_kind_names[kind])];
-    operation = {{"attempted", result.tally.kinds[kind].attempted()},
-                 {"succeeded", result.tally.kinds[kind].succeeded()}};
+    operation = {{"attempted", result.tally.attempted[kind]},
+                 {"succeeded", result.tally.succeeded[kind]}};
     if (!plan.settings.latency) continue;
     operation["latency_ns"] = latency_record(result.nanoseconds[kind]);
     overall.merge(result.nanoseconds[kind]);
