@@ -10,7 +10,9 @@
 namespace graphbench {
 
 std::vector<OpKind> Mix::kinds_in_proportion() const {
-  const auto hundredths = [](double share) { return static_cast<std::size_t>(std::lround(100 * share)); };
+  const auto hundredths = [](double share) {
+    return static_cast<std::size_t>(std::lround(100 * share));
+  };
   std::size_t unit = 0;
   for (const double share : percent) unit = std::gcd(unit, hundredths(share));
   std::vector<OpKind> kinds;

@@ -7,7 +7,12 @@ namespace graphbench {
 
 OperationStream::OperationStream(const KeySpace& keys, const Mix& mix, std::uint64_t seed,
                                  unsigned thread, unsigned threads)
-    : keys_(keys), kinds_(mix.kinds_in_proportion()), random_(seed, thread), thread_(thread), threads_(threads), keys_so_far_(keys.vertices) {}
+    : keys_(keys),
+      kinds_(mix.kinds_in_proportion()),
+      random_(seed, thread),
+      thread_(thread),
+      threads_(threads),
+      keys_so_far_(keys.vertices) {}
 
 template <class Draw>
 void OperationStream::fill(Draw draw) {

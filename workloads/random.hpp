@@ -6,7 +6,8 @@
 
 namespace graphbench {
 
-/// Wang Yi's wyrand. Unlike the standard distributions, it gives the same numbers on every platform.
+/// Wang Yi's wyrand. Unlike the standard distributions, it gives the same numbers on every
+/// platform.
 class Random {
  public:
   /// Different `stream`s of one seed are unrelated.

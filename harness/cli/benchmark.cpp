@@ -106,10 +106,10 @@ Plan parse_plan(const Arguments& arguments, const Topology& topology) {
   plan.threads =
       arguments.list("threads", std::to_string(topology.allowed_cpus().size()),
                      fmt::format("a comma list of counts from 1 to {}", max_threads), thread_count);
-  plan.mixes = arguments.list(
-      "mix", "equal",
-      "lookup, equal, update, all, or six percentages joined by ':', with at most two decimals, that add up to 100",
-      mixes_named);
+  plan.mixes = arguments.list("mix", "equal",
+                              "lookup, equal, update, all, or six percentages joined by ':', with "
+                              "at most two decimals, that add up to 100",
+                              mixes_named);
   plan.keys = arguments.list("keys", "uniform", "uniform, steady, zipf or grow", key_policy_named);
   plan.settings = parse_settings(arguments);
   plan.pin = static_cast<PinPolicy>(arguments.choice("pin", pin_policy_names));

@@ -87,6 +87,30 @@ TYPED_TEST(LibraryTest, ATraversalBesideUpdatesSeesEachLastingKeyOnce) {
   }
 }
 
+TEST(LibraryLimbo, AbandonedBagsAreAdoptedWhateverTheRhythm) {
+  using namespace wfgraph::detail;
+  using Sync = wfgraph::NativeSync;
+  for (int rounds_per_bag = 2; rounds_per_bag <= 16; ++rounds_per_bag) {
+    std::atomic<std::size_t> reserved = 0;
+    Arena arena(reserved);
+    const Slots<Sync> slots(1);
+    const Epochs<Sync> epochs(slots);
+    Depot<Bag, Sync> abandoned;
+    Depot<Bag, Sync> empty;
+    BagSupply<Sync> bags(empty, arena, 2);
+    Limbo<Sync> limbo(abandoned, bags, epochs);
+    int adopted = 0;
+    for (int round = 0; round < 100 * rounds_per_bag; ++round) {
+      if (round % rounds_per_bag == 0) {
+        limbo.add(&round);
+        limbo.abandon_open();
+      }
+      for (limbo.tend(); limbo.sealed_bags() != 0; ++adopted) limbo.take_oldest();
+    }
+    EXPECT_GE(adopted, 92) << rounds_per_bag;
+  }
+}
+
 TEST(LibraryKeyHash, KeysInStridesFillBucketsEvenly) {
   const wfgraph::detail::KeyHash hash({.hash_seed = 1});
   for (int stride_bits = 0; stride_bits <= 52; ++stride_bits) {

@@ -131,7 +131,7 @@ struct RelacySync {
 template <Fault fault>
 struct Churn : rl::test_suite<Churn<fault>, 3> {
   using Graph = wfgraph::BasicWfHash<RelacySync<fault>>;
- using Handle = typename Graph::Handle;
+  using Handle = typename Graph::Handle;
 
   void before() {
     newest_cell = nullptr;  // An iteration that fails does not get to `after`.
@@ -139,14 +139,16 @@ struct Churn : rl::test_suite<Churn<fault>, 3> {
                                                      .max_fail = rl::rand(2),
                                                      .hash_seed = 1,
                                                      .tuning = wfgraph::Tuning::eager()});
- for (auto& handle : handles) handle = std::make_unique<Handle>(graph->attach());
- handles[0]->add_vertex(0); }
+    for (auto& handle : handles) handle = std::make_unique<Handle>(graph->attach());
+    handles[0]->add_vertex(0);
+  }
 
   void thread(unsigned index) {
     Handle& g = *handles[index];
- if (index == 2) {
- g.contains_edge(0, 0);
- return; }
+    if (index == 2) {
+      g.contains_edge(0, 0);
+      return;
+    }
     for (wfgraph::Key round = 0; round < 12; ++round) {
       const wfgraph::Key key = round % 2;
       if (index == 0) {
@@ -164,13 +166,13 @@ struct Churn : rl::test_suite<Churn<fault>, 3> {
     int present = 0;
     handles[0]->for_each_vertex([&](wfgraph::Key /*key*/) { ++present; });
     RL_ASSERT(present == 1 + added - removed);
- handles = {};
+    handles = {};
     graph.reset();
     delete std::exchange(newest_cell, nullptr);
   }
 
   std::unique_ptr<Graph> graph;
- std::array<std::unique_ptr<Handle>, 3> handles;
+  std::array<std::unique_ptr<Handle>, 3> handles;
   int added = 0;
   int removed = 0;
 };

@@ -58,20 +58,6 @@ TEST_P(MemoryTest, OrphansBeyondWhereWalksStop) {
   });
 }
 
-// These degrees make one hub for every few rounds of chores, in step with the depot's shelves.
-TEST_P(MemoryTest, HubsThatComeAndGoInRhythm) {
-  for (const Key degree : {94, 222}) {
-    const auto graph = make({.hash_seed = 1});
-    const auto handle = graph->attach();
-    add_star(*handle, 0, 1, degree);
-    expect_flat_memory(*graph, 400, [&](Key /*round*/) {
-      handle->apply({remove_vertex, 0});
-      handle->apply({add_vertex, 0});
-      for (Key leaf = degree; leaf > 0; --leaf) handle->apply({add_edge, 0, leaf});
-    });
-  }
-}
-
 TEST_P(MemoryTest, AThreadThatPurgesMuchInEachUpdate) {
   const auto graph = make();
   const auto adder = graph->attach();
@@ -128,7 +114,7 @@ TEST_P(MemoryTest, OneThreadOnlyAddsAndAnotherOnlyRemoves) {
 }
 
 TEST_P(MemoryTest, AThreadThatOnlyRemovesHubs) {
-  const auto graph = make();
+  const auto graph = make({.tuning = {.chore_period = 4}});  // So that 1000 edges make a hub.
   const auto adder = graph->attach();
   const auto remover = graph->attach();
   expect_flat_memory(*graph, 60, [&](Key /*round*/) {

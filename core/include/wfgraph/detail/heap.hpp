@@ -5,6 +5,7 @@
 
 #include <atomic>
 #include <cstddef>
+#include <cstdint>
 #include <tuple>
 #include <type_traits>
 
@@ -105,10 +106,7 @@ class Heap {
   }
 
  private:
-  static constexpr unsigned steps_per_update = 16;
-  static constexpr unsigned hub_degree = 64;
-  static constexpr unsigned hub_table_bits = 8;
-
+  static constexpr unsigned steps_per_update = 64;
   template <class T>
   struct Cycle {
     Cycle(Depots& depots, Heap& heap)
@@ -131,11 +129,12 @@ class Heap {
     action(descriptors_.limbo);
   }
 
-  static bool is_hub(Vertex<Layout>& vertex) {
+  // More than one round can dismantle.
+  bool is_hub(Vertex<Layout>& vertex) const {
     if constexpr (Layout::is_hashed) {
-      return vertex.edges().newest().bits() >= hub_table_bits;
+      return vertex.edges().newest().size() > steps_per_round_;
     } else {
-      HopBudget budget(hub_degree);
+      HopBudget budget(static_cast<std::int64_t>(steps_per_round_));
       scan<Edge<Layout>>(vertex.edges().head.load(), vertex.edges(), budget,
                          [](const Edge<Layout>&, Link) { return true; });
       return budget.is_spent();

@@ -44,9 +44,10 @@ struct BodyApart : ListNode<typename Layout::Sync> {
   }
 };
 
-/// A hashed lookup visits one vertex and wants all of it.
+/// A hashed lookup visits one vertex and wants all of it, on a line that no other vertex's updates
+/// take away.
 template <class Layout, class Vertex>
-struct BodyWithin : ListNode<typename Layout::Sync>, CarvedByPage<Vertex> {
+struct alignas(cache_line) BodyWithin : ListNode<typename Layout::Sync>, CarvedByPage<Vertex> {
   VertexBody<Layout>& body() { return body_; }
 
  private:
