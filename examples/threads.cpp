@@ -4,7 +4,7 @@
 
 #include <wfgraph/wfgraph.hpp>
 
-int main() {
+int main() try {
   wfgraph::WfHash graph;
   graph.attach().add_vertex(0);
 
@@ -22,5 +22,8 @@ int main() {
   g.remove_vertex(4);  // Takes the edge (0, 4) with it.
   wfgraph::Key sum = 0;
   g.for_each_neighbor(0, [&](wfgraph::Key key) { sum += key; });
-  std::cout << sum << '\n';  // 6
+  std::cout << sum << '\n';              // 6
+} catch (const std::exception& error) {  // Out of memory, or of thread slots.
+  std::cerr << error.what() << '\n';
+  return 1;
 }

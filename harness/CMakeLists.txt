@@ -11,12 +11,13 @@ target_link_libraries(graphbench_check
 
 add_library(graphbench_registry STATIC registry.cpp)
 target_link_libraries(graphbench_registry PUBLIC graphbench_baselines graphbench_check)
-# Where a two-line loop happens to fall in the instruction cache can decide a tenth of its speed.
-target_compile_options(graphbench_registry PRIVATE -falign-functions=64 -falign-loops=32)
+# So that a list walk's speed does not hang on where the linker happens to put it.
+set(timed_flags -falign-functions=64 -falign-loops=32)
+target_compile_options(graphbench_registry PRIVATE ${timed_flags})
 
 # Made on every build, since a commit changes no file that the build knows of.
 string(TOUPPER "${CMAKE_BUILD_TYPE}" build_type)
-set(flags "${CMAKE_CXX_FLAGS} ${CMAKE_CXX_FLAGS_${build_type}}")
+string(JOIN " " flags ${CMAKE_CXX_FLAGS} ${CMAKE_CXX_FLAGS_${build_type}} ${timed_flags})
 if(GRAPHBENCH_SANITIZE)
   string(APPEND flags " -fsanitize=${GRAPHBENCH_SANITIZE}")
 endif()
@@ -41,7 +42,7 @@ add_library(graphbench_cli OBJECT cli/arguments.cpp cli/benchmark.cpp cli/graph_
 target_link_libraries(graphbench_cli
   PUBLIC graphbench_check graphbench_io graphbench_sweep Boost::program_options)
 
-# Nothing in these is timed, and optimising nlohmann/json and Boost would double the build's time.
+# Nothing in these is timed, and optimising nlohmann/json and Boost is slow.
 target_compile_options(graphbench_sweep PRIVATE -O0)
 target_compile_options(graphbench_cli PRIVATE -O0)
 

@@ -36,7 +36,8 @@ target_include_directories(weak_memory_test SYSTEM PRIVATE ${RELACY_INCLUDE_DIR}
 target_include_directories(weak_memory_test PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(weak_memory_test PRIVATE wfgraph::wfgraph)
 # Relacy switches stacks with longjmp, which a fortified C library takes for corruption.
-target_compile_options(weak_memory_test PRIVATE -O1 -U_FORTIFY_SOURCE)
+target_compile_options(weak_memory_test PRIVATE -O1 -U_FORTIFY_SOURCE
+  $<$<CXX_COMPILER_ID:Clang>:-Wno-dollar-in-identifier-extension>)
 add_test(NAME weak_memory COMMAND weak_memory_test)
 
 add_test(NAME verify.paper COMMAND graphbench verify --impl paper --schedules 100000)

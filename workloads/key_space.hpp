@@ -1,4 +1,4 @@
-// Which keys a run starts with, and which its operations draw. docs/workloads.md has the policies.
+// Which keys a run starts with, and which its operations draw. docs/benchmark.md has the policies.
 #pragma once
 
 #include <array>

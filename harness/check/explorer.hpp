@@ -46,7 +46,7 @@ struct Counterexample {
 };
 
 /// Drops operations, threads and switches for as long as some violation remains.
-Counterexample shrink(GraphFactory make, Counterexample found);
+void shrink(GraphFactory make, Counterexample& found);
 
 /// As in "14:1,30:0", or "none".
 std::string to_text(const Schedule& schedule);

@@ -28,7 +28,7 @@ struct ScheduledSync {
     }
   }
 
-  // Not inlined: that would double the time that the registry takes to compile.
+  // Not inlined, to keep down the time that the registry takes to compile.
   template <class T>
   [[gnu::noinline]] static void before(Access access, const T& value) {
     Scheduler::before_access(access, &value);

@@ -56,14 +56,13 @@ bool try_fewer_switches(Explorer& explorer, Counterexample& found) {
 
 }  // namespace
 
-Counterexample shrink(GraphFactory make, Counterexample found) {
+void shrink(GraphFactory make, Counterexample& found) {
   Explorer explorer(make);
   Random random(0);
   while (try_smaller_case(explorer, found, random)) {
   }
   while (try_fewer_switches(explorer, found)) {
   }
-  return found;
 }
 
 }  // namespace graphbench

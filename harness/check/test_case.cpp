@@ -112,12 +112,12 @@ Script TestCase::read_out() const {
 
 TestCase random_case(Random& random, CaseSize size) {
   using enum OpKind;
-  constexpr std::array max_fails = {0U, 1U, 20U};
+  constexpr std::array failure_limits = {0U, 1U, 20U};
   constexpr std::array kinds = {add_vertex,  add_vertex,    remove_vertex,  remove_vertex,
                                 add_edge,    add_edge,      add_edge,       remove_edge,
                                 remove_edge, contains_edge, contains_vertex};
   TestCase test;
-  test.max_fail = max_fails[random.below(max_fails.size())];
+  test.max_fail = failure_limits[random.below(failure_limits.size())];
   test.tuning = random.one_in(8) ? CaseTuning::standard : static_cast<CaseTuning>(random.below(2));
   test.hash_seed = random.below(1000);
 

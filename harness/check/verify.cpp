@@ -75,7 +75,10 @@ class Verifier {
     } else {
       violation = explorer_.sample(test, schedules_per_round, random);
     }
-    if (violation) report(shrink(implementation_.make_scheduled, {test, *violation}));
+    if (!violation) return;
+    Counterexample example{test, *violation};
+    shrink(implementation_.make_scheduled, example);
+    report(example);
   }
 
   void run_threaded(Random& random) {

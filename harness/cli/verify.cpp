@@ -83,9 +83,11 @@ Json verify_record(const Implementation& implementation, const Verification& fou
   return record;
 }
 
-Json verify_isolated(const Implementation& implementation, VerifySettings settings, int histories) {
+Json verify_isolated(const Implementation& implementation, const VerifySettings& asked,
+                     int histories) {
   const JobEnd end = run_isolated(
       [&](Pulse& pulse) {
+        VerifySettings settings = asked;
         settings.on_history = [&](const History& history) {
           pulse.beat();
           if (histories >= 0 && !write_all(histories, to_json_line(implementation.name, history))) {
@@ -101,7 +103,7 @@ Json verify_isolated(const Implementation& implementation, VerifySettings settin
       check_patience_seconds);
   if (end.kind != JobEnd::Kind::returned) {
     Json record = verify_record(
-        implementation, {.violation = {{end.text, "", rerun_command(implementation, settings)}}});
+        implementation, {.violation = {{end.text, "", rerun_command(implementation, asked)}}});
     record["histories"] = end.beats;
     return record;
   }

@@ -111,7 +111,8 @@ void run_crew(AnyGraph& graph, const KeySpace& keys, const Cell& cell, const Run
   threads.clear();
 
   for (const Member& member : members) {
-    add_up(member, settings.latency && !(staller && &member == members.data()), result);
+    const bool is_stalled = staller && &member == members.data();
+    add_up(member, settings.latency && !is_stalled, result);
   }
   if (staller) {
     result.stalls = staller->count();

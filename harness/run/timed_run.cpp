@@ -56,10 +56,10 @@ RunResult timed_run(const Cell& cell, const RunSettings& settings, const Initial
                                                 .hash_seed = seed});
   RunResult result;
   if (is_graph) {
-    using Clock = std::chrono::steady_clock;
-    const auto start = Clock::now();
+    const auto start = std::chrono::steady_clock::now();
     const Census loaded = load(*graph, initial, keys, keys.loading_order(seed), hooks);
-    result.load_seconds = std::chrono::duration<double>(Clock::now() - start).count();
+    result.load_seconds =
+        std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
     result.start = take_census(*graph, hooks.on_progress);
     require_census(result.start, loaded, true);
   } else {

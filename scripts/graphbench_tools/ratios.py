@@ -15,11 +15,14 @@ from .text import Table, significant
 
 BUILD = Path(__file__).resolve().parents[2] / "build"
 
+# Options and seconds a run. A list needs time to get past the phase in which its edges disappear,
+# and 56 threads need it to have several turns each.
 SWEEPS = [
-    "--impl null,chase,seq,nb,owf-woh,wf-woh --threads 1 --mix all",
-    "--impl owf-woh --threads 2 --mix all",
-    "--impl tbb,wf-hash,cuckoo --threads 1,2 --mix all --keys uniform,steady",
-    "--impl wf-hash --threads 56 --mix all --keys uniform,steady",
+    ("--impl null --threads 1", 0.2),
+    ("--impl seq,nb,owf-woh,chase,wf-woh --threads 1", 1.5),
+    ("--impl owf-woh --threads 2", 1.5),
+    ("--impl tbb,wf-hash,cuckoo --threads 1,2 --keys uniform,steady", 0.3),
+    ("--impl wf-hash --threads 56 --keys uniform,steady", 1),
 ]
 SIZES = {"small": (100_000, 1_000_000), "large": (1_000_000, 10_000_000)}
 
@@ -28,7 +31,6 @@ def main(arguments: Sequence[str]) -> int:
     parser = Parser("Measures the speed targets. Run scripts/build first, and nothing else "
                     "meanwhile. A round takes about a minute.")
     parser.add_argument("--rounds", type=int, default=10, help="default: 10")
-    parser.add_argument("--duration", default="0.5", help="seconds in each run (default: 0.5)")
     parser.add_argument("--markdown", action="store_true", help="print a Markdown table")
     options = parser.parse_args(arguments)
     if options.rounds < 1:
@@ -37,7 +39,7 @@ def main(arguments: Sequence[str]) -> int:
     rounds = []
     for seed in range(1, options.rounds + 1):
         print(f"round {seed} of {options.rounds}", file=sys.stderr)
-        rounds.append(_measure_round(seed, options.duration))
+        rounds.append(_measure_round(seed))
     table = tabulate_targets(TARGETS, rounds)
     print(table.as_markdown() if options.markdown else table.as_text())
     return EXIT_DONE
@@ -56,11 +58,12 @@ def tabulate_targets(targets: Sequence[Target], rounds: Sequence[Round]) -> Tabl
     return Table("", ["Figure", "Measured", "95% interval", "Target", ""], rows, numeric=[1, 2, 3])
 
 
-def _measure_round(seed: int, duration: str) -> Round:
+def _measure_round(seed: int) -> Round:
     measured = Round(probes=_run("hash_probes", []))
     once = ["--runs", "1", "--seed", str(seed)]
-    for sweep in SWEEPS:
-        for cell in _run("graphbench", [*sweep.split(), *once, "--duration", duration])["results"]:
+    for sweep, seconds in SWEEPS:
+        words = f"{sweep} --mix all --duration {seconds}".split()
+        for cell in _run("graphbench", [*words, *once])["results"]:
             key = cell["impl"], cell["threads"], cell["keys"], cell["mix"]
             measured.rates[key] = cell["throughput"]["mean"]
     for size, (vertices, edges) in SIZES.items():

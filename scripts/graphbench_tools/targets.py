@@ -71,7 +71,8 @@ def _hash_targets() -> Iterator[Target]:
         yield Target(f"wf-hash, 56 threads / 2, {keys}",
                      _over(Rate(["wf-hash"], 56, keys), Rate(["wf-hash"], 2, keys)), 0.8)
     yield Target("wf-hash / owf-woh, 2 threads", _over(Rate(["wf-hash"], 2), Rate(["owf-woh"], 2)))
-    yield Target("wf-hash, 2 threads, M ops/s", lambda measured: Rate(["wf-hash"], 2)(measured) / 1e6)
+    yield Target("wf-hash, 2 threads, M ops/s",
+                 lambda measured: Rate(["wf-hash"], 2)(measured) / 1e6)
 
 
 TARGETS = [
@@ -82,7 +83,8 @@ TARGETS = [
     Target("10 M edges / 1 M: time to load",
            lambda measured: measured.load_seconds["large"] / measured.load_seconds["small"],
            most=20),
-    Target("slowest stride of 2^k / random keys: time", partial(_probe_ratio, "stride", "random_keys")),
+    Target("slowest stride of 2^k / random keys: time",
+           partial(_probe_ratio, "stride", "random_keys")),
     Target("degree 1 M / degree 100: time of an edge operation",
            partial(_probe_ratio, "hub_edge", "spread_edge")),
     Target("degree 1 M / degree 100: time to remove the vertex",

@@ -67,10 +67,10 @@ struct RelacySync {
   template <class T>
   struct Plain : InCell<T> {
     Plain& operator=(T value) {
-      this->cell().plain($) = this->encode(value);
+      this->cell().plain(RL_INFO) = this->encode(value);
       return *this;
     }
-    operator T() const { return this->decode(this->cell().plain($).load()); }
+    operator T() const { return this->decode(this->cell().plain(RL_INFO).load()); }
   };
 
   template <class T>
@@ -84,19 +84,19 @@ struct RelacySync {
     }
 
     T load(Order order = Order::seq_cst) const {
-      return this->decode(word().load(model(order), $));
+      return this->decode(word().load(model(order), RL_INFO));
     }
 
     void store(T value, Order order = Order::seq_cst) {
       if (fault == Fault::relaxed_release && order == Order::release) order = Order::relaxed;
-      word().store(this->encode(value), model(order), $);
+      word().store(this->encode(value), model(order), RL_INFO);
     }
 
     bool compare_exchange_strong(T& expected, T desired) {
       constexpr auto order = fault == Fault::relaxed_cas ? rl::mo_relaxed : rl::mo_seq_cst;
       Word found = this->encode(expected);
-      const bool has_swapped =
-          word().compare_exchange(rl::bool_t<false>(), found, this->encode(desired), order, $);
+      const bool has_swapped = word().compare_exchange(rl::bool_t<false>(), found,
+                                                       this->encode(desired), order, RL_INFO);
       expected = this->decode(found);
       return has_swapped;
     }
@@ -119,7 +119,7 @@ struct RelacySync {
     template <rl::rmw_type_e type>
     T modify(T operand, Order order = Order::seq_cst) {
       return this->decode(
-          word().rmw(rl::rmw_type_t<type>(), this->encode(operand), model(order), $));
+          word().rmw(rl::rmw_type_t<type>(), this->encode(operand), model(order), RL_INFO));
     }
 
     auto& word() const { return this->cell().atomic; }

@@ -10,10 +10,9 @@ namespace graphbench {
 namespace {
 
 // Adds and removes vertices and self-loops while the system refuses all memory.
-std::string run_starved(AnyGraph& graph) {
+std::string run_starved(AnyGraph& graph, AnyHandle& handle) {
   constexpr std::size_t keys = 2000;
   std::vector<int> states(keys);  // 0: absent, 1: a vertex, 2: a vertex with a loop.
-  const auto handle = graph.attach();
   rlimit limit{};
   getrlimit(RLIMIT_AS, &limit);
   const rlimit nothing{0, limit.rlim_max};
@@ -33,7 +32,7 @@ std::string run_starved(AnyGraph& graph) {
     int& state = states[static_cast<std::size_t>(key)];
     constexpr std::array next = {OpKind::add_vertex, OpKind::add_edge, OpKind::remove_vertex};
     try {
-      if (!is_success(handle->apply({next[static_cast<std::size_t>(state)], key, key})))
+      if (!is_success(handle.apply({next[static_cast<std::size_t>(state)], key, key})))
         ++wrong_answers;
       state = (state + 1) % 3;
     } catch (const std::bad_alloc&) {
@@ -51,7 +50,8 @@ using OutOfMemoryTest = GraphTest;
 TEST_P(OutOfMemoryTest, AnOperationThatThrowsHasNoEffect) {
   for (const unsigned bag_size : {1U, 7U, 61U}) {
     const auto job = [&](Pulse& /*pulse*/) {
-      return run_starved(*make({.hash_seed = 1, .tuning = {.bag_size = bag_size}}));
+      const auto graph = make({.hash_seed = 1, .tuning = {.bag_size = bag_size}});
+      return run_starved(*graph, *graph->attach());
     };
     EXPECT_EQ(run_isolated(job, 600).text, "fine");
   }

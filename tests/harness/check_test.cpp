@@ -96,7 +96,11 @@ TEST(Exploration, ADeadlockIsAViolation) {
 // Checks and inserts in two steps.
 struct RacyGraph : SetGraph<ScheduledSync> {
   struct RacyHandle : Handle {
-    bool add_vertex(Key key) { return !contains_vertex(key) && (Handle::add_vertex(key) || true); }
+    bool add_vertex(Key key) {
+      if (contains_vertex(key)) return false;
+      Handle::add_vertex(key);
+      return true;
+    }
   };
 
   using SetGraph::SetGraph;

@@ -29,11 +29,13 @@ def build_example(directory, getting_wfgraph, compiler, *options):
         {getting_wfgraph}
         add_executable(example threads.cpp)
         set_target_properties(example PROPERTIES NO_SYSTEM_FROM_IMPORTED ON)
-        target_compile_options(example PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Werror)
+        target_compile_options(example PRIVATE
+            -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Werror)
         target_link_libraries(example wfgraph::wfgraph)
     """)
     absent = [f"-DCMAKE_DISABLE_FIND_PACKAGE_{package}=ON" for package in HARNESS_PACKAGES]
-    run("cmake", "-B", "build", f"-DCMAKE_CXX_COMPILER={compiler}", *absent, *options, cwd=directory)
+    run("cmake", "-B", "build", f"-DCMAKE_CXX_COMPILER={compiler}", *absent, *options,
+        cwd=directory)
     run("cmake", "--build", "build", cwd=directory)
     return run("build/example", cwd=directory)
 
@@ -51,7 +53,8 @@ def install_from_deb(directory):
     return directory / "unpacked/usr"
 
 
-@pytest.mark.parametrize("install, compiler", zip([install_with_cmake, install_from_deb], COMPILERS))
+@pytest.mark.parametrize("install, compiler",
+                         zip([install_with_cmake, install_from_deb], COMPILERS))
 def test_an_installation_stands_alone(tmp_path, install, compiler):
     prefix = install(tmp_path)
     for path in prefix.rglob("*"):

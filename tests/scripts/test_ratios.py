@@ -13,4 +13,5 @@ def test_the_peer_to_beat_is_the_faster_one_in_each_mix():
 
     rows = tabulate_targets(targets, [measured]).rows
 
-    assert [row[1:] for row in rows] == [["1.50", "-", "≥ 1", "met"], ["1.50", "-", "≥ 2", "MISSED"]]
+    assert [row[1:] for row in rows] == [["1.50", "-", "≥ 1", "met"],
+                                         ["1.50", "-", "≥ 2", "MISSED"]]

@@ -23,4 +23,5 @@ add_library(graphbench_io STATIC
 target_include_directories(graphbench_io PUBLIC ${PROJECT_SOURCE_DIR})
 target_compile_features(graphbench_io PUBLIC cxx_std_20)
 target_link_libraries(graphbench_io PRIVATE fmt::fmt ZLIB::ZLIB)
+target_compile_options(graphbench_io PRIVATE $<$<CONFIG:Release>:-O3>)
 target_compile_definitions(graphbench_io PRIVATE ZLIB_CONST)

@@ -66,7 +66,7 @@ class Link {
     return target().flagless_node<Node>();
   }
 
-  /// For a link known to have no flags. Skipping the mask saves a fifth of a hop's latency.
+  /// For a link known to have no flags. Skipping the mask takes a cycle off every hop.
   template <class Node>
   Node* flagless_node() const {
     return reinterpret_cast<Node*>(word_);

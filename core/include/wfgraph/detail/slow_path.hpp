@@ -42,7 +42,7 @@ class SlowPath {
   template <Op op>
   [[gnu::noinline]] Outcome run(Thread& thread, Key u, Key v) {
     ++thread.counters.slow_path;
-    Request* request = thread.heap.template create<Request>(next_phase_.fetch_add(1), op, u, v);
+    auto* request = thread.heap.template create<Request>(next_phase_.fetch_add(1), op, u, v);
     auto& announcement = announcements_[thread.slot].request;
     announcement.store(request);
     try {
