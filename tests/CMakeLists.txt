@@ -22,14 +22,14 @@ add_test_program(unit_tests
   LIBRARIES graphbench_registry graphbench_sweep)
 add_test(NAME unit COMMAND unit_tests)
 
-# These use real threads, and run under the sanitizers too.
+# These need no scheduler, and run under the sanitizers too.
 add_test_program(graph_tests
   SOURCES core/library_test.cpp graphs/memory_test.cpp graphs/model_test.cpp graphs/stress_test.cpp
   LIBRARIES graphbench_registry graphbench_run)
-foreach(suite Library Memory Model Stress)
-  add_test(NAME graphs.${suite} COMMAND graph_tests --gtest_filter=*${suite}*.*)
-  set_tests_properties(graphs.${suite} PROPERTIES LABELS threads)
-endforeach()
+add_test(NAME graphs.threaded
+  COMMAND graph_tests --gtest_filter=Library*:*StressTest*:*.OneThreadOnlyAdds*)
+add_test(NAME graphs.sequential
+  COMMAND graph_tests --gtest_filter=-Library*:*StressTest*:*.OneThreadOnlyAdds*)
 
 add_executable(weak_memory_test core/weak_memory_test.cpp)
 target_include_directories(weak_memory_test SYSTEM PRIVATE ${RELACY_INCLUDE_DIR})
@@ -54,7 +54,7 @@ target_link_libraries(linted_only PRIVATE graphbench_io wfgraph::wfgraph fmt::fm
 set(registry_source ${PROJECT_SOURCE_DIR}/harness/registry.cpp)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${registry_source})
 file(READ ${registry_source} registry)
-string(REGEX REPLACE "implementations = {[^;]*};"
+string(REGEX REPLACE "implementations = {.*\n};"
   [[implementations = {schedulable<SetGraph>("set", other, "standard containers, one lock"),};]]
   registry "#include \"examples/set_graph.hpp\"\n${registry}")
 file(CONFIGURE OUTPUT registry_with_example.cpp CONTENT "@registry@" @ONLY)

@@ -25,7 +25,7 @@ using Word = std::uint64_t;
 struct Cell {
   rl::generic_atomic<Word, true> atomic;
   rl::var<Word> plain;
-  std::unique_ptr<Cell> older;
+  Cell* older;
 };
 
 Cell* newest_cell = nullptr;
@@ -47,8 +47,7 @@ class InCell {
   }
 
   Cell& cell() const {
-    if (cell_ == nullptr)
-      cell_ = newest_cell = new Cell{{}, {}, std::unique_ptr<Cell>(newest_cell)};
+    if (cell_ == nullptr) cell_ = newest_cell = new Cell{{}, {}, newest_cell};
     return *cell_;
   }
 
@@ -168,7 +167,7 @@ struct Churn : rl::test_suite<Churn<fault>, 3> {
     RL_ASSERT(present == 1 + added - removed);
     handles = {};
     graph.reset();
-    delete std::exchange(newest_cell, nullptr);
+    while (newest_cell != nullptr) delete std::exchange(newest_cell, newest_cell->older);
   }
 
   std::unique_ptr<Graph> graph;

@@ -51,7 +51,10 @@ plant(no_victim_bit ${owf} "by_verify()" slow_path.hpp
 plant(lookup_ignores_target ${owf} "by_verify()" queries.hpp
   [[!edge->is_orphan() && ]] [[]])
 
-plant(purge_takes_the_credit ${owf} "by_verify()" ordered_list.hpp
+# Random cases need hundreds of thousands of schedules, or more, for the faults that name a case.
+plant(purge_takes_the_credit ${owf}
+  [[by_case("max_fail=1 tuning=standard | add_vertex 1, add_vertex 2, add_vertex 3, add_edge 1 2 |"
+            "remove_edge 1 2 | add_edge 1 3, remove_vertex 2, remove_edge 1 3")]] ordered_list.hpp
   [[Link::removed | Link::mark_unclaimed]] [[Link::removed]])
 
 plant(no_generation ${owf} "by_verify()" heap.hpp
@@ -65,7 +68,9 @@ plant(no_grace_for_helpers ${owf}
             "remove_vertex 1, remove_vertex 2, remove_vertex 2")]] epochs.hpp
   [[grace = 3]] [[grace = 2]])
 
-plant(bucket_ready_too_soon wfgraph::BasicWfHash "by_verify()" growth.hpp
+plant(bucket_ready_too_soon wfgraph::BasicWfHash
+  [[by_case("max_fail=20 | | add_vertex 1, add_vertex 2, add_vertex 3 | add_vertex 4, add_vertex 5 |"
+            "add_vertex 6, add_vertex 7")]] growth.hpp
   [[target().with(Table::taken)]] [[target().with(Table::taken | Table::ready)]])
 
 plant(lazy_without_validation Lazy "by_verify()" locked_window.hpp
