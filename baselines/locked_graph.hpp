@@ -101,7 +101,7 @@ class LockedGraph {
     static Rank rank(Key key) { return Layout::Order::rank(key); }
 
     auto begin_update() {
-      if (thread_->has_chores_due()) thread_->heap.collect();
+      if (thread_->has_chores_due()) thread_->collect();
       return store_.pin(*thread_);
     }
 

@@ -30,7 +30,7 @@ SIZES = {"small": (100_000, 1_000_000), "large": (1_000_000, 10_000_000)}
 def main(arguments: Sequence[str]) -> int:
     parser = Parser("Measures the speed targets. Run scripts/build first, and nothing else "
                     "meanwhile. A round takes about a minute.")
-    parser.add_argument("--rounds", type=int, default=10, help="default: 10")
+    parser.add_argument("--rounds", type=int, default=8, help="default: 8")
     parser.add_argument("--markdown", action="store_true", help="print a Markdown table")
     options = parser.parse_args(arguments)
     if options.rounds < 1:

@@ -23,6 +23,8 @@ struct Tuning {
   unsigned long_chain = 4;           ///< An insertion behind this many nodes considers growing.
   unsigned sweep_length = 64;        ///< Hops in one sweep for edges into removed vertices.
 
+  unsigned yield_backlog = 8;  ///< Bags of unfreed garbage for each yield; 0 for never.
+
   /// Makes every rare path common, for tests.
   static constexpr Tuning eager() {
     return {.bag_size = 1,

@@ -22,8 +22,11 @@ class Engine {
   template <Op op>
   [[gnu::always_inline]] Outcome run(Thread& thread, Key u, Key v = 0) {
     constexpr bool is_helped = is_lookup(op) ? variant.helped_lookups : variant.slow_path;
+    // An announced lookup retires a descriptor. One on the fast path delays nobody and makes no
+    // garbage, so it has no chores.
+    const bool has_chores = !is_lookup(op) || (is_helped && (!variant.fast_path || max_fail_ == 0));
+    if (has_chores && thread.has_chores_due()) do_chores(thread);
     const auto guard = store.pin(thread);
-    if (!is_lookup(op) && thread.has_chores_due()) do_chores(thread);
 
     if constexpr (!is_helped) {
       for (Unlimited patience;;) {
@@ -39,8 +42,7 @@ class Engine {
         }
         if (budget.is_spent()) break;
       }
-      // An announced lookup retires a descriptor, so it takes a share in the freeing.
-      if (is_lookup(op) && thread.has_chores_due()) do_chores(thread);
+      if (!has_chores) thread.heap.collect();  // Its thread may never update.
       return slow_path_.template run<op>(thread, u, v);
     }
   }
@@ -48,11 +50,13 @@ class Engine {
   Store<Layout, Thread> store;
 
  private:
-  // Lookups on the fast path delay nobody and make no garbage, so they have no chores.
   [[gnu::noinline]] void do_chores(Thread& thread) {
-    if constexpr (variant.fast_path && variant.slow_path) slow_path_.help_next(thread);
-    Sweeper<Layout>::sweep(store, thread);
-    thread.heap.collect();
+    {
+      const auto guard = store.pin(thread);
+      if constexpr (variant.fast_path && variant.slow_path) slow_path_.help_next(thread);
+      Sweeper<Layout>::sweep(store, thread);
+    }
+    thread.collect();
   }
 
   unsigned max_fail_;

@@ -2,9 +2,11 @@
 // graphs and the locking baselines both build on it, and so have the same nodes and pools.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <thread>
 #include <utility>
 #include <vector>
 
@@ -47,11 +49,23 @@ struct alignas(contention_span) ThreadRecord {
     return true;
   }
 
+  /// Call between operations. Garbage piles up when a thread was preempted inside one, and with
+  /// more threads than CPUs one always is. So offer it the CPU, without waiting for it.
+  void collect() {
+    heap.collect();
+    const std::size_t backlog = heap.backlog();
+    backlog_at_yield = std::min(backlog_at_yield, backlog);
+    if (tuning.yield_backlog == 0 || backlog < backlog_at_yield + tuning.yield_backlog) return;
+    backlog_at_yield = backlog;
+    if (pin != nullptr) std::this_thread::yield();
+  }
+
   typename Epochs<Sync>::Pin* pin;  // Null while operations need not pin themselves.
   std::size_t slot;
   Tuning tuning;
   unsigned updates_until_chores = tuning.chore_period;
   std::int64_t sweep_credit = 0;  // Each new edge pays for a hop in search of orphans.
+  std::size_t backlog_at_yield = 0;
   Counters counters;
   Heap<Layout> heap;
 };
