@@ -75,7 +75,9 @@ class AccessLog {
 
 AccessCounts count_accesses(GraphFactory make) {
   const KeySpace keys(KeyPolicy::uniform, {.vertices = 1000, .edges = {}}, 0, 1);
-  const auto graph = make({.max_threads = counted_threads, .hash_seed = 1});
+  // The limit that a thread would soon learn, by taking the slow path once or twice.
+  const wfgraph::Tuning settled{.walk_limit = 2048};
+  const auto graph = make({.max_threads = counted_threads, .hash_seed = 1, .tuning = settled});
   const std::array handles = {graph->attach(), graph->attach()};
   for (const Key key : keys.loading_order(1)) handles[0]->apply({OpKind::add_vertex, key});
 

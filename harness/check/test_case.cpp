@@ -72,7 +72,7 @@ Script parse_script(std::string_view text) {
 
 void parse_setting(std::string_view text, TestCase& test) {
   const auto sides = split(text, '=');
-  const auto number = sides.size() == 2 ? to_number<std::uint32_t>(sides[1]) : std::nullopt;
+  const auto number = to_number<std::uint32_t>(sides.size() == 2 ? sides[1] : "");
   const auto* tuning = std::ranges::find(tuning_names, sides.back());
   if (number && sides[0] == "max_fail") {
     test.max_fail = *number;
