@@ -29,7 +29,7 @@ SIZES = {"small": (100_000, 1_000_000), "large": (1_000_000, 10_000_000)}
 
 def main(arguments: Sequence[str]) -> int:
     parser = Parser("Measures the speed targets. Run scripts/build first, and nothing else "
-                    "meanwhile. A round takes about a minute.")
+                    "meanwhile. A round takes about 80 seconds.")
     parser.add_argument("--rounds", type=int, default=8, help="default: 8")
     parser.add_argument("--markdown", action="store_true", help="print a Markdown table")
     options = parser.parse_args(arguments)
