@@ -46,11 +46,18 @@ constexpr std::string_view name_of(Result result) {
   return words[static_cast<std::size_t>(result)];
 }
 
-constexpr Result to_result(bool answer) { return answer ? Result::yes : Result::no; }
+// Arithmetic, here and in `is_success`: compilers make a choice into a branch on the answer, and
+// every graph would be charged for mispredicting it.
+constexpr Result to_result(bool answer) {
+  return static_cast<Result>(static_cast<unsigned>(Result::no) + static_cast<unsigned>(answer));
+}
+
 constexpr Result to_result(wfgraph::EdgeResult answer) { return static_cast<Result>(answer); }
 
 constexpr bool is_success(Result result) {
-  return result == Result::yes || result == Result::added || result == Result::removed;
+  constexpr auto bit = [](Result one) { return 1U << static_cast<unsigned>(one); };
+  constexpr unsigned successes = bit(Result::yes) | bit(Result::added) | bit(Result::removed);
+  return (successes >> static_cast<unsigned>(result) & 1) != 0;
 }
 
 constexpr bool is_lookup(OpKind kind) {

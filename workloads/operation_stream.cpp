@@ -4,6 +4,14 @@
 #include <utility>
 
 namespace graphbench {
+namespace {
+
+// Without a branch, which on the kind of operation would be mispredicted.
+constexpr std::uint64_t select(bool condition, std::uint64_t yes, std::uint64_t no) {
+  return no ^ ((yes ^ no) & -static_cast<std::uint64_t>(condition));
+}
+
+}  // namespace
 
 OperationStream::OperationStream(const KeySpace& keys, const Mix& mix, std::uint64_t seed,
                                  unsigned thread, unsigned threads)
@@ -12,7 +20,9 @@ OperationStream::OperationStream(const KeySpace& keys, const Mix& mix, std::uint
       random_(seed, thread),
       thread_(thread),
       threads_(threads),
-      keys_so_far_(keys.vertices) {}
+      keys_so_far_(keys.vertices) {
+  if (keys.policy == KeyPolicy::steady) foresee_steady();
+}
 
 template <class Draw>
 void OperationStream::fill(Draw draw) {
@@ -34,7 +44,9 @@ std::span<const Operation> OperationStream::next_batch() {
       });
       break;
     case KeyPolicy::steady:
-      fill([this](OpKind kind, Random& random) { return draw_steady(kind, random); });
+      std::ranges::transform(foreseen_, batch_.begin(),
+                             [this](const Foreseen& draw) { return steady_operation(draw); });
+      foresee_steady();
       break;
     case KeyPolicy::zipf:
       fill([&zipf = keys_.zipf](OpKind kind, Random& random) {
@@ -48,12 +60,24 @@ std::span<const Operation> OperationStream::next_batch() {
   return batch_;
 }
 
-// Works out every case and then selects, since a branch on the kind would be mispredicted.
-inline Operation OperationStream::draw_steady(OpKind kind, Random& random) const {
-  const auto select = [](bool condition, std::uint64_t yes, std::uint64_t no) {
-    return no ^ ((yes ^ no) & -static_cast<std::uint64_t>(condition));
-  };
-  const std::uint64_t bits = random.next();
+// The table of pairs is as large as a compact graph. Fetching from it a batch ahead, and as data
+// that is not worth keeping, spares the graph under test both its misses and its share of the
+// cache.
+void OperationStream::foresee_steady() {
+  Random random = random_;
+  const std::span<const OpKind> kinds = kinds_;
+  const std::span<const Arc> pairs = keys_.steady_pairs;
+  for (auto& [kind, bits, pair] : foreseen_) {
+    kind = kinds[random.below(kinds.size())];
+    bits = random.next();
+    pair = &pairs[select(is_edge_op(kind), Random::scale(bits, pairs.size()), 0)];
+    __builtin_prefetch(pair, 0, 0);
+  }
+  random_ = random;
+}
+
+inline Operation OperationStream::steady_operation(const Foreseen& draw) const {
+  const auto [kind, bits, pair] = draw;
   const std::uint64_t lasting = keys_.vertices;
   const std::uint64_t passing = std::max<std::uint64_t>(lasting / 5, 1);
 
@@ -62,11 +86,8 @@ inline Operation OperationStream::draw_steady(OpKind kind, Random& random) const
       Random::scale(bits, passing + select(kind == OpKind::contains_vertex, lasting, 0));
   const std::uint64_t vertex = select(index < passing, 10 * index + 5, 2 * (index - passing));
 
-  const bool on_edge = is_edge_op(kind);
-  const Arc pair =
-      keys_.steady_pairs[select(on_edge, Random::scale(bits, keys_.steady_pairs.size()), 0)];
-  return {kind, static_cast<Key>(select(on_edge, 2 * std::uint64_t{pair.source}, vertex)),
-          2 * Key{pair.target}};
+  const std::uint64_t u = select(is_edge_op(kind), 2 * std::uint64_t{pair->source}, vertex);
+  return {kind, static_cast<Key>(u), 2 * Key{pair->target}};
 }
 
 inline Operation OperationStream::draw_growing(OpKind kind, Random& random) {

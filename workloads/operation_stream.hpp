@@ -25,10 +25,19 @@ class OperationStream {
   std::span<const Operation> next_batch();
 
  private:
+  static constexpr std::size_t batch_size = 32;
+
+  struct Foreseen {
+    OpKind kind;
+    std::uint64_t bits;
+    const Arc* pair;
+  };
+
   template <class Draw>
   void fill(Draw draw);
 
-  Operation draw_steady(OpKind kind, Random& random) const;
+  void foresee_steady();
+  Operation steady_operation(const Foreseen& draw) const;
   Operation draw_growing(OpKind kind, Random& random);
 
   const KeySpace& keys_;
@@ -37,7 +46,8 @@ class OperationStream {
   unsigned thread_;
   unsigned threads_;
   std::uint64_t keys_so_far_;  // Under `grow`, supposing that the others keep pace.
-  std::array<Operation, 32> batch_;
+  std::array<Operation, batch_size> batch_;
+  std::array<Foreseen, batch_size> foreseen_{};  // Under `steady`, the draws of the next batch.
 };
 
 }  // namespace graphbench
