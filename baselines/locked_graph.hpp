@@ -10,10 +10,9 @@
 #include <cstddef>
 #include <limits>
 
-#include <wfgraph/detail/audit.hpp>
-#include <wfgraph/detail/queries.hpp>
-#include <wfgraph/detail/sorted_layout.hpp>
-#include <wfgraph/detail/store.hpp>
+#include <wfgraph/detail/list/audit.hpp>
+#include <wfgraph/detail/list/queries.hpp>
+#include <wfgraph/detail/list/store.hpp>
 
 #include "baselines/locked_window.hpp"
 
@@ -21,11 +20,10 @@ namespace graphbench {
 
 template <class Sync, class Discipline>
 class LockedGraph {
-  using Layout = wfgraph::detail::SortedLayout<Sync>;
-  using Store = wfgraph::detail::Store<Layout>;
-  using Vertex = wfgraph::detail::Vertex<Layout>;
-  using Edge = wfgraph::detail::Edge<Layout>;
-  using Endpoints = wfgraph::detail::Endpoints<Layout>;
+  using Store = wfgraph::detail::Store<Sync>;
+  using Vertex = wfgraph::detail::Vertex<Sync>;
+  using Edge = wfgraph::detail::Edge<Sync>;
+  using Endpoints = wfgraph::detail::Endpoints<Sync>;
   using EdgeResult = wfgraph::EdgeResult;
   using Key = wfgraph::Key;
 
@@ -98,7 +96,7 @@ class LockedGraph {
     }
 
    private:
-    static Rank rank(Key key) { return Layout::Order::rank(key); }
+    static Rank rank(Key key) { return wfgraph::detail::rank_of(key); }
 
     auto begin_update() {
       if (thread_->has_chores_due()) thread_->collect();
@@ -106,8 +104,8 @@ class LockedGraph {
     }
 
     template <class Node, class Action>
-    auto at(typename Layout::List& list, Key key, Action action) {
-      return Discipline::template with_window<Node>(list.head, rank(key), *thread_, action);
+    auto at(AtomicLink<Sync>& list, Key key, Action action) {
+      return Discipline::template with_window<Node>(list, rank(key), *thread_, action);
     }
 
     Endpoints find_endpoints(Key u, Key v) {
@@ -131,7 +129,7 @@ class LockedGraph {
       at<Edge>(source.edges(), std::numeric_limits<Key>::max(), [](auto& /*window*/) {});
       thread_->sweep_credit = 0;
       wfgraph::detail::Unlimited patience;
-      scan<Edge>(source.edges().head.load(), source.edges(), patience, [&](const Edge&, Link) {
+      scan<Edge>(source.edges(), patience, [&](const Edge&, Link) {
         --thread_->sweep_credit;
         return true;
       });

@@ -5,7 +5,7 @@
 
 #include <atomic>
 
-#include <wfgraph/detail/link.hpp>
+#include <wfgraph/detail/list/link.hpp>
 
 namespace graphbench {
 

@@ -10,14 +10,23 @@
 
 namespace graphbench {
 
-template <class G>
-struct KeyOrderOf {
-  using Type = wfgraph::detail::SortedLayout<wfgraph::NativeSync>::Order;
+struct SortedOrder {
+  explicit SortedOrder(const wfgraph::Options& /*options*/) {}
+
+  static std::uint64_t rank(Key key) { return wfgraph::detail::rank_of(key); }
+  static Key key(std::uint64_t place, std::uint64_t /*salt*/) {
+    return wfgraph::detail::key_of(place);
+  }
 };
 
-template <class Layout, wfgraph::Variant variant>
-struct KeyOrderOf<wfgraph::Graph<Layout, variant>> {
-  using Type = typename Layout::Order;
+template <class G>
+struct KeyOrderOf {
+  using Type = SortedOrder;
+};
+
+template <class Sync>
+struct KeyOrderOf<wfgraph::BasicWfHash<Sync>> {
+  using Type = wfgraph::detail::KeyHash;
 };
 
 /// Without `is_timed` there is no measuring loop, which is most of the time spent compiling.

@@ -44,7 +44,7 @@ class AnyGraph {
   virtual void preload(std::span<const Key> keys) = 0;
 
   /// The key that sorts at `place` among the vertices, or among the neighbours of `source`.
-  /// It lets an adversary aim at a hashed list.
+  /// It lets an adversary aim at a hashed graph.
   virtual Key key_at(std::uint64_t place, std::optional<Key> source) const = 0;
 };
 

@@ -17,14 +17,15 @@ add_subdirectory(workloads/io)
 add_subdirectory(planted)
 
 add_test_program(unit_tests
-  SOURCES graphs/out_of_memory_test.cpp harness/check_test.cpp harness/pitfalls_test.cpp harness/run_test.cpp
-    harness/system_test.cpp workloads/workloads_test.cpp
+  SOURCES core/hash_starvation_test.cpp graphs/out_of_memory_test.cpp harness/check_test.cpp
+    harness/pitfalls_test.cpp harness/run_test.cpp harness/system_test.cpp workloads/workloads_test.cpp
   LIBRARIES graphbench_registry graphbench_sweep)
 add_test(NAME unit COMMAND unit_tests)
 
 # These need no scheduler, and run under the sanitizers too.
 add_test_program(graph_tests
-  SOURCES core/library_test.cpp graphs/memory_test.cpp graphs/model_test.cpp graphs/stress_test.cpp
+  SOURCES core/hash_test.cpp core/library_test.cpp graphs/memory_test.cpp graphs/model_test.cpp
+    graphs/stress_test.cpp
   LIBRARIES graphbench_registry graphbench_run)
 add_test(NAME graphs.threaded
   COMMAND graph_tests --gtest_filter=Library*:*StressTest*:*.OneThreadOnlyAdds*)

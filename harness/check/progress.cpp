@@ -48,6 +48,33 @@ std::uint64_t conflict(const Setting& setting, std::uint64_t place, std::uint64_
   return duel.finish();
 }
 
+// Keys that were never used come and go, until the word that the CAS is for has changed. That
+// fills a hashed graph's leaf, and has it rebuilt. One failure then takes hundreds of operations,
+// so the victim's limit is lowered to one that the interference can reach.
+std::uint64_t churn(Setting setting, std::uint64_t interference) {
+  constexpr int most_keys_for_one_cas = 48;
+  setting.max_fail = std::min(setting.max_fail, 1U);
+  Duel duel = setting.duel();
+  std::uint64_t place = Duel::first_place;
+  bool was_at_cas = false;
+  for (std::uint64_t done = 0; done < interference && !duel.is_over(); duel.step_victim()) {
+    // A run of them is the freezing of a leaf, which is lost with the first.
+    if (std::exchange(was_at_cas, duel.is_victim_at_cas()) || !was_at_cas) continue;
+    duel.aim();
+    for (int keys = 0; keys < most_keys_for_one_cas && !duel.has_hit(); ++keys, done += 2) {
+      const Key key = duel.key_at(++place);
+      duel.rival_completes({OpKind::add_vertex, key});
+      if (is_edge_op(setting.kind)) {
+        duel.rival_completes(duel.adding(place));
+        duel.rival_completes(duel.removing(place));
+        done += 2;
+      }
+      duel.rival_completes({OpKind::remove_vertex, key});
+    }
+  }
+  return duel.finish();
+}
+
 // The rival is frozen after each number of steps in turn.
 std::uint64_t freeze(const Setting& setting, std::uint64_t place, bool adds,
                      std::uint64_t interference) {
@@ -111,6 +138,7 @@ std::vector<Tactic> tactics(const Setting& setting, Adversary adversary) {
       all.emplace_back(std::bind_front(freeze, setting, place, false));
     }
   }
+  if (adversary == Adversary::conflict) all.emplace_back(std::bind_front(churn, setting));
   return all;
 }
 

@@ -25,6 +25,7 @@ wfgraph::Tuning values_of(CaseTuning tuning) {
   if (tuning == CaseTuning::mixed) {
     values.chore_period = 8;
     values.walk_limit = 1;
+    values.leaf_keys = 3;
   }
   return values;
 }
@@ -121,7 +122,7 @@ TestCase random_case(Random& random, CaseSize size) {
   test.tuning = random.one_in(8) ? CaseTuning::standard : static_cast<CaseTuning>(random.below(2));
   test.hash_seed = random.below(1000);
 
-  // Enough keys, at times, to make a hashed list outgrow its second table.
+  // Enough keys, at times, to make a hashed graph split its leaves.
   std::vector<Key> keys = {1, 2, 3, 4, 5, 6};
   keys.resize(random.one_in(4) ? keys.size() : 2 + random.below(2));
   if (random.one_in(16)) {

@@ -1,6 +1,5 @@
 // What wfgraph promises beyond the six operations.
 #include <atomic>
-#include <set>
 #include <stdexcept>
 
 #include <wfgraph/wfgraph.hpp>
@@ -108,20 +107,6 @@ TEST(LibraryLimbo, AbandonedBagsAreAdoptedWhateverTheRhythm) {
       for (limbo.tend(); limbo.sealed_bags() != 0; ++adopted) limbo.take_oldest();
     }
     EXPECT_GE(adopted, 92) << rounds_per_bag;
-  }
-}
-
-TEST(LibraryKeyHash, KeysInStridesFillBucketsEvenly) {
-  const wfgraph::detail::KeyHash hash({.hash_seed = 1});
-  for (int stride_bits = 0; stride_bits <= 52; ++stride_bits) {
-    std::set<std::uint64_t> buckets;
-    for (std::uint64_t index = 0; index < 4096; ++index) {
-      const auto key = static_cast<Key>(index << stride_bits);
-      ASSERT_EQ(hash.key(hash.rank(key, index), index), key);
-      buckets.insert(hash.rank(key) >> 52);
-    }
-    EXPECT_GT(buckets.size(), 2450)
-        << stride_bits;  // Chance fills 2589 of the 4096, give or take 20.
   }
 }
 

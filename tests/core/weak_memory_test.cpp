@@ -1,6 +1,5 @@
 // Runs the library itself under Relacy's model of C++ memory orders. A node's plain fields are
 // checked for data races, which covers both its publication and its reuse after a grace period.
-#include <algorithm>
 #include <array>
 #include <atomic>
 #include <cstdint>
@@ -127,9 +126,8 @@ struct RelacySync {
 
 // One thread adds and one removes, so nodes change hands through the depots. A third reads a little
 // and falls idle, with only its unpinning to order its reads before the nodes' reuse.
-template <Fault fault>
-struct Churn : rl::test_suite<Churn<fault>, 3> {
-  using Graph = wfgraph::BasicWfHash<RelacySync<fault>>;
+template <class Graph>
+struct Churn : rl::test_suite<Churn<Graph>, 3> {
   using Handle = typename Graph::Handle;
 
   void before() {
@@ -140,12 +138,14 @@ struct Churn : rl::test_suite<Churn<fault>, 3> {
                                                      .tuning = wfgraph::Tuning::eager()});
     for (auto& handle : handles) handle = std::make_unique<Handle>(graph->attach());
     handles[0]->add_vertex(0);
+    handles[0]->add_edge(0, 0);
   }
 
   void thread(unsigned index) {
     Handle& g = *handles[index];
     if (index == 2) {
       g.contains_edge(0, 0);
+      g.for_each_neighbor(0, [](wfgraph::Key /*key*/) {});
       return;
     }
     for (wfgraph::Key round = 0; round < 12; ++round) {
@@ -156,6 +156,7 @@ struct Churn : rl::test_suite<Churn<fault>, 3> {
         g.contains_edge(1 - key, 0);
       } else {
         removed += g.remove_vertex(key) ? 1 : 0;
+        g.add_edge(1 - key, 1 - key);
         g.remove_edge(1 - key, 0);
       }
     }
@@ -176,25 +177,35 @@ struct Churn : rl::test_suite<Churn<fault>, 3> {
   int removed = 0;
 };
 
-template <Fault fault>
-bool ends_in(rl::test_result_e expected, const char* name) {
+template <class Graph>
+rl::test_result_e simulate(const char* name) {
   std::ostream nowhere(nullptr);  // A stream that allocates would trip over Relacy's own heap.
   rl::test_params params;
   params.iteration_count = 10'000;
   params.execution_depth_limit = 1'000'000;
   params.output_stream = params.progress_stream = &nowhere;
-  rl::simulate<Churn<fault>>(params);
-  std::cout << name << ": " << rl::test_result_str(params.test_result) << '\n';
-  return params.test_result == expected;
+  rl::simulate<Churn<Graph>>(params);
+  std::cout << "  " << name << ": " << rl::test_result_str(params.test_result) << '\n';
+  return params.test_result;
+}
+
+template <template <class Sync> class Graph>
+bool needs_its_orders(const char* name) {
+  std::cout << name << '\n';
+  const auto as_written = simulate<Graph<RelacySync<Fault::none>>>("as written");
+  const auto relaxed_cas =
+      simulate<Graph<RelacySync<Fault::relaxed_cas>>>("publishing with a relaxed CAS");
+  const auto relaxed_unpin =
+      simulate<Graph<RelacySync<Fault::relaxed_release>>>("unpinning with a relaxed store");
+  // A leaf's slots are atomic, so publishing it too soon goes wrong in other ways than a data race.
+  return as_written == rl::test_result_success && relaxed_cas != rl::test_result_success &&
+         relaxed_unpin == rl::test_result_data_race;
 }
 
 }  // namespace
 
 int main() {
-  const std::array results = {
-      ends_in<Fault::none>(rl::test_result_success, "as written"),
-      ends_in<Fault::relaxed_cas>(rl::test_result_data_race, "publishing with a relaxed CAS"),
-      ends_in<Fault::relaxed_release>(rl::test_result_data_race, "unpinning with a relaxed store"),
-  };
-  return std::ranges::count(results, false) == 0 ? 0 : 1;
+  const bool lists_pass = needs_its_orders<wfgraph::BasicOwfWh>("OwfWh");
+  const bool tables_pass = needs_its_orders<wfgraph::BasicWfHash>("WfHash");
+  return lists_pass && tables_pass ? 0 : 1;
 }

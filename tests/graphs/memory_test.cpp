@@ -98,6 +98,7 @@ TEST_P(MemoryTest, WithoutReclamationMemoryGrows) {
   constexpr std::size_t lives = 50'000;
   for (std::size_t life = 0; life < lives; ++life) {
     handle->apply({add_vertex, 1});
+    handle->apply({add_edge, 1, 1});
     handle->apply({remove_vertex, 1});
   }
   EXPECT_GE(graph->reserved_bytes(), 32 * lives);
@@ -144,17 +145,32 @@ TEST_P(MemoryTest, AMillionEdgesAreDestroyedWithoutRecursion) {
 
 INSTANTIATE_TEST_SUITE_P(Pooled, MemoryTest, graphs_where(has_pools), graph_name);
 
-TEST(HashMemory, EdgesIntoRemovedVerticesGoThoughNobodyVisitsTheirSource) {
+/// Builds one star after another on the same keys, and lets `strip(graph, hub, leaf)` take away
+/// each edge. Returns the bytes held for each edge that there has been: without sweeping, over 20.
+std::size_t bytes_for_each_past_edge(const std::function<void(AnyHandle&, Key, Key)>& strip) {
+  constexpr Key hubs = 200;
+  constexpr Key leaves = 1000;
   const auto graph = find_implementation("wf-hash")->make({.hash_seed = 1});
   const auto handle = graph->attach();
-  constexpr Key rounds = 200;
-  constexpr Key leaves = 1000;
-  for (Key round = 1; round <= rounds; ++round) {
-    add_star(*handle, -round, 0, leaves);
-    remove_range(*handle, 0, leaves);
+  for (Key hub = -hubs; hub < 0; ++hub) {
+    add_star(*handle, hub, 0, leaves);
+    for (Key leaf = 0; leaf < leaves; ++leaf) strip(*handle, hub, leaf);
   }
-  // Each hub keeps its buckets, 11 bytes an edge; kept edges would add 32.
-  EXPECT_LT(graph->reserved_bytes(), 24 * rounds * leaves);
+  return graph->reserved_bytes() / (hubs * leaves);
+}
+
+TEST(HashMemory, EdgesIntoRemovedVerticesGoThoughNobodyVisitsTheirSource) {
+  const auto strip = [](AnyHandle& graph, Key /*hub*/, Key leaf) {
+    graph.apply({remove_vertex, leaf});
+  };
+  EXPECT_LT(bytes_for_each_past_edge(strip), 16);
+}
+
+TEST(HashMemory, TablesShrinkThoughNobodyAddsToThem) {
+  const auto strip = [](AnyHandle& graph, Key hub, Key leaf) {
+    graph.apply({remove_edge, hub, leaf});
+  };
+  EXPECT_LT(bytes_for_each_past_edge(strip), 16);
 }
 
 TEST(HashMemory, KeysThatCollideDoNotGrowTheTable) {

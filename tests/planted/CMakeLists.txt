@@ -57,7 +57,7 @@ plant(purge_takes_the_credit ${owf}
             "remove_edge 1 2 | add_edge 1 3, remove_vertex 2, remove_edge 1 3")]] ordered_list.hpp
   [[Link::removed | Link::mark_unclaimed]] [[Link::removed]])
 
-plant(no_generation ${owf} "by_verify()" heap.hpp
+plant(no_generation ${owf} "by_verify()" list/heap.hpp
   [[vertex->body().generation.fetch_add(1);]] [[]])
 
 plant(node_freed_early ${owf} "by_verify()" epochs.hpp
@@ -68,19 +68,53 @@ plant(no_grace_for_helpers ${owf}
             "remove_vertex 1, remove_vertex 2, remove_vertex 2")]] epochs.hpp
   [[grace = 3]] [[grace = 2]])
 
-plant(bucket_ready_too_soon wfgraph::BasicWfHash
-  [[by_case("max_fail=20 | | add_vertex 1, add_vertex 2, add_vertex 3 | add_vertex 4, add_vertex 5 |"
-            "add_vertex 6, add_vertex 7")]] growth.hpp
-  [[target().with(Table::taken)]] [[target().with(Table::taken | Table::ready)]])
-
 plant(lazy_without_validation Lazy "by_verify()" locked_window.hpp
   [[before_link_(Locks::acquire(before))]] [[before_link_(Locks::acquire(before).target())]])
 
-plant(fast_path_never_helps ${owf} "by_progress(OpKind::add_vertex, Adversary::conflict)" engine.hpp
+plant(fast_path_never_helps ${owf} "by_progress(OpKind::add_vertex, Adversary::conflict)" list/engine.hpp
   [[slow_path_.help_next(thread);]] [[{}]])
 
 plant(slow_path_never_helps wfgraph::BasicWfWoh "by_progress(OpKind::remove_edge, Adversary::conflict)"
   slow_path.hpp [[help_older(thread, request->phase());]] [[]])
 
-plant(no_walk_limit ${owf} "by_progress(OpKind::add_edge, Adversary::outrun)" engine.hpp
+plant(no_walk_limit ${owf} "by_progress(OpKind::add_edge, Adversary::outrun)" list/engine.hpp
   [[HopBudget budget(thread.walk_limit);]] [[Unlimited budget;]])
+
+set(hash wfgraph::BasicWfHash)
+
+plant(leaf_not_frozen ${hash} "by_verify()" rebuild.hpp
+  [[leaf.freeze(slot);]] [[]])
+
+plant(receipt_not_delivered ${hash} "by_verify()" request_board.hpp
+  [[notice.status.compare_exchange_strong(word, receipt.word());]] [[]])
+
+plant(request_for_another_leaf ${hash} "by_verify()" request_board.hpp
+  [[place.last_rank(change.rank) == place.last_rank(rank)]] [[true]])
+
+plant(purged_edge_added_again ${hash}
+  [[by_case("max_fail=20 | add_vertex 1, add_vertex 2, add_edge 1 1 | add_edge 1 2 |"
+            "add_edge 1 2, remove_vertex 2, add_vertex 2, add_edge 1 2, add_vertex 3, add_edge 1 3")]] updater.hpp
+  [[if (table.is_orphan(change.key)) return Outcome::vertex_missing;]] [[]])
+
+plant(purged_edge_missing ${hash}
+  [[by_case("max_fail=0 | add_vertex 1, add_vertex 2, add_edge 1 2 | remove_edge 1 2 |"
+            "remove_vertex 2, add_edge 1 1")]] hash/engine.hpp
+  [[is_add(op) || target.answers_to(name)]] [[true]])
+
+plant(source_not_seen_again ${hash} "by_verify()" hash/engine.hpp
+  [[ || store.look_again(from) != source]] [[]])
+
+plant(frozen_life_trusted ${hash} "by_verify()" hash/store.hpp
+  [[(word & frozen) == 0 ? Life<Sync>(word) : search_again(vertex.rank)]] [[Life<Sync>(word & ~frozen)]])
+
+plant(anchoring_taken_for_removal ${hash} "by_verify()" hash/engine.hpp
+  [[if (vertex.life().is_anchored()) return false;]] [[return false;]])
+
+plant(name_given_twice ${hash} "by_verify()" anchor.hpp
+  [[serial_ + one_generation]] [[serial_ | one_generation]])
+
+plant(fast_builder_never_helps ${hash} "by_progress(OpKind::add_vertex, Adversary::conflict)"
+  rebuild.hpp [[if (guest) {]] [[if (guest && own == nullptr) {]])
+
+plant(withdrawn_request_served StarvedHash "by_verify()" updater.hpp
+  [[foil_builders<Table>(locate(table, change.rank), thread);]] [[]])

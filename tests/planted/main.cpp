@@ -8,6 +8,7 @@
 #include "harness/check/scheduled_sync.hpp"
 #include "harness/check/verify.hpp"
 #include "harness/system/isolation.hpp"
+#include "tests/core/starved_hash.hpp"
 
 namespace graphbench {
 

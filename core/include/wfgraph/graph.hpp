@@ -4,8 +4,8 @@
 #include <cstddef>
 #include <utility>
 
-#include "detail/audit.hpp"
-#include "detail/engine.hpp"
+#include "detail/operation.hpp"
+#include "detail/roster.hpp"
 #include "options.hpp"
 #include "types.hpp"
 #include "variant.hpp"
@@ -20,8 +20,8 @@ namespace wfgraph {
 /// An operation that throws `std::bad_alloc` has no effect.
 template <class Layout, Variant variant>
 class Graph {
-  using Engine = detail::Engine<Layout, variant>;
-  using Attachment = typename detail::Store<Layout, typename Engine::Thread>::Attachment;
+  using Engine = typename Layout::template Engine<variant>;
+  using Attachment = typename detail::Roster<typename Engine::Thread>::Attachment;
   using Op = detail::Op;
   using Outcome = detail::Outcome;
 
@@ -108,7 +108,7 @@ class Graph {
   std::size_t reserved_bytes() const { return engine_.store.memory.reserved_bytes.load(); }
 
   /// Throws `std::logic_error` if an invariant is broken. No operation may be running.
-  void audit() { detail::audit(engine_.store); }
+  void audit() { engine_.audit(); }
 
  private:
   Engine engine_;

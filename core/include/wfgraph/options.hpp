@@ -19,11 +19,12 @@ struct Tuning {
   unsigned bag_size = max_bag_size;  ///< Nodes retired, and later freed, together.
   unsigned chore_period = 32;        ///< Updates between two rounds of helping and freeing.
   unsigned walk_limit = 512;         ///< Hops before a walk asks for help; grows with the lists.
-  unsigned first_table_bits = 4;     ///< A hashed list's first table has 2^bits buckets.
-  unsigned long_chain = 4;           ///< An insertion behind this many nodes considers growing.
-  unsigned sweep_length = 64;        ///< Hops in one sweep for edges into removed vertices.
+  unsigned first_table_bits = 6;     ///< WfHash starts with 2^bits links to leaves of vertices.
+  unsigned long_chain = 4;           ///< A new key this many words from home checks for crowding.
+  unsigned sweep_length = 64;        ///< Hops, or WfHash's cache lines, in one sweep for garbage.
 
   unsigned yield_backlog = 8;  ///< Bags of unfreed garbage for each yield; 0 for never.
+  unsigned leaf_keys = 170;    ///< WfHash splits a leaf with more keys, or one too large for 4 KB.
 
   /// Makes every rare path common, for tests.
   static constexpr Tuning eager() {
@@ -32,7 +33,8 @@ struct Tuning {
             .walk_limit = 3,
             .first_table_bits = 1,
             .long_chain = 1,
-            .sweep_length = 4};
+            .sweep_length = 4,
+            .leaf_keys = 1};
   }
 };
 
@@ -59,6 +61,7 @@ inline const Options& validated(const Options& options) {
   require(tuning.chore_period >= 1 && tuning.walk_limit >= 1 && tuning.long_chain >= 1 &&
               tuning.sweep_length >= 1,
           "wfgraph: chore_period, walk_limit, long_chain and sweep_length must be at least 1");
+  require(tuning.leaf_keys >= 1, "wfgraph: leaf_keys must be at least 1");
   return options;
 }
 

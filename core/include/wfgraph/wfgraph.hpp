@@ -6,8 +6,8 @@
 //   g.add_edge(1, 1);
 #pragma once
 
-#include "detail/hashed_layout.hpp"
-#include "detail/sorted_layout.hpp"
+#include "detail/hash/layout.hpp"
+#include "detail/list/layout.hpp"
 #include "graph.hpp"
 #include "sync.hpp"
 #include "variant.hpp"

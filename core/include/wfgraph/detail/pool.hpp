@@ -11,11 +11,17 @@
 
 namespace wfgraph::detail {
 
-template <class T, class Sync>
+template <class T>
+struct CarvedByItself {
+  std::span<T> operator()(Arena& arena) const { return T::carve(arena); }
+};
+
+/// `Carve` makes new objects when there are no free ones.
+template <class T, class Sync, class Carve = CarvedByItself<T>>
 class Pool {
  public:
-  Pool(Depot<Bag, Sync>& depot, BagSupply<Sync>& bags, Arena& arena)
-      : stocked_(depot, 4), bags_(bags), arena_(arena), loaded_(bags.take()) {}
+  Pool(Depot<Bag, Sync>& depot, BagSupply<Sync>& bags, Arena& arena, Carve carve = {})
+      : stocked_(depot, 4), bags_(bags), arena_(arena), carve_(carve), loaded_(bags.take()) {}
 
   [[gnu::always_inline]] T* allocate() {
     if (loaded_->count == 0 && !reload()) return take_fresh();
@@ -45,7 +51,7 @@ class Pool {
   }
 
   [[gnu::noinline]] T* take_fresh() {
-    if (fresh_.empty()) fresh_ = T::carve(arena_);
+    if (fresh_.empty()) fresh_ = carve_(arena_);
     T* node = fresh_.data();
     fresh_ = fresh_.subspan(1);
     return node;
@@ -54,6 +60,7 @@ class Pool {
   Stash<Bag, Sync> stocked_;
   BagSupply<Sync>& bags_;
   Arena& arena_;
+  [[no_unique_address]] Carve carve_;
   Bag* loaded_;
   std::span<T> fresh_;
 };

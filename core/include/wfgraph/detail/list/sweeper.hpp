@@ -1,8 +1,7 @@
 // Purges orphans, the edges into removed vertices, from where no update walks any more.
 //
-// Each new edge pays for one hop, and each orphan found pays for the hops that it and its buckets
-// cost. So a sweep of the whole graph ends before the edges added meanwhile outnumber the live
-// nodes and the buckets that it passed.
+// Each new edge pays for one hop, and each orphan found pays for the hops that it cost. So a sweep
+// of the whole graph ends before the edges added meanwhile outnumber the live nodes that it passed.
 #pragma once
 
 #include <cstdint>
@@ -13,13 +12,13 @@
 
 namespace wfgraph::detail {
 
-template <class Layout>
+template <class Sync>
 class Sweeper {
-  using Thread = Worker<Layout>;
+  using Thread = Worker<Sync>;
 
  public:
   /// One bounded stretch, if it has been paid for. The caller is pinned.
-  static void sweep(Store<Layout, Thread>& store, Thread& thread) {
+  static void sweep(Store<Sync, Thread>& store, Thread& thread) {
     if (thread.sweep_credit < thread.tuning.sweep_length) return;
     thread.sweep_credit -= thread.tuning.sweep_length;
     Sweeper(thread).sweep_vertices(store.vertices);
@@ -28,7 +27,7 @@ class Sweeper {
  private:
   static constexpr std::int64_t hops_per_orphan = 6;
 
-  // Patience that notes where to resume. Getting back there, which in a sorted list means walking
+  // Patience that notes where to resume. Getting back there, which means walking
   // from the head, is no progress and has a limit of its own.
   struct Bookmark {
     Rank& resume;
@@ -46,25 +45,25 @@ class Sweeper {
 
   Bookmark bookmark(Rank& resume) { return {resume, budget_, HopBudget(thread_.walk_limit)}; }
 
-  void sweep_vertices(typename Layout::List& vertices) {
+  void sweep_vertices(AtomicLink<Sync>& vertices) {
     Rank& resume = thread_.sweep_vertex;
     Bookmark patience = bookmark(resume);
-    const auto visit = [&](Vertex<Layout>& vertex, Link state) {
+    const auto visit = [&](Vertex<Sync>& vertex, Link state) {
       if (vertex.rank < resume || !state.is_live()) return true;
       if (vertex.rank != resume) thread_.sweep_edge = 0;
       resume = vertex.rank;
       sweep_edges(vertex.edges());
       return !budget_.is_spent();
     };
-    scan<Vertex<Layout>>(vertices.enter(resume).link, vertices, patience, visit);
+    scan<Vertex<Sync>>(vertices, patience, visit);
     if (!budget_.is_spent()) resume = 0;
   }
 
-  void sweep_edges(typename Layout::List& edges) {
+  void sweep_edges(AtomicLink<Sync>& edges) {
     Rank& resume = thread_.sweep_edge;
     Bookmark patience = bookmark(resume);
     const std::int64_t purged_before = thread_.purged;
-    find_window<Edge<Layout>>(edges.enter(resume), edges, {~Rank{0}}, patience, thread_);
+    find_window<Edge<Sync>>(edges, ~Rank{0}, patience, thread_);
     thread_.sweep_credit += hops_per_orphan * (thread_.purged - purged_before);
     if (!budget_.is_spent()) resume = 0;
   }

@@ -4,25 +4,11 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "../types.hpp"
-#include "arena.hpp"
+#include "../../types.hpp"
+#include "../arena.hpp"
+#include "../operation.hpp"
 
 namespace wfgraph::detail {
-
-enum class Op : std::uint8_t {
-  add_vertex,
-  remove_vertex,
-  contains_vertex,
-  add_edge,
-  remove_edge,
-  contains_edge,
-};
-
-constexpr bool is_add(Op op) { return op == Op::add_vertex || op == Op::add_edge; }
-constexpr bool is_lookup(Op op) { return op == Op::contains_vertex || op == Op::contains_edge; }
-constexpr bool is_on_edge(Op op) { return op >= Op::add_edge; }
-
-enum class Outcome : std::uint8_t { undecided, no, yes, vertex_missing, cancelled };
 
 /// Where an announced operation stands, in one word: searching, decided, or staked on a node.
 class Status {

@@ -15,12 +15,18 @@
 #include <atomic>
 #include <cstdint>
 
+#include "../../types.hpp"
+#include "../operation.hpp"
+
 namespace wfgraph::detail {
 
-static_assert(sizeof(void*) == 8, "links need 64-bit words, and addresses below 2^56");
+static_assert(sizeof(void*) == 8, "links need 64-bit words, and addresses below 2^63");
 
-/// A key's place in a list. Each layout maps keys to ranks one to one.
-using Rank = std::uint64_t;
+// Ranks rise with keys.
+constexpr Rank rank_of(Key key) {
+  return static_cast<Rank>(key) ^ Rank { 1 } << 63;
+}
+constexpr Key key_of(Rank rank) { return static_cast<Key>(rank ^ Rank{1} << 63); }
 
 class Link {
  public:
@@ -39,12 +45,6 @@ class Link {
 
   static Link to(const void* node) { return Link(reinterpret_cast<Word>(node)); }
 
-  /// Leads to the bucket that starts at `position` in a table of 2^bits. It holds the position
-  /// in place of an address, so a search can stop without touching the next bucket.
-  static constexpr Link to_bucket(Rank position, unsigned bits) {
-    return Link(bucket_tag | position >> 1 | Word{bits} << 4);
-  }
-
   constexpr Word word() const { return word_; }
   constexpr Word flags() const { return word_ & flag_mask; }
   constexpr bool has(Word flag) const { return (word_ & flag) != 0; }
@@ -55,11 +55,10 @@ class Link {
   constexpr Link target() const { return without(flag_mask); }
   constexpr Link redirected(Link other) const { return other.target().with(flags()); }
 
-  constexpr bool leads_to_node() const { return !has(bucket_tag); }
-  constexpr bool is_end() const { return target() == Link(); }
+  constexpr bool leads_to_node() const { return !has(end); }
 
   /// From a live node to another node, which is all that most hops need to test.
-  constexpr bool is_plain() const { return !has(bucket_tag | flag_mask); }
+  constexpr bool is_plain() const { return !has(end | flag_mask); }
 
   template <class Node>
   Node* node() const {
@@ -72,15 +71,12 @@ class Link {
     return reinterpret_cast<Node*>(word_);
   }
 
-  constexpr Rank bucket_position() const { return word_ >> 16 << 17; }
-  constexpr unsigned bucket_bits() const { return static_cast<unsigned>(word_ >> 4) & 63; }
-
   friend constexpr bool operator==(Link, Link) = default;
 
  private:
-  static constexpr Word bucket_tag = Word{1} << 63;
+  static constexpr Word end = Word{1} << 63;
 
-  Word word_ = ~Word{0} << 16;  // The end reads as a bucket at the last position.
+  Word word_ = end;
 };
 
 template <class Sync>
@@ -124,18 +120,6 @@ struct Cursor {
   Link link;
 
   static Cursor at(AtomicLink<Sync>& holder) { return {&holder, holder.load()}; }
-};
-
-/// Where a search ends: at the node of this rank, or at the start of this bucket. A bucket sorts
-/// after coarser buckets of the same position, and before a node of that rank.
-struct Goal {
-  Rank rank = 0;
-  unsigned bucket_bits = 64;
-
-  constexpr bool lies_beyond(Link bucket) const {
-    const Rank position = bucket.bucket_position();
-    return position <= rank && (position < rank || bucket.bucket_bits() < bucket_bits);
-  }
 };
 
 }  // namespace wfgraph::detail

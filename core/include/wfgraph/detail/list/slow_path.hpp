@@ -27,15 +27,14 @@
 
 namespace wfgraph::detail {
 
-template <class Layout>
+template <class Sync>
 class SlowPath {
-  using Sync = typename Layout::Sync;
-  using Thread = Worker<Layout>;
+  using Thread = Worker<Sync>;
   using Request = Descriptor<Sync>;
   using Node = ListNode<Sync>;
 
  public:
-  explicit SlowPath(Store<Layout, Thread>& store)
+  explicit SlowPath(Store<Sync, Thread>& store)
       : store_(store), announcements_(store.slots.limit()) {}
 
   /// The caller is pinned.
@@ -180,7 +179,7 @@ class SlowPath {
     if (!chosen.next.template claim<unclaimed<op>>()) return Outcome::no;
     // A vertex may hold much memory, so it is not left for the next walk to purge, as an edge is.
     if constexpr (op == Op::remove_vertex) {
-      purge_up_to<Vertex<Layout>>(store_.vertices, chosen.rank, thread);
+      purge_up_to<Vertex<Sync>>(store_.vertices, chosen.rank, thread);
     }
     return Outcome::yes;
   }
@@ -188,7 +187,7 @@ class SlowPath {
   template <Op op>
   static constexpr Link::Word unclaimed = is_add(op) ? Link::fill_unclaimed : Link::mark_unclaimed;
 
-  Store<Layout, Thread>& store_;
+  Store<Sync, Thread>& store_;
   std::vector<Announcement> announcements_;
   alignas(contention_span) typename Sync::template Atomic<std::uint64_t> next_phase_{0};
 };

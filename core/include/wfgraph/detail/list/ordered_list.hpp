@@ -1,5 +1,5 @@
-// The one list algorithm, for vertices and edges, sorted or hashed: Harris's marked links with
-// Michael's unlinking. A `List` only says where a search enters and how it crosses a bucket.
+// The one list algorithm, for vertices and edges: Harris's marked links with Michael's unlinking.
+// A list is just its first link. There are no sentinel nodes, so no key is reserved.
 //
 // Invariants:
 //  - Ranks rise strictly along every link, those of removed nodes included.
@@ -18,59 +18,39 @@
 
 namespace wfgraph::detail {
 
-/// The live node of `rank` at or beyond `link`, if any. Only reads. A null result means nothing
-/// once `patience` is spent.
-template <class Node, class List, class Patience>
-[[gnu::always_inline]] inline Node* lookup_from(Link link, List& list, Rank rank,
-                                                Patience& patience) {
-  for (;;) {
-    if (link.leads_to_node()) {
-      Node* node = link.node<Node>();
-      for (;;) {
-        const Rank reached = node->rank;
-        link = node->next.load();
-        if (reached >= rank) return reached == rank && link.is_live() ? node : nullptr;
-        if (!patience.hop(reached)) return nullptr;
-        if (!link.is_plain()) break;
-        node = link.flagless_node<Node>();
-      }
-    } else {
-      const auto* bucket = list.cross(link, {rank});
-      if (bucket == nullptr || !patience.hop(link.bucket_position())) return nullptr;
-      link = bucket->load();
-    }
-  }
-}
-
-template <class Node, class List, class Patience>
-[[gnu::always_inline]] inline Node* lookup(List& list, Rank rank, Patience& patience) {
-  return lookup_from<Node>(list.enter(rank).link, list, rank, patience);
-}
-
-/// Calls `visit(node, state)` for each node from `link` on, removed ones too, while it returns
-/// true. Only reads.
-template <class Node, class List, class Patience, class Visit>
-void scan(Link link, List& list, Patience& patience, Visit visit) {
-  for (;;) {
-    if (link.leads_to_node()) {
-      Node* node = link.node<Node>();
+/// The live node of `rank` beyond `start`, if any. Only reads. A null result means nothing once
+/// `patience` is spent.
+template <class Node, class Sync, class Patience>
+[[gnu::always_inline]] inline Node* lookup(const AtomicLink<Sync>& start, Rank rank,
+                                           Patience& patience) {
+  for (Link link = start.load(); link.leads_to_node();) {
+    for (Node* node = link.node<Node>();; node = link.flagless_node<Node>()) {
+      const Rank reached = node->rank;
       link = node->next.load();
-      if (!visit(*node, link) || !patience.hop(node->rank)) return;
-    } else {
-      const auto* bucket = list.cross(link, {~Rank{0}});
-      if (bucket == nullptr || !patience.hop(link.bucket_position())) return;
-      link = bucket->load();
+      if (reached >= rank) return reached == rank && link.is_live() ? node : nullptr;
+      if (!patience.hop(reached)) return nullptr;
+      if (!link.is_plain()) break;
     }
+  }
+  return nullptr;
+}
+
+/// Calls `visit(node, state)` for each node, removed ones too, while it returns true. Only reads.
+template <class Node, class Sync, class Patience, class Visit>
+void scan(const AtomicLink<Sync>& list, Patience& patience, Visit visit) {
+  for (Link link = list.load(); link.leads_to_node();) {
+    Node* node = link.node<Node>();
+    link = node->next.load();
+    if (!visit(*node, link) || !patience.hop(node->rank)) return;
   }
 }
 
-/// The place of a goal in a list, with nothing removed on either side when it was read.
+/// The place of a rank in a list, with nothing removed on either side when it was read.
 template <class Sync>
 struct Window {
   Cursor<Sync> before;              // Null if the search gave up.
-  ListNode<Sync>* match = nullptr;  // The node of the goal's rank, live or vacant.
+  ListNode<Sync>* match = nullptr;  // The node of that rank, live or vacant.
   Link state;                       // The match's link.
-  unsigned passed = 0;              // Nodes between the entry and the goal.
 
   bool is_found() const { return before.holder != nullptr; }
 };
@@ -111,26 +91,18 @@ template <class Node, class Sync, class Thread>
   return try_unlink<Node>(before, state, thread);
 }
 
-/// Walks from `before` to `goal`, purging removed nodes and orphans on the way. It never
-/// restarts: it gives up at its first failed CAS, or when patience runs out.
-template <class Node, class List, class Sync, class Patience, class Thread>
-[[gnu::always_inline]] inline Window<Sync> find_window(Cursor<Sync> before, List& list, Goal goal,
+/// Walks to `rank`, purging removed nodes and orphans on the way. It never restarts: it gives up
+/// at its first failed CAS, or when patience runs out.
+template <class Node, class Sync, class Patience, class Thread>
+[[gnu::always_inline]] inline Window<Sync> find_window(AtomicLink<Sync>& list, Rank rank,
                                                        Patience& patience, Thread& thread) {
-  unsigned passed = 0;
-  for (;;) {
-    if (!before.link.leads_to_node()) {
-      AtomicLink<Sync>* bucket = list.cross(before.link, goal);
-      if (bucket == nullptr) return {before, nullptr, {}, passed};
-      if (!patience.hop(before.link.bucket_position())) return {};
-      before = Cursor<Sync>::at(*bucket);
-      continue;
-    }
+  for (auto before = Cursor<Sync>::at(list);;) {
+    if (!before.link.leads_to_node()) return {before, nullptr, {}};
     Node* node = before.link.template node<Node>();
     Link state = node->next.load();
-    while (state.is_plain() && node->rank < goal.rank && !node->is_orphan()) {
+    while (state.is_plain() && node->rank < rank && !node->is_orphan()) {
       if (!patience.hop(node->rank)) return {};
       before = {&node->next, state};
-      ++passed;
       node = state.flagless_node<Node>();
       state = node->next.load();
     }
@@ -139,11 +111,10 @@ template <class Node, class List, class Sync, class Patience, class Thread>
     if (state.has(Link::removed) || node->is_orphan()) [[unlikely]] {
       if (!try_purge<Node>(before, state, thread)) return {};
       before.link = before.link.redirected(state);
-    } else if (reached >= goal.rank) {
-      return {before, reached == goal.rank ? node : nullptr, state, passed};
+    } else if (reached >= rank) {
+      return {before, reached == rank ? node : nullptr, state};
     } else {
       before = {&node->next, state};
-      ++passed;
     }
     if (!patience.hop(reached)) return {};
   }

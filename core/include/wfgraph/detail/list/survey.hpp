@@ -13,7 +13,6 @@
 #include <type_traits>
 
 #include "descriptor.hpp"
-#include "growth.hpp"
 #include "ordered_list.hpp"
 #include "queries.hpp"
 #include "store.hpp"
@@ -22,16 +21,16 @@ namespace wfgraph::detail {
 
 enum class Path : bool { fast, slow };
 
-template <class Layout>
+template <class Sync>
 struct Finding {
   Outcome outcome = Outcome::undecided;
   // While undecided: the match is the node to change, or null if the survey was cut short.
-  Window<typename Layout::Sync> window = {};
-  typename Layout::List* list = nullptr;
+  Window<Sync> window = {};
+  AtomicLink<Sync>* list = nullptr;
 };
 
-template <Op op, class Layout>
-using NodeOf = std::conditional_t<is_on_edge(op), Edge<Layout>, Vertex<Layout>>;
+template <Op op, class Sync>
+using NodeOf = std::conditional_t<is_on_edge(op), Edge<Sync>, Vertex<Sync>>;
 
 /// The link of a node that `op` has changed.
 template <Op op>
@@ -39,12 +38,12 @@ constexpr Link changed(Link state) {
   return is_add(op) ? state.without(Link::vacant) : state.with(Link::removed);
 }
 
-template <Op op, Path path, class Layout, class Thread, class Patience>
-[[gnu::always_inline]] inline Finding<Layout> survey_list(typename Layout::List& list, Rank rank,
-                                                          Endpoints<Layout> endpoints,
-                                                          Thread& thread, Patience& patience) {
-  using Node = NodeOf<op, Layout>;
-  auto window = find_window<Node>(list.enter(rank), list, {rank}, patience, thread);
+template <Op op, Path path, class Sync, class Thread, class Patience>
+[[gnu::always_inline]] inline Finding<Sync> survey_list(AtomicLink<Sync>& list, Rank rank,
+                                                        Endpoints<Sync> endpoints, Thread& thread,
+                                                        Patience& patience) {
+  using Node = NodeOf<op, Sync>;
+  auto window = find_window<Node>(list, rank, patience, thread);
   if (!window.is_found()) return {};
 
   if (is_add(op) && window.match == nullptr) {
@@ -61,15 +60,7 @@ template <Op op, Path path, class Layout, class Thread, class Patience>
       return {};
     }
     if constexpr (path == Path::slow) thread.last_linked = node;
-    if constexpr (Layout::is_hashed) {
-      // A bucket spliced in behind the node must not make its filling fail.
-      if (Growth<Node, typename Layout::List, Thread>(list, thread)
-              .after_insertion(rank, window.passed)) {
-        window.state = node->next.load();
-      }
-    }
     if (is_born_live) return {Outcome::yes};
-    if (window.state.has(Link::removed)) return {};
   }
 
   if constexpr (is_on_edge(op)) {
@@ -80,22 +71,22 @@ template <Op op, Path path, class Layout, class Thread, class Patience>
   return {Outcome::undecided, window, &list};
 }
 
-template <Op op, Path path, class Layout, class Thread, class Patience>
-[[gnu::always_inline]] inline Finding<Layout> survey(Store<Layout, Thread>& store, Thread& thread,
-                                                     Key u, Key v, Patience& patience) {
+template <Op op, Path path, class Sync, class Thread, class Patience>
+[[gnu::always_inline]] inline Finding<Sync> survey(Store<Sync, Thread>& store, Thread& thread,
+                                                   Key u, Key v, Patience& patience) {
   if constexpr (is_lookup(op)) {
     const bool is_present = is_on_edge(op) ? has_edge(store, u, v, patience)
                                            : find_vertex(store, u, patience) != nullptr;
     if (patience.is_spent()) return {};
-    return {is_present ? Outcome::yes : Outcome::no};
+    return {to_outcome(is_present)};
   } else if constexpr (is_on_edge(op)) {
-    const Endpoints<Layout> endpoints = find_endpoints(store, u, v, patience);
+    const Endpoints<Sync> endpoints = find_endpoints(store, u, v, patience);
     if (patience.is_spent()) return {};
     if (!endpoints.are_found()) return {Outcome::vertex_missing};
-    const Rank rank = store.order.rank(v, store.order.rank(u));
-    return survey_list<op, path>(endpoints.source->edges(), rank, endpoints, thread, patience);
+    return survey_list<op, path>(endpoints.source->edges(), rank_of(v), endpoints, thread,
+                                 patience);
   } else {
-    return survey_list<op, path, Layout>(store.vertices, store.order.rank(u), {}, thread, patience);
+    return survey_list<op, path, Sync>(store.vertices, rank_of(u), {}, thread, patience);
   }
 }
 

@@ -9,17 +9,16 @@
 namespace wfgraph::detail {
 
 /// A thread's record, with what the non-blocking algorithms add to it.
-template <class Layout>
-struct Worker : ThreadRecord<Layout> {
-  using ThreadRecord<Layout>::ThreadRecord;
+template <class Sync>
+struct Worker : ListThread<Sync> {
+  using ListThread<Sync>::ListThread;
 
   // Twice the longest walk that this slot has needed, so only a walk that is being outrun, or a
   // list that has doubled, goes to the slow path.
   std::int64_t walk_limit = this->tuning.walk_limit;
 
-  unsigned collisions = 0;        // Nodes passed by insertions since the last sample of a table.
   std::size_t next_to_check = 0;  // The slot whose announcement the fast path looks at next.
-  ListNode<typename Layout::Sync>* last_linked = nullptr;  // By the current round of help.
+  ListNode<Sync>* last_linked = nullptr;  // By the current round of help.
 
   // Where the sweep for orphans stands. Slots start apart, at multiples of the golden ratio.
   Rank sweep_vertex = this->slot * 0x9e3779b97f4a7c15;

@@ -8,14 +8,14 @@
 namespace wfgraph::detail {
 
 /// Walks up to a marked node, to purge it. If this gives up, the next update to pass does it.
-template <class Node, class List, class Thread>
-[[gnu::noinline]] void purge_up_to(List& list, Rank rank, Thread& thread) {
+template <class Node, class Sync, class Thread>
+[[gnu::noinline]] void purge_up_to(AtomicLink<Sync>& list, Rank rank, Thread& thread) {
   HopBudget budget(thread.walk_limit);
-  find_window<Node>(list.enter(rank), list, {rank}, budget, thread);
+  find_window<Node>(list, rank, budget, thread);
 }
 
-template <Op op, class Layout, class Thread, class Patience>
-[[gnu::always_inline]] inline Outcome attempt(Store<Layout, Thread>& store, Thread& thread, Key u,
+template <Op op, class Sync, class Thread, class Patience>
+[[gnu::always_inline]] inline Outcome attempt(Store<Sync, Thread>& store, Thread& thread, Key u,
                                               Key v, Patience& patience) {
   const auto [outcome, window, list] = survey<op, Path::fast>(store, thread, u, v, patience);
   if (is_lookup(op) || window.match == nullptr) return outcome;
@@ -23,7 +23,7 @@ template <Op op, class Layout, class Thread, class Patience>
   if (!thread.replace(window.match->next, window.state, changed<op>(window.state))) {
     return Outcome::undecided;
   }
-  using Node = NodeOf<op, Layout>;
+  using Node = NodeOf<op, Sync>;
   if (!is_add(op) && !try_unlink<Node>(window.before, window.state, thread)) {
     purge_up_to<Node>(*list, window.match->rank, thread);
   }

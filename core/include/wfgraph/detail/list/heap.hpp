@@ -1,4 +1,4 @@
-// A graph's memory as one thread sees it: allocate, retire, and a bounded round of collection.
+// A list graph's memory as one thread sees it: allocate, retire, and a bounded round of collection.
 //
 //   arena -> pool -> in use -> limbo -> (dismantler) -> pool
 #pragma once
@@ -7,32 +7,29 @@
 #include <cstddef>
 #include <cstdint>
 #include <tuple>
-#include <type_traits>
 
-#include "../options.hpp"
-#include "arena.hpp"
+#include "../../options.hpp"
+#include "../arena.hpp"
+#include "../epochs.hpp"
+#include "../limbo.hpp"
+#include "../pool.hpp"
 #include "descriptor.hpp"
 #include "dismantler.hpp"
-#include "epochs.hpp"
-#include "limbo.hpp"
 #include "nodes.hpp"
 #include "ordered_list.hpp"
-#include "pool.hpp"
-#include "table_pool.hpp"
 
 namespace wfgraph::detail {
 
-template <class Layout>
-class Heap {
-  using Sync = typename Layout::Sync;
-  using Tables = std::conditional_t<Layout::is_hashed, TablePool<Sync>, NoTablePool>;
+template <class SyncPolicy>
+class ListHeap {
+ public:
+  using Sync = SyncPolicy;
 
   struct Depots {
     Depot<Bag, Sync> free;
     Depot<Bag, Sync> abandoned;
   };
 
- public:
   /// What the heaps of one graph have in common.
   struct Shared {
     explicit Shared(const Slots<Sync>& slots) : epochs(slots) {}
@@ -40,11 +37,10 @@ class Heap {
     Epochs<Sync> epochs;
     Depots vertices, edges, descriptors;
     Depot<Bag, Sync> empty_bags;
-    typename Tables::Depots tables;
     std::atomic<std::size_t> reserved_bytes{0};
   };
 
-  Heap(Shared& shared, const Options& options)
+  ListHeap(Shared& shared, const Options& options)
       : epochs_(shared.epochs),
         reclaims_(options.reclaim == Reclaim::epoch),
         steps_per_round_(std::size_t{steps_per_update} * options.tuning.chore_period),
@@ -52,10 +48,7 @@ class Heap {
         bags_(shared.empty_bags, arena_, options.tuning.bag_size),
         vertices_(shared.vertices, *this),
         edges_(shared.edges, *this),
-        descriptors_(shared.descriptors, *this),
-        tables_(shared.tables, arena_) {}
-
-  Tables& tables() { return tables_; }
+        descriptors_(shared.descriptors, *this) {}
 
   template <class T, class... Fields>
   [[gnu::always_inline]] T* create(Fields... fields) {
@@ -76,7 +69,7 @@ class Heap {
     if (reclaims_) cycle<T>().limbo.add(object);
   }
 
-  [[gnu::always_inline]] void retire(Vertex<Layout>* vertex) {
+  [[gnu::always_inline]] void retire(Vertex<Sync>* vertex) {
     if (!reclaims_) return;
     vertex->body().generation.fetch_add(1);
     vertices_.limbo.add(vertex);
@@ -109,7 +102,7 @@ class Heap {
   static constexpr unsigned steps_per_update = 64;
   template <class T>
   struct Cycle {
-    Cycle(Depots& depots, Heap& heap)
+    Cycle(Depots& depots, ListHeap& heap)
         : pool(depots.free, heap.bags_, heap.arena_),
           limbo(depots.abandoned, heap.bags_, heap.epochs_) {}
 
@@ -130,15 +123,10 @@ class Heap {
   }
 
   // More than one round can dismantle.
-  bool is_hub(Vertex<Layout>& vertex) const {
-    if constexpr (Layout::is_hashed) {
-      return vertex.edges().newest().size() > steps_per_round_;
-    } else {
-      HopBudget budget(static_cast<std::int64_t>(steps_per_round_));
-      scan<Edge<Layout>>(vertex.edges().head.load(), vertex.edges(), budget,
-                         [](const Edge<Layout>&, Link) { return true; });
-      return budget.is_spent();
-    }
+  bool is_hub(Vertex<Sync>& vertex) const {
+    HopBudget budget(static_cast<std::int64_t>(steps_per_round_));
+    scan<Edge<Sync>>(vertex.edges(), budget, [](const Edge<Sync>&, Link) { return true; });
+    return budget.is_spent();
   }
 
   template <class T>
@@ -154,7 +142,7 @@ class Heap {
         if (!vertices_.limbo.has_expired()) return;
         dismantler_.start(vertices_.limbo.take_oldest());
       }
-      Bag* bare = dismantler_.work(steps, edges_.pool, tables_);
+      Bag* bare = dismantler_.work(steps, edges_.pool);
       if (bare == nullptr) break;
       vertices_.pool.give_back(bare);
     }
@@ -168,11 +156,10 @@ class Heap {
   typename Epochs<Sync>::Scan scan_;
   Arena arena_;
   BagSupply<Sync> bags_;
-  Cycle<Vertex<Layout>> vertices_;
-  Cycle<Edge<Layout>> edges_;
+  Cycle<Vertex<Sync>> vertices_;
+  Cycle<Edge<Sync>> edges_;
   Cycle<Descriptor<Sync>> descriptors_;
-  Dismantler<Layout> dismantler_;
-  Tables tables_;
+  Dismantler<Sync> dismantler_;
 };
 
 }  // namespace wfgraph::detail

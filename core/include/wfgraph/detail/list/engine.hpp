@@ -1,8 +1,9 @@
 // Puts the two paths together, after Kogan and Petrank's fast-path-slow-path method.
 #pragma once
 
-#include "../options.hpp"
-#include "../variant.hpp"
+#include "../../options.hpp"
+#include "../../variant.hpp"
+#include "audit.hpp"
 #include "fast_path.hpp"
 #include "slow_path.hpp"
 #include "store.hpp"
@@ -11,12 +12,12 @@
 
 namespace wfgraph::detail {
 
-template <class Layout, Variant variant>
-class Engine {
+template <class Sync, Variant variant>
+class ListEngine {
  public:
-  using Thread = Worker<Layout>;
+  using Thread = Worker<Sync>;
 
-  explicit Engine(const Options& options)
+  explicit ListEngine(const Options& options)
       : store(options), max_fail_(options.max_fail), slow_path_(store) {}
 
   template <Op op>
@@ -47,20 +48,22 @@ class Engine {
     }
   }
 
-  Store<Layout, Thread> store;
+  void audit() { detail::audit(store); }
+
+  Store<Sync, Thread> store;
 
  private:
   [[gnu::noinline]] void do_chores(Thread& thread) {
     {
       const auto guard = store.pin(thread);
       if constexpr (variant.fast_path && variant.slow_path) slow_path_.help_next(thread);
-      Sweeper<Layout>::sweep(store, thread);
+      Sweeper<Sync>::sweep(store, thread);
     }
     thread.collect();
   }
 
   unsigned max_fail_;
-  SlowPath<Layout> slow_path_;
+  SlowPath<Sync> slow_path_;
 };
 
 }  // namespace wfgraph::detail

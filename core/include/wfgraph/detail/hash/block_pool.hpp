@@ -1,0 +1,72 @@
+// One thread's free blocks, by size.
+#pragma once
+
+#include <array>
+#include <bit>
+#include <cstddef>
+#include <memory>
+#include <new>
+#include <utility>
+
+#include "../arena.hpp"
+#include "../depot.hpp"
+#include "block.hpp"
+
+namespace wfgraph::detail {
+
+template <class Sync>
+class BlockPool {
+  using Atomic = typename Sync::template Atomic<Word>;
+
+  // Takes the place of a free block's first word.
+  struct Free {
+    Free* next;
+  };
+
+  // A leaf with a receipt has twice the lines.
+  static constexpr std::size_t class_count = std::bit_width(2 * max_leaf_lines);
+
+ public:
+  using Depots = std::array<Depot<Free, Sync>, class_count>;
+
+  BlockPool(Depots& depots, Arena& arena) : arena_(arena) {
+    for (std::size_t size = 0; size < class_count; ++size) {
+      stashes_[size] = {depots[size], kept_lines >> size};
+    }
+  }
+
+  /// Memory for `shape`, with every word zero.
+  BlockRef<Sync> allocate(BlockRef<Sync> shape) {
+    const std::size_t lines = shape.block_lines();
+    void* memory = stash_for(shape).take();
+    if (memory == nullptr) {
+      memory = arena_.allocate(lines * cache_line, cache_line);
+      fresh_lines_ += lines;
+    }
+    Sync::revive(memory, lines * cache_line);
+    std::uninitialized_value_construct_n(static_cast<Atomic*>(memory), lines * words_per_line);
+    return shape.at(static_cast<Atomic*>(memory));
+  }
+
+  /// For a block that no other thread can hold.
+  void give_back(BlockRef<Sync> ref) {
+    Sync::poison(ref.words() + 1, ref.block_lines() * cache_line - sizeof(Free));
+    stash_for(ref).put(new (ref.words()) Free{});
+  }
+
+  /// How many lines no pool could supply since the last call.
+  std::size_t take_fresh_lines() { return std::exchange(fresh_lines_, 0); }
+
+ private:
+  static constexpr std::size_t kept_lines = 512;
+
+  Stash<Free, Sync>& stash_for(BlockRef<Sync> ref) {
+    return stashes_[static_cast<std::size_t>(std::countr_zero(ref.block_lines()))];
+  }
+
+  std::array<Stash<Free, Sync>, class_count> stashes_;
+  Arena& arena_;
+  std::size_t fresh_lines_ = 0;
+};
+
+}  // namespace wfgraph::detail

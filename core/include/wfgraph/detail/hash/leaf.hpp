@@ -1,0 +1,157 @@
+// A leaf is a small open-addressed table, probed linearly. A slot holds a key and a
+// value.
+//
+//  - A key takes the first empty slot from its home on, and keeps it for the life of the leaf. So a
+//    leaf has at most one slot for a key, and an empty slot ends a search.
+//  - A value of zero means absent. Only a CAS changes a value, and none can once it is frozen.
+//  - A leaf is replaced only when all its values are frozen (see rebuild.hpp).
+//
+// A frozen value stays the key's true value until the leaf is replaced. Whatever a search reads
+// was therefore true at some instant since it read the link: lookups never retry, and need no help.
+#pragma once
+
+#include <algorithm>
+#include <atomic>
+#include <cstddef>
+#include <cstdint>
+
+#include "block.hpp"
+
+namespace wfgraph::detail {
+
+inline constexpr Word frozen = 1;
+
+/// What a search found.
+template <class Sync>
+struct Reading {
+  typename Sync::template Atomic<Word>* holder = nullptr;  // Of the value; null without a slot.
+  Word word = 0;                                           // What was read from it.
+};
+
+/// A view of a leaf. `Table` says how many words a slot has, and which bits are key and value.
+template <class Table>
+class Leaf {
+  using Sync = typename Table::Sync;
+  using Atomic = typename Sync::template Atomic<Word>;
+
+ public:
+  static constexpr std::size_t slots_per_line = words_per_line / Table::slot_words;
+
+  explicit Leaf(BlockRef<Sync> ref) : ref_(ref) {}
+
+  std::size_t size() const { return ref_.lines() * slots_per_line; }
+  Atomic& key_holder(std::size_t slot) const { return ref_.words()[slot * Table::slot_words]; }
+  Atomic& value_holder(std::size_t slot) const {
+    return (&key_holder(slot))[Table::slot_words - 1];
+  }
+
+  [[gnu::always_inline]] Reading<Sync> find(Rank rank, Word key) const {
+    const std::size_t home = home_of(rank);
+    std::size_t slot = home;
+    do {
+      const Word found = key_holder(slot).load();
+      if ((found & Table::key_mask) == key) [[likely]] {
+        return reading(slot, found);
+      }
+      if ((found & Table::key_mask) == 0) break;
+      slot = after(slot);
+    } while (slot != home);
+    return {};
+  }
+
+  /// Finds the key's slot or gives it one, unless the leaf is frozen or full. Before it takes a
+  /// slot it asks `may_take(distance from home)`.
+  template <class MayTake>
+  Reading<Sync> claim(Rank rank, Word key, MayTake may_take) const {
+    std::size_t slot = home_of(rank);
+    for (std::size_t distance = 0; distance < size(); ++distance, slot = after(slot)) {
+      Word found = key_holder(slot).load();
+      if (found == 0 && may_take(distance) &&
+          key_holder(slot).compare_exchange_strong(found, key)) {
+        found = key;
+      }
+      if ((found & Table::key_mask) == key) return reading(slot, found);
+      if ((found & Table::key_mask) == 0) break;
+    }
+    return {};
+  }
+
+  /// How many slots are taken, going by a few lines. No count is kept, for every new key would
+  /// have to write it.
+  std::size_t estimate_taken(Rank rank) const {
+    const std::size_t sample = std::min(size(), sample_lines * slots_per_line);
+    std::size_t slot = home_of(rank) ^ size() / 2;  // Away from the key's own cluster.
+    std::size_t taken = 0;
+    for (std::size_t left = sample; left != 0; --left, slot = after(slot)) {
+      taken += key_holder(slot).load() != 0 ? 1 : 0;
+    }
+    return taken * (size() / sample);
+  }
+
+  /// For a leaf that is not yet published, and has room. Relaxed, like the link to it.
+  void place(Rank rank, Word key, Word value) const {
+    constexpr auto relaxed = std::memory_order_relaxed;
+    std::size_t slot = home_of(rank);
+    while (key_holder(slot).load(relaxed) != 0) slot = after(slot);
+    if constexpr (Table::slot_words == 2) key_holder(slot).store(key, relaxed);
+    value_holder(slot).store(Table::encode(key, value), relaxed);
+  }
+
+  /// Has no result, so that compilers emit one instruction and not a CAS loop.
+  void freeze(std::size_t slot) const { value_holder(slot).fetch_or(frozen); }
+
+  /// Calls `visit(key, value)` if the slot's key is present.
+  template <class Visit>
+  void visit_slot(std::size_t slot, Visit&& visit) const {
+    // The value first: a key is written before it has one.
+    const Word word = value_holder(slot).load();
+    if (Table::value_in(word) == 0) return;
+    const Word key = Table::slot_words == 1 ? word : key_holder(slot).load();
+    visit(key & Table::key_mask, Table::value_in(word));
+  }
+
+  template <class Visit>
+  void for_each(Visit&& visit) const {
+    for (std::size_t slot = 0; slot < size(); ++slot) visit_slot(slot, visit);
+  }
+
+ private:
+  static constexpr std::size_t sample_lines = 8;
+  static constexpr std::size_t slot_bytes = Table::slot_words * sizeof(Word);
+
+  // By the middle bits. The high ones lead to the leaf, and the low ones are not as well mixed.
+  std::size_t home_of(Rank rank) const { return slot_at(rank >> 20); }
+  std::size_t after(std::size_t slot) const { return slot_at((slot + 1) * slot_bytes); }
+  std::size_t slot_at(std::size_t offset) const {
+    return ref_.wrap(offset, slot_bytes) / slot_bytes;
+  }
+
+  Reading<Sync> reading(std::size_t slot, Word first_word) const {
+    Atomic& holder = value_holder(slot);
+    return {&holder, Table::slot_words == 1 ? first_word : holder.load()};
+  }
+
+  BlockRef<Sync> ref_;
+};
+
+/// Only reads. The caller is pinned.
+template <class Table>
+[[gnu::always_inline]] inline Reading<typename Table::Sync> read(const Table& table, Rank rank,
+                                                                 Word key) {
+  const auto place = locate(table, rank);
+  if (!place.ref.is_leaf()) return {};
+  return Leaf<Table>(place.ref).find(rank, key);
+}
+
+/// Calls `visit(place, last rank)` for each leaf, in the order of ranks.
+template <class Table, class Visit>
+void for_each_leaf(const Table& table, Visit visit) {
+  Rank rank = 0;
+  do {
+    const auto place = locate(table, rank);
+    rank = place.last_rank(rank);
+    if (place.ref.is_leaf()) visit(Leaf<Table>(place.ref), rank);
+  } while (++rank != 0);
+}
+
+}  // namespace wfgraph::detail
