@@ -140,6 +140,8 @@ TestCase random_case(Random& random, CaseSize size) {
   for (const Key key : keys) {
     if (random.one_in(3)) test.setup.push_back({add_edge, source, key});
   }
+  // A hashed graph treats a vertex differently once it has had an edge.
+  if (random.one_in(4)) test.setup.push_back({add_edge, target, target});
   test.threads.resize(size.threads);
   for (Script& script : test.threads) {
     script.resize(1 + random.below(size.longest_script));

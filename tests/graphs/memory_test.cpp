@@ -82,6 +82,30 @@ TEST_P(MemoryTest, HandlesThatLastAFewDozenUpdates) {
   }
 }
 
+TEST_P(MemoryTest, HandlesThatEndSoonerThanTheirGarbage) {
+  for (const wfgraph::Tuning tuning : {wfgraph::Tuning{.bag_size = 1}, {.chore_period = 1024}}) {
+    for (const int lives : {1, 7}) {
+      const auto graph = make({.tuning = tuning});
+      expect_flat_memory(*graph, 100'000 / lives, [&](Key /*round*/) {
+        const auto handle = graph->attach();
+        for (int life = 0; life < lives; ++life) {
+          add_star(*handle, 1, 1, 1);
+          handle->apply({remove_vertex, 1});
+        }
+      });
+    }
+  }
+}
+
+TEST_P(MemoryTest, SeveralHubsRemovedBetweenChores) {
+  const auto graph = make({.tuning = {.chore_period = 256, .leaf_keys = 4}});
+  const auto handle = graph->attach();
+  expect_flat_memory(*graph, 4000, [&](Key /*round*/) {
+    add_star(*handle, 0, 1, 12);
+    handle->apply({remove_vertex, 0});
+  });
+}
+
 TEST_P(MemoryTest, SmallBagsAndRareChores) {
   const auto graph = make({.tuning = {.bag_size = 2, .chore_period = 1024}});
   const auto handle = graph->attach();

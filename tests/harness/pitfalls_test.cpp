@@ -54,5 +54,22 @@ TEST_P(PitfallTest, NoScheduleBreaksAKnownCase) {
 INSTANTIATE_TEST_SUITE_P(Schedulable, PitfallTest, graphs_where(&Implementation::is_schedulable),
                          graph_name);
 
+// The first thread finds the source's next life, and the second stops before the target's name
+// ends.
+TEST(HashPitfall, AnEdgeJoinsLivesThatOverlap) {
+  const TestCase test = parse_case(
+      "tuning=standard | add_vertex 1, add_vertex 2, add_edge 2 2 | add_edge 1 2 |"
+      "add_edge 1 2, remove_vertex 2 | contains_vertex 2, remove_vertex 1, add_vertex 1, add_edge "
+      "1 1");
+  Explorer explorer(find_implementation("wf-hash")->make_scheduled);
+  const std::uint64_t steps = explorer.replay(test, {}).steps;
+  for (std::uint64_t first = 1; first < 20; ++first) {
+    for (std::uint64_t second = first + 1; second < steps; ++second) {
+      const Execution execution = explorer.replay(test, {{first, 1}, {second, 2}});
+      ASSERT_EQ(execution.violation, "") << timeline(execution.history);
+    }
+  }
+}
+
 }  // namespace
 }  // namespace graphbench

@@ -102,10 +102,10 @@ plant(purged_edge_missing ${hash}
   [[is_add(op) || target.answers_to(name)]] [[true]])
 
 plant(source_not_seen_again ${hash} "by_verify()" hash/engine.hpp
-  [[ || store.look_again(from) != source]] [[]])
+  [[ || !lives_on(from)]] [[]])
 
 plant(frozen_life_trusted ${hash} "by_verify()" hash/store.hpp
-  [[(word & frozen) == 0 ? Life<Sync>(word) : search_again(vertex.rank)]] [[Life<Sync>(word & ~frozen)]])
+  [[vertex.reading = search(vertex.rank);]] [[{}]])
 
 plant(anchoring_taken_for_removal ${hash} "by_verify()" hash/engine.hpp
   [[if (vertex.life().is_anchored()) return false;]] [[return false;]])

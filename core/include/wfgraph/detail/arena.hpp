@@ -1,5 +1,5 @@
-// The only place that asks the system for memory once a thread is attached, and so the only step
-// of an operation that this library does not bound. Slabs go back when the graph is destroyed.
+// The only place where one of the six operations asks the system for memory, and so their only
+// step that this library does not bound. Slabs go back when the graph is destroyed.
 #pragma once
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 // How memory passes between threads, so that one that only removes feeds one that only adds.
 //
-// A depot is a few stacks, each behind a flag that is tried once and never waited for. A thread
+// A depot is a few lists, each behind a flag that is tried once and never waited for. A thread
 // that finds every flag taken keeps its item, or takes fresh memory. That is wait-free, and has
 // none of a lock-free stack's ABA problem. Items are linked through their member `next`.
 #pragma once
@@ -8,10 +8,14 @@
 #include <array>
 #include <atomic>
 #include <cstddef>
+#include <utility>
 
 #include "../sync.hpp"
 
 namespace wfgraph::detail {
+
+/// Items are always taken from the front.
+enum class End : bool { front, back };
 
 template <class Item, class Sync>
 class alignas(cache_line) Depot {
@@ -19,12 +23,11 @@ class alignas(cache_line) Depot {
   static constexpr unsigned shelf_count = 8;
 
   /// `turn` is the caller's own. It rotates, so that no shelf comes to hold everything.
-  bool try_push(Item* item, unsigned& turn) {
+  bool try_push(Item* item, unsigned& turn, End end = End::front) {
     for (unsigned tries = 0; tries < shelf_count; ++tries) {
       Shelf& shelf = shelves_[turn++ % shelf_count];
       if (!shelf.try_enter()) continue;
-      item->next = shelf.peek();
-      shelf.leave(item);
+      shelf.leave(shelf.link(item, end));
       return true;
     }
     return false;
@@ -50,6 +53,16 @@ class alignas(cache_line) Depot {
     // Relaxed: exact between `try_enter` and `leave`, and only a hint elsewhere.
     Item* peek() const { return top_.load(std::memory_order_relaxed); }
 
+    // Returns the new top.
+    Item* link(Item* item, End end) {
+      Item* top = peek();
+      item->next = end == End::front ? top : nullptr;
+      if (top == nullptr) return bottom_ = item;
+      if (end == End::front) return item;
+      std::exchange(bottom_, item)->next = item;
+      return top;
+    }
+
     void leave(Item* top) {
       top_.store(top, std::memory_order_relaxed);
       busy_.store(false, std::memory_order_release);
@@ -58,6 +71,7 @@ class alignas(cache_line) Depot {
    private:
     typename Sync::template Atomic<Item*> top_{nullptr};
     typename Sync::template Atomic<bool> busy_{false};
+    Item* bottom_ = nullptr;
   };
 
   std::array<Shelf, shelf_count> shelves_;

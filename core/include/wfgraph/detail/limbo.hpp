@@ -1,7 +1,7 @@
 // One thread's retired nodes of one type, waiting out their grace period.
 //
-// Bags that a thread cannot see to, because it is leaving or has too much to do, go to a shared
-// depot, and threads with little garbage of their own adopt them.
+// Bags that a thread cannot see to, because it is leaving or has too much to do, queue in a shared
+// depot. Any thread that keeps up with its own garbage adopts them, the longest waiting first.
 #pragma once
 
 #include <cstddef>
@@ -29,21 +29,25 @@ class Limbo {
     open_->items[open_->count++] = node;
   }
 
-  /// Call once a round of chores. Keeps a slow trickle of garbage from waiting for a full bag.
-  void tend() {
+  /// Call once a round of chores. Keeps a slow trickle of garbage from waiting for a full bag, and
+  /// adopts bags until they hold `most_nodes`.
+  void tend(std::size_t most_nodes) {
     if (bags_.is_full(*open_) || (open_->count != 0 && ++open_age_ >= longest_open_age)) try_seal();
-    if (sealed_ >= few_bags) return;
-    if (Bag* adopted = abandoned_.try_pop(pop_turn_, 1)) append(adopted);
+    if (sealed_ >= few_bags && has_expired()) return;
+    for (std::size_t nodes = 0; nodes < most_nodes;) {
+      Bag* bag = abandoned_.try_pop(pop_turn_, 1);
+      if (bag == nullptr) return;
+      if (!is_expired(*bag)) return sealed_ < few_bags ? append(bag) : abandon(bag);
+      nodes += bag->count;
+      prepend(bag);
+    }
   }
 
-  /// How many bags a round should free: more than have been filled since the last one, for a
-  /// single walk may purge any number of nodes.
+  /// How many bags a round should free: more than have been filled or adopted since the last one,
+  /// for a single walk may purge any number of nodes.
   std::size_t take_quota() { return few_bags + std::exchange(newly_sealed_, 0); }
 
-  bool has_expired() const {
-    return oldest_ != nullptr &&
-           oldest_->sealed_in_epoch + Epochs<Sync>::grace <= epochs_.current();
-  }
+  bool has_expired() const { return oldest_ != nullptr && is_expired(*oldest_); }
 
   Bag* take_oldest() {
     --sealed_;
@@ -52,16 +56,14 @@ class Limbo {
 
   bool try_abandon_oldest() {
     if (oldest_ == nullptr) return false;
-    Bag* bag = take_oldest();
-    if (abandoned_.try_push(bag, push_turn_)) return true;
-    append(bag);
-    return false;
+    const std::size_t before = sealed_;
+    abandon(take_oldest());
+    return sealed_ < before;
   }
 
   /// Leaves the newest nodes to whichever thread has time for them.
   void abandon_open() noexcept {
-    Bag* bag = open_->count != 0 ? try_close() : nullptr;
-    if (bag != nullptr && !abandoned_.try_push(bag, push_turn_)) append(bag);
+    if (Bag* bag = open_->count != 0 ? try_close() : nullptr) abandon(bag);
   }
 
   /// For a thread that leaves. A few bags stay with the slot: short-lived threads that passed on
@@ -92,6 +94,22 @@ class Limbo {
     } catch (const std::bad_alloc&) {
       return nullptr;
     }
+  }
+
+  bool is_expired(const Bag& bag) const {
+    return bag.sealed_in_epoch + Epochs<Sync>::grace <= epochs_.current();
+  }
+
+  // Unless the depot is busy.
+  void abandon(Bag* bag) {
+    if (!abandoned_.try_push(bag, push_turn_, End::back)) append(bag);
+  }
+
+  void prepend(Bag* expired) {
+    if (oldest_ == nullptr) newest_ = expired;
+    expired->next = std::exchange(oldest_, expired);
+    ++sealed_;
+    ++newly_sealed_;
   }
 
   void append(Bag* bag) {

@@ -40,17 +40,17 @@ class BlockPool {
     const std::size_t lines = shape.block_lines();
     void* memory = stash_for(shape).take();
     if (memory == nullptr) {
-      memory = arena_.allocate(lines * cache_line, cache_line);
+      memory = arena_.allocate(lines * line_bytes, cache_line);
       fresh_lines_ += lines;
     }
-    Sync::revive(memory, lines * cache_line);
+    Sync::revive(memory, lines * line_bytes);
     std::uninitialized_value_construct_n(static_cast<Atomic*>(memory), lines * words_per_line);
     return shape.at(static_cast<Atomic*>(memory));
   }
 
   /// For a block that no other thread can hold.
   void give_back(BlockRef<Sync> ref) {
-    Sync::poison(ref.words() + 1, ref.block_lines() * cache_line - sizeof(Free));
+    Sync::poison(ref.words() + 1, ref.block_lines() * line_bytes - sizeof(Atomic));
     stash_for(ref).put(new (ref.words()) Free{});
   }
 
@@ -59,6 +59,7 @@ class BlockPool {
 
  private:
   static constexpr std::size_t kept_lines = 512;
+  static constexpr std::size_t line_bytes = words_per_line * sizeof(Atomic);
 
   Stash<Free, Sync>& stash_for(BlockRef<Sync> ref) {
     return stashes_[static_cast<std::size_t>(std::countr_zero(ref.block_lines()))];

@@ -1,10 +1,14 @@
 // WfHash's six operations, each a few reads and CASes of the tables, none of which it repeats
 // without bound.
 //
-// An edge belongs to one life of each endpoint, and an operation reaches it only after it has seen
-// both. If one ends before the operation gets to the edge's word, then the end lies within the
-// operation, and within every other that gets there later. All of them are ordered just before the
-// end, in the order in which they came to the word. So nothing is checked afterwards.
+// An edge belongs to one life of each endpoint. An update reads the source, the target, and the
+// source again, and so knows an instant at which both lived; whenever it takes up another value of
+// the source, it reads the target anew. A lookup need not: lives that never overlapped have no
+// edge.
+//
+// If one of the lives ends before an operation gets to the edge's word, then the end lies within
+// the operation, and within every other that gets there later. All of them are ordered just before
+// the end, in the order in which they came to the word. So nothing is checked afterwards.
 #pragma once
 
 #include "../../options.hpp"
@@ -78,20 +82,21 @@ class HashEngine {
                       store.has_edge(source.anchor(), target.anchor().name()));
   }
 
-  [[gnu::always_inline]] Outcome add_edge(const Vertex& from, const Vertex& to, Thread& thread) {
-    const Life<Sync> source = from.life().is_anchored() ? from.life() : anchor(from, thread);
-    const Life<Sync> target = to.life().is_anchored() ? to.life() : anchor(to, thread);
-    // The source again, to know that it lived when the target was seen.
-    if (!source.is_anchored() || !target.is_anchored() || store.look_again(from) != source) {
-      return Outcome::vertex_missing;
+  [[gnu::always_inline]] Outcome add_edge(Vertex from, Vertex to, Thread& thread) {
+    if (!from.life().is_anchored()) {
+      from = anchor(from, thread);
+      to = store.look_again(to);
+      if (!from.life().is_anchored() || !to.life().is_present()) return Outcome::vertex_missing;
     }
-    return change_edge<Op::add_edge>(source.anchor(), target.anchor(), thread);
+    if (!to.life().is_anchored()) to = anchor(to, thread);
+    if (!to.life().is_anchored() || !lives_on(from)) return Outcome::vertex_missing;
+    return change_edge<Op::add_edge>(from.life().anchor(), to.life().anchor(), thread);
   }
 
   [[gnu::always_inline]] Outcome remove_edge(Vertex from, Vertex to, Thread& thread) {
-    while (store.look_again(from) != from.life()) [[unlikely]] {
+    while (!lives_on(from)) [[unlikely]] {
       if (!try_follow(from)) return Outcome::vertex_missing;
-      to = find_again(to);
+      to = store.look_again(to);
       if (!to.life().is_present()) return Outcome::vertex_missing;
     }
     if (!(from.life().is_anchored() & to.life().is_anchored())) return Outcome::no;
@@ -120,26 +125,25 @@ class HashEngine {
                           thread);
   }
 
+  [[gnu::always_inline]] bool lives_on(const Vertex& vertex) const {
+    return store.look_again(vertex).life() == vertex.life();
+  }
+
   // For a vertex whose value has changed. False if its life has ended. True if it may only have got
   // an anchor, which it then has; so a loop on this runs twice at most.
   [[gnu::always_inline]] bool try_follow(Vertex& vertex) const {
     if (vertex.life().is_anchored()) return false;
-    vertex = find_again(vertex);
+    vertex = store.look_again(vertex);
     return vertex.life().is_anchored();
   }
 
-  [[gnu::noinline]] Vertex find_again(Vertex vertex) const {
-    return store.find_vertex(vertex.rank);
-  }
-
-  // Gives a bare vertex an anchor. A result without one means that its life has ended.
-  [[gnu::noinline]] Life<Sync> anchor(Vertex vertex, Thread& thread) {
+  // Gives a bare vertex an anchor. The result may be of a later life, and lacks one only if this
+  // life has ended.
+  [[gnu::noinline]] Vertex anchor(Vertex vertex, Thread& thread) {
     Anchor<Sync>& anchor = thread.heap.create_anchor(vertex.rank, store.hash);
     Undo undo([&] { thread.heap.give_back(anchor); });
-    const Life<Sync> anchored(&anchor);
-    if (change_life(vertex, anchored, thread) != Outcome::yes) return store.look_again(vertex);
-    undo.cancel();
-    return anchored;
+    if (change_life(vertex, Life<Sync>(&anchor), thread) == Outcome::yes) undo.cancel();
+    return store.look_again(vertex);
   }
 
   // Stamps have 62 bits: over a century of one every nanosecond.
@@ -151,8 +155,8 @@ class HashEngine {
   }
 
   [[gnu::noinline]] void do_chores(Thread& thread) {
-    HashSweeper<Sync>::sweep(store, updater_, thread);
     thread.collect();
+    HashSweeper<Sync>::sweep(store, updater_, thread);
   }
 
   Updater<Thread> updater_;

@@ -8,6 +8,7 @@
 #include <atomic>
 #include <cstddef>
 #include <span>
+#include <utility>
 
 #include "../../options.hpp"
 #include "../arena.hpp"
@@ -38,8 +39,7 @@ class HashHeap {
   HashHeap(Shared& shared, const Options& options)
       : epochs_(shared.epochs),
         reclaims_(options.reclaim == Reclaim::epoch),
-        bags_per_round_(frees_per_update * options.tuning.chore_period / options.tuning.bag_size +
-                        1),
+        frees_per_round_(frees_per_update * options.tuning.chore_period),
         arena_(shared.reserved_bytes),
         bags_(shared.empty_bags, arena_, options.tuning.bag_size),
         blocks_(shared.free_blocks, arena_),
@@ -55,7 +55,7 @@ class HashHeap {
     return anchor;
   }
 
-  /// For an anchor that no other thread can hold.
+  /// For an anchor that was just created, and never published. It does not throw.
   void give_back(Anchor<Sync>& anchor) {
     if (!anchor.is_worn_out()) anchors_.give_back(&anchor);
   }
@@ -80,17 +80,12 @@ class HashHeap {
   /// One round, whose work is bounded by that of the updates since the last.
   void collect() {
     if (!reclaims_) return;
-    retired_blocks_.tend();
-    retired_anchors_.tend();
+    retired_blocks_.tend(frees_per_round_ / 2);
+    retired_anchors_.tend(frees_per_round_ / 2);
     if (backlog() == 0) return;
     epochs_.try_advance(scan_);
-    free_expired(retired_anchors_, [&](void* item) {
-      auto& anchor = *static_cast<Anchor<Sync>*>(item);
-      free_block(anchor.edges.load());
-      give_back(anchor);
-    });
-    free_expired(retired_blocks_,
-                 [&](void* item) { free_block(BlockRef<Sync>(reinterpret_cast<Word>(item))); });
+    free_expired(retired_anchors_, [&](Bag& bag) { free_anchors(bag); });
+    free_expired(retired_blocks_, [&](Bag& bag) { free_blocks(bag); });
   }
 
   /// For a thread that detaches.
@@ -109,16 +104,32 @@ class HashHeap {
   };
 
   template <class Free>
-  void free_expired(Limbo<Sync>& limbo, Free free_item) {
-    for (std::size_t left = bags_per_round_; limbo.has_expired(); --left) {
-      if (left == 0) {
+  void free_expired(Limbo<Sync>& limbo, Free free_bag) {
+    for (std::size_t freed = 0; limbo.has_expired();) {
+      if (freed >= frees_per_round_) {
         limbo.try_abandon_oldest();  // Whoever made all this makes enough updates to free it.
         return;
       }
-      Bag* bag = limbo.take_oldest();
-      while (bag->count != 0) free_item(bag->items[--bag->count]);
-      bags_.put(bag);
+      Bag& bag = *limbo.take_oldest();
+      freed += bag.count;
+      free_bag(bag);
     }
+  }
+
+  // The bag goes to the pool as it is, so that freeing needs no memory.
+  void free_anchors(Bag& bag) {
+    for (void* item : std::span(bag.items, std::exchange(bag.count, 0))) {
+      auto& anchor = *static_cast<Anchor<Sync>*>(item);
+      free_block(anchor.edges.load());
+      if (!anchor.is_worn_out()) bag.items[bag.count++] = item;
+    }
+    bag.count != 0 ? anchors_.give_back(&bag) : bags_.put(&bag);
+  }
+
+  void free_blocks(Bag& bag) {
+    while (bag.count != 0)
+      free_block(BlockRef<Sync>(reinterpret_cast<Word>(bag.items[--bag.count])));
+    bags_.put(&bag);
   }
 
   // Limbo doubles as the list of what is left to do.
@@ -132,7 +143,7 @@ class HashHeap {
 
   Epochs<Sync>& epochs_;
   bool reclaims_;
-  std::size_t bags_per_round_;
+  std::size_t frees_per_round_;
   typename Epochs<Sync>::Scan scan_;
   Arena arena_;
   BagSupply<Sync> bags_;

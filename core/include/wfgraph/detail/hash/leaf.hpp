@@ -36,6 +36,7 @@ class Leaf {
 
  public:
   static constexpr std::size_t slots_per_line = words_per_line / Table::slot_words;
+  static constexpr std::size_t most_slots = max_leaf_lines * slots_per_line;
 
   explicit Leaf(BlockRef<Sync> ref) : ref_(ref) {}
 
@@ -59,8 +60,8 @@ class Leaf {
     return {};
   }
 
-  /// Finds the key's slot or gives it one, unless the leaf is frozen or full. Before it takes a
-  /// slot it asks `may_take(distance from home)`.
+  /// Finds the key's slot or gives it one, if there is room. Before it takes a slot it asks
+  /// `may_take(distance from home)`.
   template <class MayTake>
   Reading<Sync> claim(Rank rank, Word key, MayTake may_take) const {
     std::size_t slot = home_of(rank);

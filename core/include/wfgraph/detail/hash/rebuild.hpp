@@ -82,8 +82,9 @@ class Rebuild {
 
   // Leaves an entry for the key in any case, so that there is a leaf to take the receipt.
   Outcome apply(const Change& change) {
-    auto entry = std::ranges::find(entries(), change.key, &Entry::key);
-    if (entry == entries().end()) entries_[count_++] = {change.rank, change.key, 0};
+    const auto end = entries_.begin() + count_;
+    const auto entry = std::ranges::find(entries_.begin(), end, change.key, &Entry::key);
+    if (entry == end) entries_[count_++] = {change.rank, change.key, 0};
     if (table_.is_orphan(change.key)) return Outcome::vertex_missing;
     if (entry->value != change.expected) return Outcome::no;
     entry->value = change.desired;
@@ -148,7 +149,7 @@ class Rebuild {
   Receipt receipt_{0};
   Rank receipt_rank_ = 0;
   std::size_t count_ = 0;
-  std::array<Entry, max_leaf_lines * Leaf<Table>::slots_per_line + 2> entries_;
+  std::array<Entry, Leaf<Table>::most_slots + 2> entries_;
 };
 
 }  // namespace wfgraph::detail

@@ -2,6 +2,9 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
+#include <cstddef>
+#include <span>
 #include <vector>
 
 #include "../../options.hpp"
@@ -38,10 +41,12 @@ class HashStore : public Roster<HashWorker<Sync>> {
     return {rank, read(vertices, rank, Vertices::key_of(rank))};
   }
 
-  /// The vertex's life at some instant of this call.
-  [[gnu::always_inline]] Life<Sync> look_again(const Sighting<Sync>& vertex) const {
-    const Word word = vertex.reading.holder->load();
-    return (word & frozen) == 0 ? Life<Sync>(word) : search_again(vertex.rank);
+  /// As good as a new search, for a vertex that was present.
+  [[gnu::always_inline]] Sighting<Sync> look_again(Sighting<Sync> vertex) const {
+    vertex.reading.word = vertex.reading.holder->load();
+    if ((vertex.reading.word & frozen) != 0) [[unlikely]]
+      vertex.reading = search(vertex.rank);
+    return vertex;
   }
 
   Edges edges_of(Anchor<Sync>& source) const { return {source, this->memory.anchors, hash}; }
@@ -53,13 +58,14 @@ class HashStore : public Roster<HashWorker<Sync>> {
   template <class Visit>
   void for_each_vertex(Thread& thread, Visit& visit) {
     const Traversal traversal(*this, thread);
-    std::vector<Rank> ranks;
+    std::array<Rank, Leaf<Vertices>::most_slots> buffer;
     for_each_leaf(vertices, [&](const Leaf<Vertices>& leaf, Rank nearby) {
-      ranks.clear();
-      leaf.for_each([&](Word key, Word) { ranks.push_back(Vertices::rank_of(key, nearby)); });
+      std::size_t count = 0;
+      leaf.for_each([&](Word key, Word) { buffer[count++] = Vertices::rank_of(key, nearby); });
+      const auto ranks = std::span(buffer).first(count);
       if (this->options.hash_seed) std::ranges::sort(ranks);
       for (const Rank rank : ranks) {
-        if (search_again(rank).is_present()) visit(hash.key(rank));
+        if (life_of(rank).is_present()) visit(hash.key(rank));
       }
     });
   }
@@ -69,7 +75,7 @@ class HashStore : public Roster<HashWorker<Sync>> {
   template <class Visit>
   void for_each_neighbor(Thread& thread, Key key, Visit& visit) {
     const Traversal traversal(*this, thread);
-    const Life<Sync> life = search_again(hash.rank(key));
+    const Life<Sync> life = life_of(hash.rank(key));
     if (!life.is_anchored()) return;
     Anchor<Sync>& source = life.anchor();
     std::vector<Anchor<Sync>*> targets;
@@ -85,7 +91,7 @@ class HashStore : public Roster<HashWorker<Sync>> {
       });
     }
     for (Anchor<Sync>* target : targets) {
-      if (search_again(target->rank) == Life<Sync>(target) && has_edge(source, target->name())) {
+      if (life_of(target->rank) == Life<Sync>(target) && has_edge(source, target->name())) {
         visit(hash.key(target->rank));
       }
     }
@@ -95,7 +101,8 @@ class HashStore : public Roster<HashWorker<Sync>> {
   const Vertices vertices;
 
  private:
-  [[gnu::noinline]] Life<Sync> search_again(Rank rank) const { return find_vertex(rank).life(); }
+  [[gnu::noinline]] Reading<Sync> search(Rank rank) const { return find_vertex(rank).reading; }
+  Life<Sync> life_of(Rank rank) const { return Sighting<Sync>{rank, search(rank)}.life(); }
 };
 
 }  // namespace wfgraph::detail

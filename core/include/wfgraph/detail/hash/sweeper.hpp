@@ -1,11 +1,13 @@
 // Shrinks the leaves that removals have emptied, and that no addition will rebuild.
 //
 // Only a line that no pool could supply pays for sweeping, so a graph of steady size does none. A
-// sweep of the whole graph ends before such lines amount to half of those that it found in use.
+// thread gets round the whole graph before it has taken half as many such lines as it found in use.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <new>
 
 #include "rebuild.hpp"
 #include "store.hpp"
@@ -20,16 +22,19 @@ class HashSweeper {
 
  public:
   /// One bounded stretch, if it has been paid for.
-  static void sweep(HashStore<Sync>& store, Updater<Thread>& updater, Thread& thread) {
+  static void sweep(HashStore<Sync>& store, Updater<Thread>& updater, Thread& thread) try {
     const auto fresh_lines = static_cast<std::int64_t>(thread.heap.blocks().take_fresh_lines());
     thread.sweep_credit += lines_per_fresh_line * fresh_lines;
     if (thread.sweep_credit < thread.tuning.sweep_length) return;
     const auto guard = store.pin(thread);
     for (HashSweeper sweeper(store, updater, thread); sweeper.lines_left_ > 0;) sweeper.step();
+  } catch (const std::bad_alloc&) {
+    // The update that is about to run may need no memory, and may well free some.
   }
 
  private:
   static constexpr std::int64_t lines_per_fresh_line = 2;
+  static constexpr std::int64_t lines_per_update = 2;
   static constexpr unsigned oversize = 4;
 
   HashSweeper(HashStore<Sync>& store, Updater<Thread>& updater, Thread& thread)
@@ -83,7 +88,8 @@ class HashSweeper {
   HashStore<Sync>& store_;
   Updater<Thread>& updater_;
   Thread& thread_;
-  std::int64_t lines_left_ = thread_.tuning.sweep_length;
+  std::int64_t lines_left_ = std::max<std::int64_t>(thread_.tuning.sweep_length,
+                                                    lines_per_update* thread_.tuning.chore_period);
 };
 
 }  // namespace wfgraph::detail

@@ -4,7 +4,8 @@
 // only obstacle is a leaf that is frozen or has no room, and then the update rebuilds it, with its
 // own change in the copy. If other threads' copies get in first `max_fail` times, it posts a
 // request. Every builder of a leaf installed after that sees the request and serves the oldest, so
-// with n threads it is served within n + 1 rebuilds.
+// with n threads it is served within n + 1 rebuilds, and one more for each request that is
+// withdrawn meanwhile for lack of memory.
 #pragma once
 
 #include <cstddef>
@@ -144,7 +145,11 @@ class Updater {
     if (thread.replace(*place.link, place.ref, twin)) {
       thread.heap.retire(place.ref);
     } else {
-      thread.heap.blocks().give_back(spare);
+      thread.heap.blocks().give_back(twin);
+    }
+    for (unsigned lines = twin.block_lines(); lines < spare.block_lines(); lines *= 2) {
+      thread.heap.blocks().give_back(
+          Ref::leaf(lines).at(spare.words() + std::size_t{lines} * words_per_line));
     }
   }
 

@@ -44,6 +44,7 @@ class ListHeap {
       : epochs_(shared.epochs),
         reclaims_(options.reclaim == Reclaim::epoch),
         steps_per_round_(std::size_t{steps_per_update} * options.tuning.chore_period),
+        adoptions_per_round_(std::size_t{adoptions_per_update} * options.tuning.chore_period),
         arena_(shared.reserved_bytes),
         bags_(shared.empty_bags, arena_, options.tuning.bag_size),
         vertices_(shared.vertices, *this),
@@ -86,7 +87,7 @@ class ListHeap {
   /// One round, whose work is bounded by that of the updates since the last.
   void collect() {
     if (!reclaims_) return;
-    for_each_limbo([](Limbo<Sync>& limbo) { limbo.tend(); });
+    for_each_limbo([&](Limbo<Sync>& limbo) { limbo.tend(adoptions_per_round_); });
     if (backlog() != 0) epochs_.try_advance(scan_);
     free_expired(edges_);
     free_expired(descriptors_);
@@ -100,6 +101,8 @@ class ListHeap {
 
  private:
   static constexpr unsigned steps_per_update = 64;
+  static constexpr unsigned adoptions_per_update = 4;
+
   template <class T>
   struct Cycle {
     Cycle(Depots& depots, ListHeap& heap)
@@ -153,6 +156,7 @@ class ListHeap {
   Epochs<Sync>& epochs_;
   bool reclaims_;
   std::size_t steps_per_round_;
+  std::size_t adoptions_per_round_;
   typename Epochs<Sync>::Scan scan_;
   Arena arena_;
   BagSupply<Sync> bags_;
