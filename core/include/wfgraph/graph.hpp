@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <atomic>
 #include <cstddef>
 #include <utility>
@@ -46,13 +47,13 @@ class Graph {
     /// Linearized at the CAS that fills the edge's node or, if an endpoint is removed before that,
     /// just before the removal.
     EdgeResult add_edge(Key from, Key to) {
-      return to_result(run<Op::add_edge>(from, to), EdgeResult::added, EdgeResult::already_present);
+      return to_result<EdgeResult::added, EdgeResult::already_present>(run<Op::add_edge>(from, to));
     }
 
     /// Linearized like `add_edge`, by the CAS that marks the edge's node.
     EdgeResult remove_edge(Key from, Key to) {
-      return to_result(run<Op::remove_edge>(from, to), EdgeResult::removed,
-                       EdgeResult::edge_missing);
+      return to_result<EdgeResult::removed, EdgeResult::edge_missing>(
+          run<Op::remove_edge>(from, to));
     }
 
     /// Linearized like `contains_vertex`, or just after the removal of an endpoint.
@@ -86,9 +87,11 @@ class Graph {
       return engine_->template run<op>(*thread_, u, v);
     }
 
-    static EdgeResult to_result(Outcome outcome, EdgeResult yes, EdgeResult no) {
-      if (outcome == Outcome::vertex_missing) return EdgeResult::vertex_missing;
-      return outcome == Outcome::yes ? yes : no;
+    template <EdgeResult yes, EdgeResult no>
+    static EdgeResult to_result(Outcome outcome) {
+      // By Outcome. A branch on it would be mispredicted.
+      static constexpr std::array results = {no, no, yes, EdgeResult::vertex_missing};
+      return results[static_cast<std::size_t>(outcome)];
     }
 
     Engine* engine_;

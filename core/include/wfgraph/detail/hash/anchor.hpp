@@ -22,7 +22,7 @@
 namespace wfgraph::detail {
 
 template <class Sync>
-class alignas(32) Anchor {
+class alignas(cache_line) Anchor {
  public:
   // A serial is [number: 36][generation: 26][00]. A slot has a use for the last two bits.
   static constexpr unsigned number_shift = 28;
@@ -30,13 +30,16 @@ class alignas(32) Anchor {
   static constexpr Word generation_mask = (Word{1} << number_shift) - one_generation;
 
   // Not the name, which edges read even while the anchor is free.
-  static constexpr std::size_t poisoned_bytes() { return sizeof edges + sizeof rank; }
+  static constexpr std::size_t poisoned_bytes() {
+    return sizeof first_leaf + sizeof edges + sizeof rank;
+  }
 
   void set_serial(Word serial) { serial_ = serial; }
 
   /// Relaxed: the CAS that attaches it releases it, and no edge has the new name before that.
   void initialise(Rank vertex_rank, const KeyHash& hash) {
-    edges.initialise({});
+    for (auto& slot : first_leaf) slot.store(0, std::memory_order_relaxed);
+    edges.initialise(BlockRef<Sync>::first_leaf().at(first_leaf.data()));
     rank = vertex_rank;
     serial_ = serial_ + one_generation;
     name_.store(hash.name(serial_), std::memory_order_relaxed);
@@ -49,6 +52,8 @@ class alignas(32) Anchor {
   /// Some time after the vertex is removed, and by its remover alone.
   void end_life() { name_.store(name() | ended); }
 
+  // Most vertices have few edges, and need no second cache line for them.
+  std::array<typename Sync::template Atomic<Word>, first_leaf_words> first_leaf{};
   BlockLink<Sync> edges;
   typename Sync::template Plain<Rank> rank{};
 

@@ -17,6 +17,7 @@ using Word = std::uint64_t;
 inline constexpr unsigned words_per_line = cache_line / sizeof(Word);
 inline constexpr unsigned directory_bits = 4;
 inline constexpr unsigned directory_size = 1U << directory_bits;
+inline constexpr unsigned first_leaf_words = 4;
 inline constexpr unsigned max_leaf_lines = 64;
 inline constexpr std::size_t max_leaf_bytes = max_leaf_lines * cache_line;
 
@@ -31,6 +32,9 @@ class BlockRef {
   static BlockRef leaf(unsigned lines) { return BlockRef(lines * cache_line - sizeof(Word)); }
   static BlockRef directory() { return BlockRef((directory_lines - 1) * cache_line | branches); }
 
+  /// The half line that an anchor has room for. It comes and goes with the anchor.
+  static BlockRef first_leaf() { return BlockRef((first_leaf_words - 1) * sizeof(Word)); }
+
   BlockRef() = default;
   explicit BlockRef(Word word) : word_(word) {}
 
@@ -41,11 +45,12 @@ class BlockRef {
   /// The leaf gets a word after its slots (see request_board.hpp), which doubles its block.
   BlockRef with_receipt() const { return BlockRef(word_ | receipted); }
   bool has_receipt() const { return (word_ & receipted) != 0; }
-  Atomic& receipt() const { return words()[std::size_t{lines()} * words_per_line]; }
+  Atomic& receipt() const { return words()[leaf_words()]; }
 
   Word word() const { return word_; }
   Atomic* words() const { return reinterpret_cast<Atomic*>(word_ / max_leaf_bytes * cache_line); }
   unsigned lines() const { return static_cast<unsigned>(word_ % max_leaf_bytes / cache_line) + 1; }
+  std::size_t leaf_words() const { return word_ % max_leaf_bytes / sizeof(Word) + 1; }
   unsigned block_lines() const { return has_receipt() ? 2 * lines() : lines(); }
 
   /// `offset` in bytes, wrapped to the leaf and rounded down to a multiple of `stride`.
@@ -55,6 +60,7 @@ class BlockRef {
 
   bool is_null() const { return word_ == 0; }
   bool is_leaf() const { return (word_ & sizeof(Word)) != 0; }
+  bool is_from_pool() const { return !is_null() && at(nullptr) != first_leaf(); }
   bool is_directory() const { return (word_ & branches) != 0; }
 
   friend bool operator==(BlockRef, BlockRef) = default;

@@ -11,6 +11,9 @@
 // the end, in the order in which they came to the word. So nothing is checked afterwards.
 #pragma once
 
+#include <algorithm>
+#include <array>
+
 #include "../../options.hpp"
 #include "../../types.hpp"
 #include "../operation.hpp"
@@ -38,16 +41,14 @@ class HashEngine {
     const Rank first_rank = store.hash.rank(u);
     const Rank second_rank = store.hash.rank(v);
     const auto guard = store.pin(thread);
-    const Vertex first = store.find_vertex(first_rank);
+    Vertex first = store.find_vertex(first_rank);
     if constexpr (op == Op::contains_vertex) return to_outcome(first.life().is_present());
     if constexpr (op == Op::add_vertex) return add_vertex(first, thread);
     if constexpr (op == Op::remove_vertex) return remove_vertex(first, thread);
-    const Vertex second = store.find_vertex(second_rank);
-    if constexpr (op == Op::contains_edge) return contains_edge(first.life(), second.life());
-    // One branch, not two, for it is hard to predict.
-    if (!(first.life().is_present() & second.life().is_present())) return Outcome::vertex_missing;
-    return op == Op::add_edge ? add_edge(first, second, thread)
-                              : remove_edge(first, second, thread);
+    Vertex second = store.find_vertex(second_rank);
+    if constexpr (op == Op::contains_edge) return contains_edge(first, second);
+    if constexpr (op == Op::add_edge) return add_edge(first, second, thread);
+    return remove_edge(first, second, thread);
   }
 
   void audit() { detail::audit(store); }
@@ -65,7 +66,7 @@ class HashEngine {
     return change_life(vertex, Life<Sync>(new_stamp(thread)), thread);
   }
 
-  [[gnu::always_inline]] Outcome remove_vertex(Vertex vertex, Thread& thread) {
+  [[gnu::always_inline]] Outcome remove_vertex(Vertex& vertex, Thread& thread) {
     if (!vertex.life().is_present()) return Outcome::no;
     while (change_life(vertex, Life<Sync>(Word{0}), thread) != Outcome::yes) [[unlikely]] {
       if (!try_follow(vertex)) return Outcome::no;
@@ -77,36 +78,40 @@ class HashEngine {
     return Outcome::yes;
   }
 
-  [[gnu::always_inline]] Outcome contains_edge(Life<Sync> source, Life<Sync> target) const {
-    return to_outcome((source.is_anchored() & target.is_anchored()) &&
-                      store.has_edge(source.anchor(), target.anchor().name()));
+  [[gnu::always_inline]] Outcome contains_edge(const Vertex& from, const Vertex& to) const {
+    return to_outcome(are_anchored(from, to) &&
+                      store.has_edge(from.life().anchor(), to.life().anchor().name()));
   }
 
-  [[gnu::always_inline]] Outcome add_edge(Vertex from, Vertex to, Thread& thread) {
+  [[gnu::always_inline]] Outcome add_edge(Vertex& from, Vertex& to, Thread& thread) {
+    if (!are_present(from, to)) return Outcome::vertex_missing;
     if (!from.life().is_anchored()) {
-      from = anchor(from, thread);
+      from.reading = anchor(from.rank, from.reading, thread);
       to = store.look_again(to);
       if (!from.life().is_anchored() || !to.life().is_present()) return Outcome::vertex_missing;
     }
-    if (!to.life().is_anchored()) to = anchor(to, thread);
+    if (!to.life().is_anchored()) to.reading = anchor(to.rank, to.reading, thread);
     if (!to.life().is_anchored() || !lives_on(from)) return Outcome::vertex_missing;
     return change_edge<Op::add_edge>(from.life().anchor(), to.life().anchor(), thread);
   }
 
-  [[gnu::always_inline]] Outcome remove_edge(Vertex from, Vertex to, Thread& thread) {
+  [[gnu::always_inline]] Outcome remove_edge(Vertex& from, Vertex& to, Thread& thread) {
+    if (from.reading.holder == nullptr) return Outcome::vertex_missing;
     while (!lives_on(from)) [[unlikely]] {
-      if (!try_follow(from)) return Outcome::vertex_missing;
+      if (!are_present(from, to) || !try_follow(from)) return Outcome::vertex_missing;
       to = store.look_again(to);
-      if (!to.life().is_present()) return Outcome::vertex_missing;
     }
-    if (!(from.life().is_anchored() & to.life().is_anchored())) return Outcome::no;
+    if (!are_anchored(from, to)) {
+      static constexpr std::array outcomes = {Outcome::vertex_missing, Outcome::no};
+      return outcomes[are_present(from, to)];
+    }
     return change_edge<Op::remove_edge>(from.life().anchor(), to.life().anchor(), thread);
   }
 
   [[gnu::always_inline]] Outcome change_life(const Vertex& vertex, Life<Sync> life,
                                              Thread& thread) {
-    const Change change{vertex.rank, store.vertices.key_of(vertex.rank), vertex.life().value(),
-                        life.value()};
+    Change change{vertex.rank, store.vertices.key_of(vertex.rank), vertex.life().value(),
+                  life.value()};
     return updater_.apply(store.vertices, vertex.reading, change, thread);
   }
 
@@ -114,15 +119,24 @@ class HashEngine {
   [[gnu::always_inline]] Outcome change_edge(Anchor<Sync>& source, const Anchor<Sync>& target,
                                              Thread& thread) {
     constexpr Word expected = is_add(op) ? 0 : Edges::present;
-    const Edges edges = store.edges_of(source);
+    Edges edges = store.edges_of(source);
     const Word name = target.name();
-    const Reading<Sync> reading = read(edges, name, name);
+    Reading<Sync> reading = read(edges, name, name);
     if (Edges::value_in(reading.word) != expected) {
       // An edge that is not found may have been purged.
       return is_add(op) || target.answers_to(name) ? Outcome::no : Outcome::vertex_missing;
     }
     return updater_.apply(edges, reading, {name, name, expected, expected ^ Edges::present},
                           thread);
+  }
+
+  // These make one test of two, for neither is easy to predict.
+  static bool are_present(const Vertex& from, const Vertex& to) {
+    return std::min(from.life().value(), to.life().value()) != 0;
+  }
+
+  static bool are_anchored(const Vertex& from, const Vertex& to) {
+    return Life<Sync>(from.life().value() & to.life().value()).is_anchored();
   }
 
   [[gnu::always_inline]] bool lives_on(const Vertex& vertex) const {
@@ -139,11 +153,12 @@ class HashEngine {
 
   // Gives a bare vertex an anchor. The result may be of a later life, and lacks one only if this
   // life has ended.
-  [[gnu::noinline]] Vertex anchor(Vertex vertex, Thread& thread) {
-    Anchor<Sync>& anchor = thread.heap.create_anchor(vertex.rank, store.hash);
+  [[gnu::noinline]] Reading<Sync> anchor(Rank rank, Reading<Sync> reading, Thread& thread) {
+    const Vertex vertex{rank, reading};
+    Anchor<Sync>& anchor = thread.heap.create_anchor(rank, store.hash);
     Undo undo([&] { thread.heap.give_back(anchor); });
     if (change_life(vertex, Life<Sync>(&anchor), thread) == Outcome::yes) undo.cancel();
-    return store.look_again(vertex);
+    return store.look_again(vertex).reading;
   }
 
   // Stamps have 62 bits: over a century of one every nanosecond.

@@ -62,7 +62,7 @@ class HashHeap {
 
   /// For a block that can no longer be reached, though other threads may still hold it.
   void retire(BlockRef<Sync> ref) {
-    if (reclaims_ && !ref.is_null()) retired_blocks_.add(reinterpret_cast<void*>(ref.word()));
+    if (reclaims_ && ref.is_from_pool()) retired_blocks_.add(reinterpret_cast<void*>(ref.word()));
   }
 
   void retire(Anchor<Sync>& anchor) {
@@ -134,7 +134,7 @@ class HashHeap {
 
   // Limbo doubles as the list of what is left to do.
   void free_block(BlockRef<Sync> ref) {
-    if (ref.is_null()) return;
+    if (!ref.is_from_pool()) return;
     if (ref.is_directory()) {
       for (auto& link : std::span(BlockLink<Sync>::in(ref), directory_size)) retire(link.load());
     }

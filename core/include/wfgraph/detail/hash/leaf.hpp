@@ -40,7 +40,7 @@ class Leaf {
 
   explicit Leaf(BlockRef<Sync> ref) : ref_(ref) {}
 
-  std::size_t size() const { return ref_.lines() * slots_per_line; }
+  std::size_t size() const { return ref_.leaf_words() / Table::slot_words; }
   Atomic& key_holder(std::size_t slot) const { return ref_.words()[slot * Table::slot_words]; }
   Atomic& value_holder(std::size_t slot) const {
     return (&key_holder(slot))[Table::slot_words - 1];
@@ -139,7 +139,7 @@ class Leaf {
 template <class Table>
 [[gnu::always_inline]] inline Reading<typename Table::Sync> read(const Table& table, Rank rank,
                                                                  Word key) {
-  const auto place = locate(table, rank);
+  auto place = locate(table, rank);
   if (!place.ref.is_leaf()) return {};
   return Leaf<Table>(place.ref).find(rank, key);
 }

@@ -41,7 +41,7 @@ class HashStore : public Roster<HashWorker<Sync>> {
     return {rank, read(vertices, rank, Vertices::key_of(rank))};
   }
 
-  /// As good as a new search, for a vertex that was present.
+  /// As good as a new search, for a vertex that has a slot.
   [[gnu::always_inline]] Sighting<Sync> look_again(Sighting<Sync> vertex) const {
     vertex.reading.word = vertex.reading.holder->load();
     if ((vertex.reading.word & frozen) != 0) [[unlikely]]

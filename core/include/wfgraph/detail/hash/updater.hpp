@@ -39,7 +39,8 @@ class Updater {
     if (outcome != Outcome::undecided) [[likely]] {
       return outcome;
     }
-    return persist<Table>(table, change, thread);
+    return persist(table, Change(change),
+                   thread);  // A copy, so the original can stay in registers.
   }
 
   /// Rebuilds a leaf with no change of its own.
@@ -63,7 +64,7 @@ class Updater {
   }
 
   template <class Table>
-  [[gnu::noinline]] Outcome persist(const Table& table, Change change, Thread& thread) {
+  [[gnu::noinline]] Outcome persist(const Table& table, const Change& change, Thread& thread) {
     for (unsigned failures = 0; failures < max_fail_; ++failures) {
       const Outcome outcome = attempt(table, change, thread);
       if (outcome != Outcome::undecided) return outcome;
@@ -138,9 +139,10 @@ class Updater {
     if (place.ref.is_leaf()) {
       const Leaf<Table> leaf(place.ref);
       for (std::size_t slot = 0; slot < leaf.size(); ++slot) leaf.freeze(slot);
-      for (std::size_t index = 0; index < twin.block_lines() * words_per_line; ++index) {
+      for (std::size_t index = 0; index < twin.leaf_words(); ++index) {
         twin.words()[index].store(place.ref.words()[index].load());
       }
+      if (twin.has_receipt()) twin.receipt().store(place.ref.receipt().load());
     }
     if (thread.replace(*place.link, place.ref, twin)) {
       thread.heap.retire(place.ref);
