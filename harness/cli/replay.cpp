@@ -24,7 +24,8 @@ int replay(const Arguments& arguments) {
   if (chosen.size() != 1 || !chosen.front()->is_graph()) {
     Arguments::reject("impl", "the name of one graph here", arguments.text("impl"));
   }
-  const auto max_fail = static_cast<unsigned>(arguments.integer("max-fail", 20, 0, max_fail_limit));
+  const auto max_fail = static_cast<unsigned>(
+      arguments.integer("max-fail", wfgraph::Options{}.max_fail, 0, max_fail_limit));
   if (!arguments.has("file"))
     throw InputError("replay needs a trace file, or - for standard input");
 

@@ -19,7 +19,7 @@ namespace graphbench {
 struct RunSettings {
   double duration = 20;
   wfgraph::Reclaim reclaim = wfgraph::Reclaim::epoch;
-  unsigned max_fail = 20;
+  unsigned max_fail = wfgraph::Options{}.max_fail;
   double zipf_exponent = 0.99;
   bool latency = false;
   double stall_ms = 0;  // Needs `latency`, whose loop says when a thread is inside an operation.

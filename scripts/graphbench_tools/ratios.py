@@ -15,21 +15,22 @@ from .text import Table, significant
 
 BUILD = Path(__file__).resolve().parents[2] / "build"
 
-# Options and seconds a run. A list needs time to get past the phase in which its edges disappear,
-# and 56 threads need it to have several turns each.
+# Options, runs, and seconds a run. A list needs time to get past the phase in which its edges
+# disappear, and 56 threads need it to have several turns each. Short runs are repeated: taking the
+# faster of two peers would otherwise take the luckier.
 SWEEPS = [
-    ("--impl null --threads 1", 0.2),
-    ("--impl seq,nb,owf-woh,chase,wf-woh --threads 1", 1.5),
-    ("--impl owf-woh --threads 2", 1.5),
-    ("--impl tbb,wf-hash,cuckoo --threads 1,2 --keys uniform,steady", 0.3),
-    ("--impl wf-hash --threads 56 --keys uniform,steady", 1),
+    ("--impl null --threads 1", 3, 0.2),
+    ("--impl seq,nb,owf-woh,chase,wf-woh --threads 1", 1, 1.5),
+    ("--impl owf-woh --threads 2", 1, 1.5),
+    ("--impl tbb,wf-hash,cuckoo --threads 1,2 --keys uniform,steady", 3, 0.3),
+    ("--impl wf-hash --threads 56 --keys uniform,steady", 1, 1),
 ]
 SIZES = {"small": (100_000, 1_000_000), "large": (1_000_000, 10_000_000)}
 
 
 def main(arguments: Sequence[str]) -> int:
     parser = Parser("Measures the speed targets. Run scripts/build first, and nothing else "
-                    "meanwhile. A round takes about 80 seconds.")
+                    "meanwhile. A round takes about two minutes.")
     parser.add_argument("--rounds", type=int, default=8, help="default: 8")
     parser.add_argument("--markdown", action="store_true", help="print a Markdown table")
     options = parser.parse_args(arguments)
@@ -60,15 +61,15 @@ def tabulate_targets(targets: Sequence[Target], rounds: Sequence[Round]) -> Tabl
 
 def _measure_round(seed: int) -> Round:
     measured = Round(probes=_run("hash_probes", []))
-    once = ["--runs", "1", "--seed", str(seed)]
-    for sweep, seconds in SWEEPS:
-        words = f"{sweep} --mix all --duration {seconds}".split()
-        for cell in _run("graphbench", [*words, *once])["results"]:
+    for sweep, runs, seconds in SWEEPS:
+        words = f"{sweep} --mix all --runs {runs} --duration {seconds} --seed {seed * runs}".split()
+        for cell in _run("graphbench", words)["results"]:
             key = cell["impl"], cell["threads"], cell["keys"], cell["mix"]
             measured.rates[key] = cell["throughput"]["mean"]
     for size, (vertices, edges) in SIZES.items():
         graph = f"--impl wf-hash --vertices {vertices} --edges {edges} --threads 1 --duration 0.01"
-        run = _run("graphbench", [*graph.split(), *once])["results"][0]["runs"][0]
+        words = f"{graph} --runs 1 --seed {seed}".split()
+        run = _run("graphbench", words)["results"][0]["runs"][0]
         measured.load_seconds[size] = run["load_seconds"]
         measured.bytes_per_edge[size] = run["peak_rss_bytes"] / edges
     return measured

@@ -29,34 +29,33 @@ class Graph {
  public:
   /// One thread's access to the graph. It may move between threads, but serves one at a time.
   ///
-  /// An update that changes nothing is linearized at the read that told it so or, if it lost a
-  /// node to another update, just after that one.
+  /// An update that changes nothing is linearized at the read that told it so or, if it lost a race
+  /// to another update, just after that one. docs/algorithms.md has the points in full.
   class Handle {
    public:
-    /// True if `key` was absent. Linearized at the CAS that links a live node or fills a vacant
-    /// one.
+    /// True if `key` was absent. Linearized at the CAS that makes it live.
     bool add_vertex(Key key) { return run<Op::add_vertex>(key) == Outcome::yes; }
 
     /// True if `key` was present; its edges in both directions go with it. Linearized at the CAS
-    /// that marks its node.
+    /// that marks its node, or clears its word.
     bool remove_vertex(Key key) { return run<Op::remove_vertex>(key) == Outcome::yes; }
 
-    /// Linearized at the read of a live node's link, or at an instant of the walk with none.
+    /// Linearized at an instant of its search at which what it found was current.
     bool contains_vertex(Key key) { return run<Op::contains_vertex>(key) == Outcome::yes; }
 
-    /// Linearized at the CAS that fills the edge's node or, if an endpoint is removed before that,
+    /// Linearized at the CAS that makes the edge live or, if an endpoint is removed before that,
     /// just before the removal.
     EdgeResult add_edge(Key from, Key to) {
       return to_result<EdgeResult::added, EdgeResult::already_present>(run<Op::add_edge>(from, to));
     }
 
-    /// Linearized like `add_edge`, by the CAS that marks the edge's node.
+    /// Linearized like `add_edge`, by the CAS that marks or clears the edge.
     EdgeResult remove_edge(Key from, Key to) {
       return to_result<EdgeResult::removed, EdgeResult::edge_missing>(
           run<Op::remove_edge>(from, to));
     }
 
-    /// Linearized like `contains_vertex`, or just after the removal of an endpoint.
+    /// Linearized like `contains_vertex`, or next to the removal of an endpoint.
     bool contains_edge(Key from, Key to) {
       return run<Op::contains_edge>(from, to) == Outcome::yes;
     }

@@ -6,7 +6,7 @@ namespace wfgraph {
 struct Variant {
   bool fast_path;       ///< Try without help first, up to `max_fail` times.
   bool slow_path;       ///< Announce and help. Without it a graph is only lock-free.
-  bool helped_lookups;  ///< Lookups may be announced too. Otherwise they only ever read.
+  bool helped_lookups;  ///< Lookups get any help that they need. Otherwise they only read.
 };
 
 }  // namespace wfgraph
