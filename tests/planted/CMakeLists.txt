@@ -92,8 +92,9 @@ plant(request_for_another_leaf ${hash} "by_verify()" request_board.hpp
   [[place.last_rank(change.rank) == place.last_rank(rank)]] [[true]])
 
 plant(purged_edge_added_again ${hash}
-  [[by_case("max_fail=20 | add_vertex 1, add_vertex 2, add_edge 1 1 | add_edge 1 2 |"
-            "add_edge 1 2, remove_vertex 2, add_vertex 2, add_edge 1 2, add_vertex 3, add_edge 1 3")]] updater.hpp
+  [[by_case("max_fail=20 tuning=standard | add_vertex 1, add_vertex 2, add_vertex 3, add_vertex 4,"
+            "add_vertex 5, add_edge 1 1, add_edge 1 3, add_edge 1 4 | add_edge 1 2 |"
+            "add_edge 1 2, remove_vertex 2, add_edge 1 5")]] updater.hpp
   [[if (table.is_orphan(change.key)) return Outcome::vertex_missing;]] [[]])
 
 plant(purged_edge_missing ${hash}
@@ -102,7 +103,7 @@ plant(purged_edge_missing ${hash}
   [[is_add(op) || target.answers_to(name)]] [[true]])
 
 plant(source_not_seen_again ${hash} "by_verify()" hash/engine.hpp
-  [[ || !lives_on(from)]] [[]])
+  [[ || !is_unchanged(from)]] [[]])
 
 plant(frozen_life_trusted ${hash} "by_verify()" hash/store.hpp
   [[vertex.reading = search(vertex.rank);]] [[{}]])
@@ -116,5 +117,7 @@ plant(name_given_twice ${hash} "by_verify()" anchor.hpp
 plant(fast_builder_never_helps ${hash} "by_progress(OpKind::add_vertex, Adversary::conflict)"
   rebuild.hpp [[if (guest) {]] [[if (guest && own == nullptr) {]])
 
-plant(withdrawn_request_served StarvedHash "by_verify()" updater.hpp
+plant(withdrawn_request_served StarvedHash
+  [[by_case("max_fail=0 | add_vertex 1 | remove_vertex 1, add_vertex 1, remove_vertex 1 |"
+            "add_vertex 2, remove_vertex 2, add_vertex 3")]] updater.hpp
   [[foil_builders<Table>(locate(table, change.rank), thread);]] [[]])

@@ -36,10 +36,21 @@ class BagSupply {
 
   void put(Bag* empty) { spares_.put(empty); }
 
+  /// Call before making a node. Its share of a bag is set aside now, so that it can still be freed
+  /// once the system has no memory left.
+  void provide_for_new_node() {
+    if (provided_ == 0) {
+      put(arena_.create<Bag>(1).data());
+      provided_ = Tuning::max_bag_size;
+    }
+    --provided_;
+  }
+
  private:
   Stash<Bag, Sync> spares_;
   Arena& arena_;
   unsigned bag_size_;
+  unsigned provided_ = 0;
 };
 
 }  // namespace wfgraph::detail

@@ -1,7 +1,8 @@
 // One thread's retired nodes of one type, waiting out their grace period.
 //
 // Bags that a thread cannot see to, because it is leaving or has too much to do, queue in a shared
-// depot. Any thread that keeps up with its own garbage adopts them, the longest waiting first.
+// depot. Any thread that keeps up with its own garbage adopts them. Each shelf is a queue, so
+// bags that have expired are not buried under new ones.
 #pragma once
 
 #include <cstddef>
@@ -30,7 +31,7 @@ class Limbo {
   }
 
   /// Call once a round of chores. Keeps a slow trickle of garbage from waiting for a full bag, and
-  /// adopts bags until they hold `most_nodes`.
+  /// adopts the bags that are to be had at once, up to about `most_nodes` nodes.
   void tend(std::size_t most_nodes) {
     if (bags_.is_full(*open_) || (open_->count != 0 && ++open_age_ >= longest_open_age)) try_seal();
     if (sealed_ >= few_bags && has_expired()) return;

@@ -51,6 +51,7 @@ class Pool {
   }
 
   [[gnu::noinline]] T* take_fresh() {
+    bags_.provide_for_new_node();
     if (fresh_.empty()) fresh_ = carve_(arena_);
     T* node = fresh_.data();
     fresh_ = fresh_.subspan(1);

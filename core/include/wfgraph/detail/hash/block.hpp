@@ -1,12 +1,10 @@
 // WfHash's tables are tries of blocks. A directory holds sixteen links; a leaf holds the keys.
 #pragma once
 
-#include <atomic>
 #include <cstddef>
 #include <cstdint>
 
 #include "../../sync.hpp"
-#include "../operation.hpp"
 
 namespace wfgraph::detail {
 
@@ -21,8 +19,8 @@ inline constexpr unsigned first_leaf_words = 4;
 inline constexpr unsigned max_leaf_lines = 64;
 inline constexpr std::size_t max_leaf_bytes = max_leaf_lines * cache_line;
 
-/// Leads to a leaf, to a directory, or nowhere. A block is bare words, on a power of two of cache
-/// lines. All else is in the reference, so a search touches one line of a leaf.
+/// Leads to a leaf, to a directory, or nowhere. A block is bare words, a power of two of them.
+/// All else is in the reference, so a search touches one line of a leaf.
 template <class Sync>
 class BlockRef {
  public:
@@ -33,7 +31,12 @@ class BlockRef {
   static BlockRef directory() { return BlockRef((directory_lines - 1) * cache_line | branches); }
 
   /// The half line that an anchor has room for. It comes and goes with the anchor.
-  static BlockRef first_leaf() { return BlockRef((first_leaf_words - 1) * sizeof(Word)); }
+  static BlockRef first_leaf() {
+    return BlockRef((first_leaf_words - 1) * sizeof(Word) | in_anchor);
+  }
+
+  /// The shape of this leaf, or of a smallest one, in memory from a pool.
+  BlockRef twin() const { return is_null() ? leaf(1) : BlockRef(word_ & ~in_anchor); }
 
   BlockRef() = default;
   explicit BlockRef(Word word) : word_(word) {}
@@ -60,7 +63,7 @@ class BlockRef {
 
   bool is_null() const { return word_ == 0; }
   bool is_leaf() const { return (word_ & sizeof(Word)) != 0; }
-  bool is_from_pool() const { return !is_null() && at(nullptr) != first_leaf(); }
+  bool is_from_pool() const { return !is_null() && (word_ & in_anchor) == 0; }
   bool is_directory() const { return (word_ & branches) != 0; }
 
   friend bool operator==(BlockRef, BlockRef) = default;
@@ -69,64 +72,10 @@ class BlockRef {
   static constexpr unsigned directory_lines = directory_size / words_per_line;
   static constexpr Word branches = 1;
   static constexpr Word receipted = 2;
+  static constexpr Word in_anchor = 4;
 
-  // [address / 64: 52][offset of a leaf's last word / 8: 9][0][receipted][branches]
+  // [address / 64: 52][offset of a leaf's last word / 8: 9][in_anchor][receipted][branches]
   Word word_ = 0;
 };
-
-/// Goes from null through a series of leaves to a directory, which is final. It never returns to a
-/// value that a pinned thread has seen.
-template <class Sync>
-class BlockLink {
- public:
-  /// The links of a directory.
-  static BlockLink* in(BlockRef<Sync> directory) {
-    return reinterpret_cast<BlockLink*>(directory.words());
-  }
-
-  BlockRef<Sync> load() const { return BlockRef<Sync>(word_.load()); }
-
-  /// For a link that no other thread can follow. Relaxed: the CAS that publishes it releases it.
-  void initialise(BlockRef<Sync> ref) { word_.store(ref.word(), std::memory_order_relaxed); }
-
-  bool replace(BlockRef<Sync> expected, BlockRef<Sync> desired) {
-    Word word = expected.word();
-    return word_.compare_exchange_strong(word, desired.word());
-  }
-
- private:
-  typename Sync::template Atomic<Word> word_{0};
-};
-
-/// Which of a directory's links leads to `rank`, when `depth` of its bits have led to the
-/// directory.
-constexpr unsigned digit_of(Rank rank, unsigned depth) {
-  return static_cast<unsigned>(rank << depth >> (64 - directory_bits));
-}
-
-/// A link, what was read from it, and how many leading bits of a rank lead there.
-template <class Sync>
-struct Place {
-  BlockLink<Sync>* link;
-  BlockRef<Sync> ref;
-  unsigned depth;
-
-  /// The highest of the ranks that share this place with `rank`.
-  Rank last_rank(Rank rank) const { return rank | ~Rank{0} >> depth; }
-};
-
-/// The leaf of `rank` in `table`, or the null link where it would be.
-template <class Table>
-[[gnu::always_inline]] inline auto locate(const Table& table, Rank rank) {
-  using Sync = typename Table::Sync;
-  BlockLink<Sync>* root = &table.root(rank);
-  Place<Sync> place{root, root->load(), table.root_depth()};
-  while (!place.ref.is_leaf() && !place.ref.is_null()) {
-    place.link = BlockLink<Sync>::in(place.ref) + digit_of(rank, place.depth);
-    place.ref = place.link->load();
-    place.depth += directory_bits;
-  }
-  return place;
-}
 
 }  // namespace wfgraph::detail

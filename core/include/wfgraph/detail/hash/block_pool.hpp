@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "../arena.hpp"
+#include "../bag.hpp"
 #include "../depot.hpp"
 #include "block.hpp"
 
@@ -29,7 +30,7 @@ class BlockPool {
  public:
   using Depots = std::array<Depot<Free, Sync>, class_count>;
 
-  BlockPool(Depots& depots, Arena& arena) : arena_(arena) {
+  BlockPool(Depots& depots, BagSupply<Sync>& bags, Arena& arena) : bags_(bags), arena_(arena) {
     for (std::size_t size = 0; size < class_count; ++size) {
       stashes_[size] = {depots[size], kept_lines >> size};
     }
@@ -40,6 +41,7 @@ class BlockPool {
     const std::size_t lines = shape.block_lines();
     void* memory = stash_for(shape).take();
     if (memory == nullptr) {
+      bags_.provide_for_new_node();
       memory = arena_.allocate(lines * line_bytes, cache_line);
       fresh_lines_ += lines;
     }
@@ -66,6 +68,7 @@ class BlockPool {
   }
 
   std::array<Stash<Free, Sync>, class_count> stashes_;
+  BagSupply<Sync>& bags_;
   Arena& arena_;
   std::size_t fresh_lines_ = 0;
 };

@@ -3,12 +3,12 @@
 //
 // An edge belongs to one life of each endpoint. An update reads the source, the target, and the
 // source again, and so knows an instant at which both lived; whenever it takes up another value of
-// the source, it reads the target anew. A lookup need not: lives that never overlapped have no
-// edge.
+// the source, it reads the target anew. A lookup need not: lives that never met have no edge.
 //
 // If one of the lives ends before an operation gets to the edge's word, then the end lies within
 // the operation, and within every other that gets there later. All of them are ordered just before
-// the end, in the order in which they came to the word. So nothing is checked afterwards.
+// the end, in the order in which they came to the word. Only an edge that has been purged by then
+// has lost its history, and its operations are ordered after the end.
 #pragma once
 
 #include <algorithm>
@@ -91,13 +91,13 @@ class HashEngine {
       if (!from.life().is_anchored() || !to.life().is_present()) return Outcome::vertex_missing;
     }
     if (!to.life().is_anchored()) to.reading = anchor(to.rank, to.reading, thread);
-    if (!to.life().is_anchored() || !lives_on(from)) return Outcome::vertex_missing;
+    if (!to.life().is_anchored() || !is_unchanged(from)) return Outcome::vertex_missing;
     return change_edge<Op::add_edge>(from.life().anchor(), to.life().anchor(), thread);
   }
 
   [[gnu::always_inline]] Outcome remove_edge(Vertex& from, Vertex& to, Thread& thread) {
     if (from.reading.holder == nullptr) return Outcome::vertex_missing;
-    while (!lives_on(from)) [[unlikely]] {
+    while (!is_unchanged(from)) [[unlikely]] {
       if (!are_present(from, to) || !try_follow(from)) return Outcome::vertex_missing;
       to = store.look_again(to);
     }
@@ -139,12 +139,12 @@ class HashEngine {
     return Life<Sync>(from.life().value() & to.life().value()).is_anchored();
   }
 
-  [[gnu::always_inline]] bool lives_on(const Vertex& vertex) const {
+  [[gnu::always_inline]] bool is_unchanged(const Vertex& vertex) const {
     return store.look_again(vertex).life() == vertex.life();
   }
 
-  // For a vertex whose value has changed. False if its life has ended. True if it may only have got
-  // an anchor, which it then has; so a loop on this runs twice at most.
+  // For a vertex whose value has changed. True if it now has an anchor that it lacked, perhaps in a
+  // later life; so a loop on this runs twice at most. If false, its life has ended.
   [[gnu::always_inline]] bool try_follow(Vertex& vertex) const {
     if (vertex.life().is_anchored()) return false;
     vertex = store.look_again(vertex);

@@ -16,6 +16,7 @@
 #include "../limbo.hpp"
 #include "../pool.hpp"
 #include "anchor.hpp"
+#include "anchor_index.hpp"
 #include "block_pool.hpp"
 
 namespace wfgraph::detail {
@@ -42,7 +43,7 @@ class HashHeap {
         frees_per_round_(frees_per_update * options.tuning.chore_period),
         arena_(shared.reserved_bytes),
         bags_(shared.empty_bags, arena_, options.tuning.bag_size),
-        blocks_(shared.free_blocks, arena_),
+        blocks_(shared.free_blocks, bags_, arena_),
         anchors_(shared.free_anchors, bags_, arena_, {&shared.anchors}),
         retired_blocks_(shared.abandoned_blocks, bags_, epochs_),
         retired_anchors_(shared.abandoned_anchors, bags_, epochs_) {}
@@ -68,7 +69,7 @@ class HashHeap {
   void retire(Anchor<Sync>& anchor) {
     if (!reclaims_) return;
     retired_anchors_.add(&anchor);
-    // A hub holds too much memory to wait for a full bag, or for a thread that seldom updates.
+    // A hub holds too much memory to wait for a full bag, or for its remover to update again.
     if (anchor.edges.load().is_directory()) retired_anchors_.abandon_open();
   }
 
@@ -116,7 +117,7 @@ class HashHeap {
     }
   }
 
-  // The bag goes to the pool as it is, so that freeing needs no memory.
+  // The bag goes to the pool as it is, so that this cannot throw.
   void free_anchors(Bag& bag) {
     for (void* item : std::span(bag.items, std::exchange(bag.count, 0))) {
       auto& anchor = *static_cast<Anchor<Sync>*>(item);

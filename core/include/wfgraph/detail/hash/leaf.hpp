@@ -1,7 +1,6 @@
-// A leaf is a small open-addressed table, probed linearly. A slot holds a key and a
-// value.
+// A leaf is a small open-addressed table, probed linearly. A slot holds a key and a value.
 //
-//  - A key takes the first empty slot from its home on, and keeps it for the life of the leaf. So a
+//  - A key takes the first empty slot from its home, and keeps it for the life of the leaf. So a
 //    leaf has at most one slot for a key, and an empty slot ends a search.
 //  - A value of zero means absent. Only a CAS changes a value, and none can once it is frozen.
 //  - A leaf is replaced only when all its values are frozen (see rebuild.hpp).
@@ -15,7 +14,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "block.hpp"
+#include "trie.hpp"
 
 namespace wfgraph::detail {
 
@@ -144,7 +143,7 @@ template <class Table>
   return Leaf<Table>(place.ref).find(rank, key);
 }
 
-/// Calls `visit(place, last rank)` for each leaf, in the order of ranks.
+/// Calls `visit(leaf, its last rank)` for each leaf, in the order of ranks.
 template <class Table, class Visit>
 void for_each_leaf(const Table& table, Visit visit) {
   Rank rank = 0;

@@ -13,9 +13,9 @@
 #include <span>
 
 #include "../undo.hpp"
-#include "block.hpp"
 #include "leaf.hpp"
 #include "request_board.hpp"
+#include "trie.hpp"
 
 namespace wfgraph::detail {
 

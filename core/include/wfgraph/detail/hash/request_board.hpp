@@ -13,7 +13,7 @@
 #include "../../sync.hpp"
 #include "../operation.hpp"
 #include "../slots.hpp"
-#include "block.hpp"
+#include "trie.hpp"
 
 namespace wfgraph::detail {
 

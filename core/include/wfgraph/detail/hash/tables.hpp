@@ -8,7 +8,7 @@
 
 #include "../../options.hpp"
 #include "anchor.hpp"
-#include "block.hpp"
+#include "anchor_index.hpp"
 #include "key_hash.hpp"
 #include "leaf.hpp"
 

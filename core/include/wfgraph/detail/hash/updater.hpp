@@ -13,10 +13,10 @@
 #include <utility>
 
 #include "../../options.hpp"
-#include "block.hpp"
 #include "leaf.hpp"
 #include "rebuild.hpp"
 #include "request_board.hpp"
+#include "trie.hpp"
 
 namespace wfgraph::detail {
 
@@ -135,7 +135,7 @@ class Updater {
   template <class Table>
   static void foil_builders(Place<Sync> place, Thread& thread) {
     const Ref spare = std::exchange(thread.spare, {});
-    const Ref twin = (place.ref.is_null() ? Ref::leaf(1) : place.ref).at(spare.words());
+    const Ref twin = place.ref.twin().at(spare.words());
     if (place.ref.is_leaf()) {
       const Leaf<Table> leaf(place.ref);
       for (std::size_t slot = 0; slot < leaf.size(); ++slot) leaf.freeze(slot);

@@ -150,7 +150,9 @@ class ListHeap {
       vertices_.pool.give_back(bare);
     }
     // Out of steps. Whoever added all those edges makes enough updates to free them.
-    if (vertices_.limbo.has_expired()) vertices_.limbo.try_abandon_oldest();
+    for (auto left = adoptions_per_round_; left != 0 && vertices_.limbo.has_expired(); --left) {
+      vertices_.limbo.try_abandon_oldest();
+    }
   }
 
   Epochs<Sync>& epochs_;
