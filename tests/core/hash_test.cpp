@@ -78,7 +78,7 @@ TEST(LibraryHash, KeysThatDifferInTheirLastBitsGoToTheBottomOfTheTrie) {
     wfgraph::WfHash graph(options);
     auto g = graph.attach();
     std::vector<Key> keys;
-    for (std::uint64_t rank = -200; rank != 200; ++rank) keys.push_back(hash.key(rank));
+    for (auto rank = ~std::uint64_t{199}; rank != 200; ++rank) keys.push_back(hash.key(rank));
     for (const Key key : keys) ASSERT_TRUE(g.add_vertex(key));
     graph.audit();
     std::vector<Key> visited;

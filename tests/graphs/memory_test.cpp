@@ -170,7 +170,7 @@ TEST_P(MemoryTest, AMillionEdgesAreDestroyedWithoutRecursion) {
 INSTANTIATE_TEST_SUITE_P(Pooled, MemoryTest, graphs_where(has_pools), graph_name);
 
 /// Builds one star after another on the same keys, and lets `strip(graph, hub, leaf)` take away
-/// each edge. Returns the bytes held for each edge that there has been: without sweeping, over 20.
+/// each edge. Returns the bytes held for each edge that there has been: without sweeping, 31.
 std::size_t bytes_for_each_past_edge(const std::function<void(AnyHandle&, Key, Key)>& strip) {
   constexpr Key hubs = 200;
   constexpr Key leaves = 1000;

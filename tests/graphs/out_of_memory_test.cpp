@@ -73,7 +73,7 @@ TEST_P(OutOfMemoryTest, AnOperationThatThrowsHasNoEffect) {
 }
 
 TEST_P(OutOfMemoryTest, RemovingMakesRoomAgain) {
-  static constexpr Key keys = 50'000;
+  static constexpr Key keys = 300'000;
   const auto job = [&](Pulse& /*pulse*/) {
     const auto graph = make({.hash_seed = 1});
     const auto handle = graph->attach();

@@ -63,7 +63,7 @@ class VertexTable {
   /// Of a new leaf. Each collision is a mispredicted branch, which is most of the cost of a search
   /// while the table is in the cache. So the first level, which is small, is kept sparser.
   std::size_t slots_for(std::size_t keys, unsigned depth) const {
-    constexpr std::size_t most = max_leaf_lines * words_per_line / slot_words;
+    constexpr std::size_t most = max_leaf_bytes / sizeof(Word) / slot_words;
     return std::max(4 * keys, depth == depth_ ? std::min(16 * keys, most) : 0);
   }
 
