@@ -1,11 +1,16 @@
 // Runs the library itself under Relacy's model of C++ memory orders. A node's plain fields are
 // checked for data races, which covers both its publication and its reuse after a grace period.
+#include <sys/wait.h>
+#include <unistd.h>
+
 #include <array>
 #include <atomic>
 #include <cstdint>
+#include <cstdlib>
 #include <cstring>
 #include <iostream>
 #include <memory>
+#include <optional>
 #include <utility>
 
 #include <wfgraph/wfgraph.hpp>
@@ -177,16 +182,25 @@ struct Churn : rl::test_suite<Churn<Graph>, 3> {
   int removed = 0;
 };
 
+/// In a process of its own, since a weakened graph may follow a stale pointer. Empty if it crashed.
 template <class Graph>
-rl::test_result_e simulate(const char* name) {
-  std::ostream nowhere(nullptr);  // A stream that allocates would trip over Relacy's own heap.
-  rl::test_params params;
-  params.iteration_count = 10'000;
-  params.execution_depth_limit = 1'000'000;
-  params.output_stream = params.progress_stream = &nowhere;
-  rl::simulate<Churn<Graph>>(params);
-  std::cout << "  " << name << ": " << rl::test_result_str(params.test_result) << '\n';
-  return params.test_result;
+std::optional<rl::test_result_e> simulate(const char* name) {
+  const pid_t child = fork();
+  if (child == 0) {
+    std::ostream nowhere(nullptr);  // A stream that allocates would trip over Relacy's own heap.
+    rl::test_params params;
+    params.iteration_count = 10'000;
+    params.execution_depth_limit = 1'000'000;
+    params.output_stream = params.progress_stream = &nowhere;
+    rl::simulate<Churn<Graph>>(params);
+    _exit(params.test_result);
+  }
+  int status = 0;
+  if (child < 0 || waitpid(child, &status, 0) != child) std::abort();
+  std::optional<rl::test_result_e> result;
+  if (WIFEXITED(status)) result = static_cast<rl::test_result_e>(WEXITSTATUS(status));
+  std::cout << "  " << name << ": " << (result ? rl::test_result_str(*result) : "crash") << '\n';
+  return result;
 }
 
 template <template <class Sync> class Graph>
