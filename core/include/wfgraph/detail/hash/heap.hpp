@@ -128,8 +128,9 @@ class HashHeap {
   }
 
   void free_blocks(Bag& bag) {
-    while (bag.count != 0)
+    while (bag.count != 0) {
       free_block(BlockRef<Sync>(reinterpret_cast<Word>(bag.items[--bag.count])));
+    }
     bags_.put(&bag);
   }
 

@@ -44,8 +44,9 @@ class HashStore : public Roster<HashWorker<Sync>> {
   /// As good as a new search, for a vertex that has a slot.
   [[gnu::always_inline]] Sighting<Sync> look_again(Sighting<Sync> vertex) const {
     vertex.reading.word = vertex.reading.holder->load();
-    if ((vertex.reading.word & frozen) != 0) [[unlikely]]
+    if ((vertex.reading.word & frozen) != 0) [[unlikely]] {
       vertex.reading = search(vertex.rank);
+    }
     return vertex;
   }
 

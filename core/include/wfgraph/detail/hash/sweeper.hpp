@@ -88,8 +88,8 @@ class HashSweeper {
   HashStore<Sync>& store_;
   Updater<Thread>& updater_;
   Thread& thread_;
-  std::int64_t lines_left_ = std::max<std::int64_t>(thread_.tuning.sweep_length,
-                                                    lines_per_update* thread_.tuning.chore_period);
+  std::int64_t lines_left_ = std::max<std::int64_t>(
+      thread_.tuning.sweep_length, (lines_per_update * thread_.tuning.chore_period));
 };
 
 }  // namespace wfgraph::detail

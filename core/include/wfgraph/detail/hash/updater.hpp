@@ -39,8 +39,8 @@ class Updater {
     if (outcome != Outcome::undecided) [[likely]] {
       return outcome;
     }
-    return persist(table, Change(change),
-                   thread);  // A copy, so the original can stay in registers.
+    // A copy, so that the original can stay in registers.
+    return persist(table, Change(change), thread);
   }
 
   /// Rebuilds a leaf with no change of its own.
