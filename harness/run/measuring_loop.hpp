@@ -55,8 +55,12 @@ void repeat_until_stopped(Shift& shift, Perform perform) {
 }
 
 /// Flattened, so that no implementation's speed hangs on what the inliner had budget left for.
+/// Under a sanitizer speed means nothing, and that takes minutes to compile.
 template <class Handle>
-[[gnu::flatten, gnu::noinline]] void measuring_loop(Handle& graph, Shift& shift) {
+#ifndef GRAPHBENCH_SANITIZED
+[[gnu::flatten, gnu::noinline]]
+#endif
+void measuring_loop(Handle& graph, Shift& shift) {
   repeat_until_stopped(shift, [&](const Operation& operation) { return apply(graph, operation); });
 }
 
