@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "../options.hpp"
-#include "epochs.hpp"
-#include "slots.hpp"
+#include "memory/epochs.hpp"
+#include "memory/thread_slots.hpp"
 
 namespace wfgraph::detail {
 

@@ -7,7 +7,7 @@
 #include "../options.hpp"
 #include "../sync.hpp"
 #include "../types.hpp"
-#include "epochs.hpp"
+#include "memory/epochs.hpp"
 
 namespace wfgraph::detail {
 

@@ -6,7 +6,7 @@
 #include <new>
 #include <span>
 
-#include "../arena.hpp"
+#include "../memory/arena.hpp"
 #include "anchor.hpp"
 
 namespace wfgraph::detail {

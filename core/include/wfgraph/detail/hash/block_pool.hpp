@@ -8,9 +8,9 @@
 #include <new>
 #include <utility>
 
-#include "../arena.hpp"
-#include "../bag.hpp"
-#include "../depot.hpp"
+#include "../memory/arena.hpp"
+#include "../memory/bag.hpp"
+#include "../memory/depot.hpp"
 #include "block.hpp"
 
 namespace wfgraph::detail {

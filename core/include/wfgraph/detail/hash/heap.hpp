@@ -11,10 +11,10 @@
 #include <utility>
 
 #include "../../options.hpp"
-#include "../arena.hpp"
-#include "../epochs.hpp"
-#include "../limbo.hpp"
-#include "../pool.hpp"
+#include "../memory/arena.hpp"
+#include "../memory/epochs.hpp"
+#include "../memory/limbo.hpp"
+#include "../memory/pool.hpp"
 #include "anchor.hpp"
 #include "anchor_index.hpp"
 #include "block_pool.hpp"

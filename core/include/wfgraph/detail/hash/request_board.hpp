@@ -11,8 +11,8 @@
 #include <vector>
 
 #include "../../sync.hpp"
+#include "../memory/thread_slots.hpp"
 #include "../operation.hpp"
-#include "../slots.hpp"
 #include "trie.hpp"
 
 namespace wfgraph::detail {

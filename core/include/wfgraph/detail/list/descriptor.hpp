@@ -5,7 +5,7 @@
 #include <cstdint>
 
 #include "../../types.hpp"
-#include "../arena.hpp"
+#include "../memory/arena.hpp"
 #include "../operation.hpp"
 
 namespace wfgraph::detail {

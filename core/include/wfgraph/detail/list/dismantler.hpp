@@ -8,7 +8,7 @@
 #include <cstddef>
 #include <utility>
 
-#include "../bag.hpp"
+#include "../memory/bag.hpp"
 #include "nodes.hpp"
 
 namespace wfgraph::detail {

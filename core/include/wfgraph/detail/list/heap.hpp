@@ -9,10 +9,10 @@
 #include <tuple>
 
 #include "../../options.hpp"
-#include "../arena.hpp"
-#include "../epochs.hpp"
-#include "../limbo.hpp"
-#include "../pool.hpp"
+#include "../memory/arena.hpp"
+#include "../memory/epochs.hpp"
+#include "../memory/limbo.hpp"
+#include "../memory/pool.hpp"
 #include "descriptor.hpp"
 #include "dismantler.hpp"
 #include "nodes.hpp"

@@ -11,7 +11,7 @@
 #include <cstdint>
 #include <span>
 
-#include "../arena.hpp"
+#include "../memory/arena.hpp"
 #include "link.hpp"
 
 namespace wfgraph::detail {

@@ -10,7 +10,7 @@
 #include <cstddef>
 #include <utility>
 
-#include "../sync.hpp"
+#include "../../sync.hpp"
 
 namespace wfgraph::detail {
 

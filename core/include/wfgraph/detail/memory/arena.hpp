@@ -10,7 +10,7 @@
 #include <new>
 #include <span>
 
-#include "../sync.hpp"
+#include "../../sync.hpp"
 
 namespace wfgraph::detail {
 

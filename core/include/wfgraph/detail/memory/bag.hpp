@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <span>
 
-#include "../options.hpp"
+#include "../../options.hpp"
 #include "arena.hpp"
 #include "depot.hpp"
 

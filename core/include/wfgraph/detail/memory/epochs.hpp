@@ -15,8 +15,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "../sync.hpp"
-#include "slots.hpp"
+#include "../../sync.hpp"
+#include "thread_slots.hpp"
 
 namespace wfgraph::detail {
 
