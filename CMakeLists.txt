@@ -43,7 +43,6 @@ pkg_check_modules(hwloc REQUIRED IMPORTED_TARGET hwloc>=2.1)
 add_subdirectory(baselines)
 add_subdirectory(workloads)
 add_subdirectory(harness)
-add_subdirectory(benchmarks)
 include(cmake/package.cmake)
 
 if(GRAPHBENCH_TESTS)

@@ -49,3 +49,7 @@ target_compile_options(graphbench_cli PRIVATE -O0)
 add_executable(graphbench)
 target_link_libraries(graphbench PRIVATE graphbench_cli graphbench_registry)
 set_target_properties(graphbench PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+add_executable(hash_probes probes/hash_probes.cpp)
+target_link_libraries(hash_probes PRIVATE graphbench_workloads wfgraph::wfgraph)
+set_target_properties(hash_probes PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
