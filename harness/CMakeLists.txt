@@ -9,7 +9,10 @@ add_library(graphbench_check STATIC
 target_link_libraries(graphbench_check
   PUBLIC graphbench_workloads wfgraph::wfgraph Threads::Threads PRIVATE Boost::context)
 
-add_library(graphbench_registry STATIC registry.cpp)
+add_library(graphbench_registry STATIC
+  registry/hash_tables.cpp registry/locking_lists.cpp registry/nonblocking_lists.cpp
+  registry/others.cpp registry/peers.cpp registry/registry.cpp)
+set_target_properties(graphbench_registry PROPERTIES UNITY_BUILD OFF)
 target_link_libraries(graphbench_registry PUBLIC graphbench_baselines graphbench_check)
 # So that a list walk's speed does not hang on where the linker happens to put it.
 set(timed_flags -falign-functions=64 -falign-loops=32)

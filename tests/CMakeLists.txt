@@ -50,15 +50,15 @@ add_library(linted_only OBJECT EXCLUDE_FROM_ALL
 set_target_properties(linted_only PROPERTIES UNITY_BUILD OFF)
 target_link_libraries(linted_only PRIVATE graphbench_io wfgraph::wfgraph fmt::fmt)
 
-# The program as docs/extending.md has a user change it. The other graphs' lines are left out,
-# because they take a minute to compile.
-set(registry_source ${PROJECT_SOURCE_DIR}/harness/registry.cpp)
+# The program as docs/extending.md has a user change it. The linker takes this copy of the group in
+# place of the registry's.
+set(registry_source ${PROJECT_SOURCE_DIR}/harness/registry/others.cpp)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${registry_source})
 file(READ ${registry_source} registry)
-string(REGEX REPLACE "implementations = {.*\n};"
-  [[implementations = {schedulable<SetGraph>("set", other, "standard containers, one lock"),};]]
+string(REPLACE "implementations = {"
+  [[implementations = {schedulable<SetGraph>("set", other, "standard containers, one lock"),]]
   registry "#include \"examples/set_graph.hpp\"\n${registry}")
 file(CONFIGURE OUTPUT registry_with_example.cpp CONTENT "@registry@" @ONLY)
 add_executable(graphbench_with_example ${CMAKE_CURRENT_BINARY_DIR}/registry_with_example.cpp)
-target_link_libraries(graphbench_with_example PRIVATE graphbench_cli graphbench_baselines)
-target_compile_options(graphbench_with_example PRIVATE -O0 -Wno-unused-function)
+target_link_libraries(graphbench_with_example PRIVATE graphbench_cli graphbench_registry)
+target_compile_options(graphbench_with_example PRIVATE -O0)

@@ -3,7 +3,7 @@
 
 #include <array>
 
-#include "harness/any_graph.hpp"
+#include "harness/graph/any_graph.hpp"
 
 namespace graphbench {
 

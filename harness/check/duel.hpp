@@ -5,8 +5,8 @@
 #include <memory>
 #include <optional>
 
-#include "harness/any_graph.hpp"
 #include "harness/check/scheduler.hpp"
+#include "harness/graph/any_graph.hpp"
 
 namespace graphbench {
 

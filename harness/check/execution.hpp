@@ -6,10 +6,10 @@
 #include <string>
 #include <vector>
 
-#include "harness/any_graph.hpp"
 #include "harness/check/history.hpp"
 #include "harness/check/scheduler.hpp"
 #include "harness/check/test_case.hpp"
+#include "harness/graph/any_graph.hpp"
 
 namespace graphbench {
 

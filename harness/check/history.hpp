@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "harness/graph_concept.hpp"
+#include "harness/graph/graph_concept.hpp"
 
 namespace graphbench {
 

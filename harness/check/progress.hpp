@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "harness/any_graph.hpp"
+#include "harness/graph/any_graph.hpp"
 
 namespace graphbench {
 

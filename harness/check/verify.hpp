@@ -7,7 +7,7 @@
 #include <string>
 
 #include "harness/check/explorer.hpp"
-#include "harness/registry.hpp"
+#include "harness/graph/implementation.hpp"
 
 namespace graphbench {
 

@@ -10,7 +10,7 @@
 #include <string_view>
 #include <vector>
 
-#include "harness/registry.hpp"
+#include "harness/registry/registry.hpp"
 
 namespace graphbench {
 

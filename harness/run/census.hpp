@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <functional>
 
-#include "harness/any_graph.hpp"
+#include "harness/graph/any_graph.hpp"
 
 namespace graphbench {
 

@@ -6,7 +6,7 @@
 #include <chrono>
 #include <cstdint>
 
-#include "harness/graph_concept.hpp"
+#include "harness/graph/graph_concept.hpp"
 #include "harness/run/histogram.hpp"
 #include "workloads/operation_stream.hpp"
 

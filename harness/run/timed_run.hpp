@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "harness/registry.hpp"
+#include "harness/graph/implementation.hpp"
 #include "harness/run/census.hpp"
 #include "harness/run/measuring_loop.hpp"
 #include "workloads/key_space.hpp"

@@ -1,8 +1,8 @@
 #include <gtest/gtest.h>
 
-#include "harness/adapter.hpp"
 #include "harness/check/scheduled_sync.hpp"
 #include "harness/check/verify.hpp"
+#include "harness/registry/adapter.hpp"
 #include "tests/core/starved_hash.hpp"
 
 namespace graphbench {

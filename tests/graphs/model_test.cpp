@@ -3,8 +3,8 @@
 
 #include "baselines/thread_sync.hpp"
 #include "examples/set_graph.hpp"
-#include "harness/adapter.hpp"
 #include "harness/check/history.hpp"
+#include "harness/registry/adapter.hpp"
 #include "tests/graphs/support.hpp"
 #include "workloads/random.hpp"
 

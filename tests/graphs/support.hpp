@@ -11,7 +11,7 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
-#include "harness/registry.hpp"
+#include "harness/registry/registry.hpp"
 
 namespace graphbench {
 

@@ -1,7 +1,7 @@
 // A timed run's checks and figures.
 #include "baselines/thread_sync.hpp"
 #include "examples/set_graph.hpp"
-#include "harness/adapter.hpp"
+#include "harness/registry/adapter.hpp"
 #include "harness/run/timed_run.hpp"
 #include "harness/sweep/statistics.hpp"
 #include "tests/graphs/support.hpp"

@@ -3,10 +3,10 @@
 #include <iostream>
 
 #include "baselines/lazy.hpp"
-#include "harness/adapter.hpp"
 #include "harness/check/progress.hpp"
 #include "harness/check/scheduled_sync.hpp"
 #include "harness/check/verify.hpp"
+#include "harness/registry/adapter.hpp"
 #include "harness/system/isolation.hpp"
 #include "tests/core/starved_hash.hpp"
 

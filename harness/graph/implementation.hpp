@@ -1,11 +1,9 @@
 #pragma once
 
 #include <cstdint>
-#include <span>
 #include <string_view>
-#include <vector>
 
-#include "harness/any_graph.hpp"
+#include "harness/graph/any_graph.hpp"
 
 namespace graphbench {
 
@@ -27,13 +25,5 @@ struct Implementation {
   bool is_graph() const { return family != Family::yardstick; }
   bool is_schedulable() const { return make_scheduled != nullptr; }
 };
-
-std::span<const Implementation> registry();
-
-/// Null if there is none of that name.
-const Implementation* find_implementation(std::string_view name);
-
-/// The graphs in this build, which is what `all` stands for.
-std::vector<const Implementation*> available_graphs();
 
 }  // namespace graphbench

@@ -5,7 +5,7 @@
 
 #include <wfgraph/wfgraph.hpp>
 
-#include "harness/any_graph.hpp"
+#include "harness/graph/any_graph.hpp"
 #include "harness/run/measuring_loop.hpp"
 
 namespace graphbench {

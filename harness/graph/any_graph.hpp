@@ -9,7 +9,7 @@
 #include <span>
 #include <vector>
 
-#include "harness/graph_concept.hpp"
+#include "harness/graph/graph_concept.hpp"
 
 namespace graphbench {
 

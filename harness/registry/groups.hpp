@@ -1,0 +1,17 @@
+// The registry in parts, each defined in the file of its name. An entry instantiates a measuring
+// loop, which is slow to compile, so the parts build in parallel.
+#pragma once
+
+#include <span>
+
+#include "harness/graph/implementation.hpp"
+
+namespace graphbench {
+
+std::span<const Implementation> locking_lists();
+std::span<const Implementation> nonblocking_lists();
+std::span<const Implementation> hash_tables();
+std::span<const Implementation> peers();
+std::span<const Implementation> others();
+
+}  // namespace graphbench

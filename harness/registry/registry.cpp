@@ -1,0 +1,36 @@
+#include "harness/registry/registry.hpp"
+
+#include "harness/registry/groups.hpp"
+
+namespace graphbench {
+
+std::span<const Implementation> registry() {
+  static const std::vector<Implementation> implementations = [] {
+    std::vector<Implementation> all;
+    for (const auto group :
+         {locking_lists(), nonblocking_lists(), hash_tables(), peers(), others()}) {
+      all.insert(all.end(), group.begin(), group.end());
+    }
+    return all;
+  }();
+  return implementations;
+}
+
+const Implementation* find_implementation(std::string_view name) {
+  for (const Implementation& implementation : registry()) {
+    if (implementation.name == name) return &implementation;
+  }
+  return nullptr;
+}
+
+std::vector<const Implementation*> available_graphs() {
+  std::vector<const Implementation*> graphs;
+  for (const Implementation& implementation : registry()) {
+    if (implementation.make != nullptr && implementation.is_graph()) {
+      graphs.push_back(&implementation);
+    }
+  }
+  return graphs;
+}
+
+}  // namespace graphbench
