@@ -15,7 +15,7 @@ class Coarse {
   using Key = wfgraph::Key;
 
   // Holds the mutex until the end of the expression that calls through it.
-  struct Turn {
+  struct Locked {
     typename Inner::Handle* operator->() const { return handle; }
 
     std::lock_guard<typename Sync::Mutex> lock;
@@ -27,25 +27,25 @@ class Coarse {
    public:
     explicit Handle(Coarse& graph) : graph_(graph) {}
 
-    bool add_vertex(Key key) { return turn()->add_vertex(key); }
-    bool remove_vertex(Key key) { return turn()->remove_vertex(key); }
-    bool contains_vertex(Key key) { return turn()->contains_vertex(key); }
-    EdgeResult add_edge(Key from, Key to) { return turn()->add_edge(from, to); }
-    EdgeResult remove_edge(Key from, Key to) { return turn()->remove_edge(from, to); }
-    bool contains_edge(Key from, Key to) { return turn()->contains_edge(from, to); }
+    bool add_vertex(Key key) { return locked()->add_vertex(key); }
+    bool remove_vertex(Key key) { return locked()->remove_vertex(key); }
+    bool contains_vertex(Key key) { return locked()->contains_vertex(key); }
+    EdgeResult add_edge(Key from, Key to) { return locked()->add_edge(from, to); }
+    EdgeResult remove_edge(Key from, Key to) { return locked()->remove_edge(from, to); }
+    bool contains_edge(Key from, Key to) { return locked()->contains_edge(from, to); }
 
     template <class Visit>
     void for_each_vertex(Visit&& visit) {
-      turn()->for_each_vertex(visit);
+      locked()->for_each_vertex(visit);
     }
 
     template <class Visit>
     void for_each_neighbor(Key key, Visit&& visit) {
-      turn()->for_each_neighbor(key, visit);
+      locked()->for_each_neighbor(key, visit);
     }
 
    private:
-    Turn turn() { return {std::lock_guard(graph_.mutex_), &graph_.handle_}; }
+    Locked locked() { return {std::lock_guard(graph_.mutex_), &graph_.handle_}; }
 
     Coarse& graph_;
   };

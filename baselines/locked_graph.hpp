@@ -80,8 +80,8 @@ class LockedGraph {
                  return window.match(rank(to)) != nullptr && !source->is_removed();
                });
       } else {
-        wfgraph::detail::Unlimited patience;
-        return has_edge(store_, from, to, patience);
+        wfgraph::detail::Unlimited limit;
+        return has_edge(store_, from, to, limit);
       }
     }
 
@@ -99,7 +99,7 @@ class LockedGraph {
     static Rank rank(Key key) { return wfgraph::detail::rank_of(key); }
 
     auto begin_update() {
-      if (thread_->has_chores_due()) thread_->collect();
+      if (thread_->is_maintenance_due()) thread_->collect();
       return store_.pin(*thread_);
     }
 
@@ -118,8 +118,8 @@ class LockedGraph {
           return u < v ? Endpoints{lower, higher} : Endpoints{higher, lower};
         });
       } else {
-        wfgraph::detail::Unlimited patience;
-        return wfgraph::detail::find_endpoints(store_, u, v, patience);
+        wfgraph::detail::Unlimited limit;
+        return wfgraph::detail::find_endpoints(store_, u, v, limit);
       }
     }
 
@@ -128,8 +128,8 @@ class LockedGraph {
     void sweep(Vertex& source) {
       at<Edge>(source.edges(), std::numeric_limits<Key>::max(), [](auto& /*window*/) {});
       thread_->sweep_credit = 0;
-      wfgraph::detail::Unlimited patience;
-      scan<Edge>(source.edges(), patience, [&](const Edge&, Link) {
+      wfgraph::detail::Unlimited limit;
+      scan<Edge>(source.edges(), limit, [&](const Edge&, Link) {
         --thread_->sweep_credit;
         return true;
       });

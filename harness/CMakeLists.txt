@@ -1,9 +1,9 @@
 # Neither of the first two libraries instantiates a graph, so tests can give them their own.
-add_library(graphbench_run STATIC run/census.cpp run/crew.cpp run/staller.cpp run/timed_run.cpp)
+add_library(graphbench_run STATIC run/census.cpp run/workers.cpp run/staller.cpp run/timed_run.cpp)
 target_link_libraries(graphbench_run PUBLIC graphbench_workloads wfgraph::wfgraph Threads::Threads)
 
 add_library(graphbench_check STATIC
-  check/access_counts.cpp check/duel.cpp check/execution.cpp check/explorer.cpp check/history.cpp
+  check/access_counts.cpp check/adversarial_run.cpp check/execution.cpp check/explorer.cpp check/history.cpp
   check/linearizability.cpp check/progress.cpp check/scheduler.cpp check/shrink.cpp
   check/test_case.cpp check/verify.cpp)
 target_link_libraries(graphbench_check

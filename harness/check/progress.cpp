@@ -3,16 +3,17 @@
 #include <algorithm>
 #include <utility>
 
-#include "harness/check/duel.hpp"
+#include "harness/check/adversarial_run.hpp"
 
 namespace graphbench {
 namespace {
 
 // The default, and the slow path alone.
-constexpr std::array max_fails = {20U, 0U};
+constexpr std::array max_fails = {wfgraph::Options{}.max_fail, 0U};
 
-constexpr std::array nearby_places = {Duel::victim_place - 1, Duel::victim_place,
-                                      Duel::victim_place + 1};
+constexpr std::array nearby_places = {AdversarialRun::victim_place - 1,
+                                      AdversarialRun::victim_place,
+                                      AdversarialRun::victim_place + 1};
 
 // A freeze lasts this many of the victim's steps for each operation of interference.
 constexpr std::uint64_t steps_per_operation = 10;
@@ -22,7 +23,7 @@ struct Setting {
   OpKind kind;
   unsigned max_fail;
 
-  Duel duel() const { return {make, kind, max_fail}; }
+  AdversarialRun start() const { return {make, kind, max_fail}; }
 };
 
 /// A way to spend the interference. Returns the victim's steps.
@@ -31,21 +32,21 @@ using Tactic = std::function<std::uint64_t(std::uint64_t interference)>;
 // A neighbour comes or goes, until the link that the CAS is for has changed. The victim's own key
 // is replaced by a new node. A lookup has no CAS, and is interrupted at every step.
 std::uint64_t conflict(const Setting& setting, std::uint64_t place, std::uint64_t interference) {
-  Duel duel = setting.duel();
-  const bool is_own_key = place == Duel::victim_place;
-  const bool victim_adds = setting.kind == duel.adding(place).kind;
+  AdversarialRun run = setting.start();
+  const bool is_own_key = place == AdversarialRun::victim_place;
+  const bool victim_adds = setting.kind == run.adding(place).kind;
   bool adds = !is_own_key || victim_adds;
-  for (std::uint64_t done = 0; done < interference && !duel.is_over(); duel.step_victim()) {
-    if (!duel.is_victim_at_cas() && !is_lookup(setting.kind)) continue;
-    duel.aim();
-    for (int turn = 0; turn < 2 && duel.settle_rival(); ++turn, ++done) {
-      if (duel.has_hit() && !is_own_key) break;
-      duel.rival_completes(std::exchange(adds, !adds) ? duel.adding(place) : duel.removing(place));
+  for (std::uint64_t done = 0; done < interference && !run.is_over(); run.step_victim()) {
+    if (!run.is_victim_at_cas() && !is_lookup(setting.kind)) continue;
+    run.aim();
+    for (int turn = 0; turn < 2 && run.settle_adversary(); ++turn, ++done) {
+      if (run.has_hit() && !is_own_key) break;
+      run.adversary_completes(std::exchange(adds, !adds) ? run.adding(place) : run.removing(place));
     }
-    // The victim may be waiting for a lock that the rival took before it had to wait itself.
-    duel.settle_rival();
+    // The victim may be waiting for a lock that the adversary took before it had to wait itself.
+    run.settle_adversary();
   }
-  return duel.finish();
+  return run.finish();
 }
 
 // Keys that were never used come and go, until the word that the CAS is for has changed. That
@@ -54,38 +55,38 @@ std::uint64_t conflict(const Setting& setting, std::uint64_t place, std::uint64_
 std::uint64_t churn(Setting setting, std::uint64_t interference) {
   constexpr int most_keys_for_one_cas = 48;
   setting.max_fail = std::min(setting.max_fail, 1U);
-  Duel duel = setting.duel();
-  std::uint64_t place = Duel::first_place;
+  AdversarialRun run = setting.start();
+  std::uint64_t place = AdversarialRun::first_place;
   bool was_at_cas = false;
-  for (std::uint64_t done = 0; done < interference && !duel.is_over(); duel.step_victim()) {
+  for (std::uint64_t done = 0; done < interference && !run.is_over(); run.step_victim()) {
     // A run of them is the freezing of a leaf, which is lost with the first.
-    if (std::exchange(was_at_cas, duel.is_victim_at_cas()) || !was_at_cas) continue;
-    duel.aim();
-    for (int keys = 0; keys < most_keys_for_one_cas && !duel.has_hit(); ++keys, done += 2) {
-      const Key key = duel.key_at(++place);
-      duel.rival_completes({OpKind::add_vertex, key});
+    if (std::exchange(was_at_cas, run.is_victim_at_cas()) || !was_at_cas) continue;
+    run.aim();
+    for (int keys = 0; keys < most_keys_for_one_cas && !run.has_hit(); ++keys, done += 2) {
+      const Key key = run.key_at(++place);
+      run.adversary_completes({OpKind::add_vertex, key});
       if (is_edge_op(setting.kind)) {
-        duel.rival_completes(duel.adding(place));
-        duel.rival_completes(duel.removing(place));
+        run.adversary_completes(run.adding(place));
+        run.adversary_completes(run.removing(place));
         done += 2;
       }
-      duel.rival_completes({OpKind::remove_vertex, key});
+      run.adversary_completes({OpKind::remove_vertex, key});
     }
   }
-  return duel.finish();
+  return run.finish();
 }
 
-// The rival is frozen after each number of steps in turn.
+// The adversary is frozen after each number of steps in turn.
 std::uint64_t freeze(const Setting& setting, std::uint64_t place, bool adds,
                      std::uint64_t interference) {
   const std::uint64_t length = steps_per_operation * interference;
   std::uint64_t worst = 0;
   for (std::uint64_t steps = 1; worst < length || length < 1000; ++steps) {
-    Duel duel = setting.duel();
-    if (!adds && place != Duel::victim_place) duel.rival_completes(duel.adding(place));
-    if (duel.rival_begins(adds ? duel.adding(place) : duel.removing(place), steps)) break;
-    while (!duel.is_over() && duel.victim_steps() < length) duel.step_victim();
-    worst = std::max(worst, duel.finish());
+    AdversarialRun run = setting.start();
+    if (!adds && place != AdversarialRun::victim_place) run.adversary_completes(run.adding(place));
+    if (run.adversary_begins(adds ? run.adding(place) : run.removing(place), steps)) break;
+    while (!run.is_over() && run.victim_steps() < length) run.step_victim();
+    worst = std::max(worst, run.finish());
   }
   return worst;
 }
@@ -94,25 +95,26 @@ std::uint64_t freeze(const Setting& setting, std::uint64_t place, bool adds,
 // two walks to lose: among the vertices, and among its source's edges.
 std::uint64_t outrun(const Setting& setting, bool among_edges, std::uint64_t delay,
                      std::uint64_t interference) {
-  Duel duel = setting.duel();
-  if (!among_edges) duel.rival_completes({OpKind::add_vertex, duel.vertex_at(Duel::first_place)});
-  for (std::uint64_t done = 0; done < interference && !duel.is_over(); duel.step_victim()) {
-    if (duel.victim_steps() < delay) continue;
-    const std::uint64_t place = Duel::first_place + ++done;
-    duel.rival_completes(
-        {OpKind::add_vertex, among_edges ? duel.key_at(place) : duel.vertex_at(place)});
+  AdversarialRun run = setting.start();
+  if (!among_edges)
+    run.adversary_completes({OpKind::add_vertex, run.vertex_at(AdversarialRun::first_place)});
+  for (std::uint64_t done = 0; done < interference && !run.is_over(); run.step_victim()) {
+    if (run.victim_steps() < delay) continue;
+    const std::uint64_t place = AdversarialRun::first_place + ++done;
+    run.adversary_completes(
+        {OpKind::add_vertex, among_edges ? run.key_at(place) : run.vertex_at(place)});
     if (among_edges) {
-      duel.rival_completes(duel.adding(place));
+      run.adversary_completes(run.adding(place));
       ++done;
     }
   }
-  return duel.finish();
+  return run.finish();
 }
 
 Tactic worst_outrun(const Setting& setting) {
   // Long enough to tell a walk that never ends from one that gives up after its limit.
   constexpr std::uint64_t trial = 2000;
-  const std::uint64_t steps_alone = setting.duel().finish();
+  const std::uint64_t steps_alone = setting.start().finish();
   Tactic worst;
   std::uint64_t worst_steps = 0;
   for (const bool among_edges : {false, true}) {
@@ -157,7 +159,7 @@ Series measure_series(GraphFactory make, OpKind operation, Adversary adversary) 
         series.steps[level] = std::max(series.steps[level], tactic(interference_levels[level]));
       }
     }
-    // A walk that is outrun takes the rival quadratic time, and one loss settles the matter.
+    // A walk that is outrun takes the adversary quadratic time, and one loss settles the matter.
     if (series.verdict() != Verdict::bounded) break;
   }
   return series;

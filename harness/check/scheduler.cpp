@@ -12,7 +12,7 @@ namespace context = boost::context;
 
 struct Scheduler::Fiber {
   // Lends a fiber the stack, which outlives it.
-  struct Loan {
+  struct BorrowedStack {
     context::stack_context stack;
 
     context::stack_context allocate() const { return stack; }
@@ -48,7 +48,8 @@ ThreadId Scheduler::spawn(std::function<void()> body) {
   Fiber& fiber = *fibers_[id];
   fiber.body = std::move(body);
   fiber.thread = {.owner = this, .fiber = &fiber};
-  fiber.self = {std::allocator_arg, Fiber::Loan{fiber.stack}, [&](context::fiber&& caller) {
+  fiber.self = {std::allocator_arg, Fiber::BorrowedStack{fiber.stack},
+                [&](context::fiber&& caller) {
                   fiber.caller = std::move(caller);
                   try {
                     fiber.body();

@@ -113,7 +113,7 @@ Script TestCase::read_out() const {
 
 TestCase random_case(Random& random, CaseSize size) {
   using enum OpKind;
-  constexpr std::array failure_limits = {0U, 1U, 20U};
+  constexpr std::array failure_limits = {0U, 1U, wfgraph::Options{}.max_fail};
   constexpr std::array kinds = {add_vertex,  add_vertex,    remove_vertex,  remove_vertex,
                                 add_edge,    add_edge,      add_edge,       remove_edge,
                                 remove_edge, contains_edge, contains_vertex};

@@ -7,7 +7,7 @@ namespace graphbench {
 inline constexpr std::uint64_t max_fail_limit = 1'000'000'000;
 
 /// How long `verify` and `progress` go without a sign of life before they report a hang.
-inline constexpr double check_patience_seconds = 60;
+inline constexpr double check_timeout_seconds = 60;
 
 struct Command {
   Usage usage;

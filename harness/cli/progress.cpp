@@ -32,8 +32,9 @@ Json series_record(const Series& series) {
   return record;
 }
 
-Json progress_record(const Implementation& implementation, Pulse& pulse) {
-  const auto all_series = measure_progress(implementation.make_scheduled, [&] { pulse.beat(); });
+Json progress_record(const Implementation& implementation, Heartbeat& heartbeat) {
+  const auto all_series =
+      measure_progress(implementation.make_scheduled, [&] { heartbeat.beat(); });
   Json record = {{"impl", implementation.name},
                  {"verdict", name_of(overall_verdict(all_series))},
                  {"outrun", Json::array()}};
@@ -72,9 +73,9 @@ int run_progress(const Arguments& arguments) {
   document["results"] = Json::array();
   int status = 0;
   for (const Implementation* implementation : chosen) {
-    const JobEnd end =
-        run_isolated([&](Pulse& pulse) { return to_text(progress_record(*implementation, pulse)); },
-                     check_patience_seconds);
+    const JobEnd end = run_isolated(
+        [&](Heartbeat& heartbeat) { return to_text(progress_record(*implementation, heartbeat)); },
+        check_timeout_seconds);
     if (end.kind == JobEnd::Kind::returned) {
       document["results"].push_back(Json::parse(end.text));
       fmt::print(stderr, "{:<8} {}\n", implementation->name,

@@ -86,10 +86,10 @@ Json verify_record(const Implementation& implementation, const Verification& fou
 Json verify_isolated(const Implementation& implementation, const VerifySettings& asked,
                      int histories) {
   const JobEnd end = run_isolated(
-      [&](Pulse& pulse) {
+      [&](Heartbeat& heartbeat) {
         VerifySettings settings = asked;
         settings.on_history = [&](const History& history) {
-          pulse.beat();
+          heartbeat.beat();
           if (histories >= 0 && !write_all(histories, to_json_line(implementation.name, history))) {
             throw std::system_error(errno, std::generic_category(), "cannot write --histories");
           }
@@ -100,7 +100,7 @@ Json verify_isolated(const Implementation& implementation, const VerifySettings&
           return to_text(Json(error.what()));  // The machine's failure, and not the graph's.
         }
       },
-      check_patience_seconds);
+      check_timeout_seconds);
   if (end.kind != JobEnd::Kind::returned) {
     Json record = verify_record(
         implementation, {.violation = {{end.text, "", rerun_command(implementation, asked)}}});

@@ -13,7 +13,7 @@
 
 namespace graphbench {
 
-struct Shift;
+struct WorkerContext;
 
 class AnyHandle {
  public:
@@ -25,7 +25,7 @@ class AnyHandle {
   virtual wfgraph::Counters counters() const = 0;
 
   /// The whole measuring loop, behind one virtual call.
-  virtual void work(Shift& shift) = 0;
+  virtual void work(WorkerContext& context) = 0;
 };
 
 class AnyGraph {

@@ -80,13 +80,13 @@ class Adapter final : public AnyGraph {
       return {};
     }
 
-    void work([[maybe_unused]] Shift& shift) override {
+    void work([[maybe_unused]] WorkerContext& context) override {
       if constexpr (!is_timed) {
         throw std::logic_error("this graph was not built to be timed");
-      } else if (shift.stopwatch == nullptr) {
-        measuring_loop(handle_, shift);
+      } else if (context.latency == nullptr) {
+        measuring_loop(handle_, context);
       } else {
-        latency_loop(*this, shift);
+        latency_loop(*this, context);
       }
     }
 

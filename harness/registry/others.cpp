@@ -9,8 +9,8 @@ namespace graphbench {
 std::span<const Implementation> others() {
   using enum Family;
   static constexpr std::array implementations = {
-    opaque<Null>("null", yardstick, "the measuring loop alone"),
-    opaque<Chase>("chase", yardstick, "a read-only walk of a packed list"),
+      opaque<Null>("null", yardstick, "the measuring loop alone"),
+      opaque<Chase>("chase", yardstick, "a read-only walk of a packed list"),
   };
   return implementations;
 }

@@ -16,14 +16,14 @@ std::span<const Implementation> peers() {
   using enum Family;
   static constexpr std::array implementations = {
 #ifdef GRAPHBENCH_HAS_TBB
-    opaque<TbbGraph>("tbb", other, "on oneTBB's concurrent_hash_map"),
+      opaque<TbbGraph>("tbb", other, "on oneTBB's concurrent_hash_map"),
 #else
-    absent("tbb", "libtbb-dev and robin-map-dev"),
+      absent("tbb", "libtbb-dev and robin-map-dev"),
 #endif
 #ifdef GRAPHBENCH_HAS_CUCKOO
-    opaque<CuckooGraph>("cuckoo", other, "on libcuckoo"),
+      opaque<CuckooGraph>("cuckoo", other, "on libcuckoo"),
 #else
-    absent("cuckoo", "libcuckoo-dev and robin-map-dev"),
+      absent("cuckoo", "libcuckoo-dev and robin-map-dev"),
 #endif
   };
   return implementations;

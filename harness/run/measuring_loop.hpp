@@ -29,27 +29,27 @@ struct Tally {
   Counts key_sums{};  // Of the first keys of those that succeeded, modulo 2^64.
 };
 
-struct Stopwatch {
+struct LatencyRecorder {
   std::array<Histogram, op_kind_count> nanoseconds;
   std::atomic<bool> is_in_operation{false};  // For this thread's own signal handler.
 };
 
 /// One thread's part in a run. Only `stop` is shared.
-struct Shift {
+struct WorkerContext {
   const std::atomic<bool>& stop;
   OperationStream stream;
-  Stopwatch* stopwatch = nullptr;
+  LatencyRecorder* latency = nullptr;
   Tally tally = {};
 };
 
 template <class Perform>
-void repeat_until_stopped(Shift& shift, Perform perform) {
-  const std::atomic<bool>& stop = shift.stop;
+void repeat_until_stopped(WorkerContext& context, Perform perform) {
+  const std::atomic<bool>& stop = context.stop;
   for (;;) {
-    for (const Operation& operation : shift.stream.next_batch()) {
+    for (const Operation& operation : context.stream.next_batch()) {
       // Relaxed: it carries no data, and joining the thread publishes the tally.
       if (stop.load(std::memory_order_relaxed)) return;
-      shift.tally.count(operation, perform(operation));
+      context.tally.count(operation, perform(operation));
     }
   }
 }
@@ -60,25 +60,25 @@ template <class Handle>
 #ifndef GRAPHBENCH_SANITIZED
 [[gnu::flatten, gnu::noinline]]
 #endif
-void measuring_loop(Handle& graph, Shift& shift) {
-  repeat_until_stopped(shift, [&](const Operation& operation) { return apply(graph, operation); });
+void measuring_loop(Handle& graph, WorkerContext& context) {
+  repeat_until_stopped(context,
+                       [&](const Operation& operation) { return apply(graph, operation); });
 }
 
 /// Beside two readings of the clock, a direct call to `graph.apply` costs nothing.
 template <class Handle>
-void latency_loop(Handle& graph, Shift& shift) {
+void latency_loop(Handle& graph, WorkerContext& context) {
   using Clock = std::chrono::steady_clock;
-  Stopwatch& stopwatch = *shift.stopwatch;
-  repeat_until_stopped(shift, [&](const Operation& operation) {
+  LatencyRecorder& latency = *context.latency;
+  repeat_until_stopped(context, [&](const Operation& operation) {
     const auto start = Clock::now();
-    stopwatch.is_in_operation.store(true, std::memory_order_relaxed);
+    latency.is_in_operation.store(true, std::memory_order_relaxed);
     std::atomic_signal_fence(std::memory_order_seq_cst);
     const Result result = graph.apply(operation);
     std::atomic_signal_fence(std::memory_order_seq_cst);
-    stopwatch.is_in_operation.store(false, std::memory_order_relaxed);
+    latency.is_in_operation.store(false, std::memory_order_relaxed);
     const std::chrono::nanoseconds time = Clock::now() - start;
-    stopwatch.nanoseconds[index_of(operation.kind)].record(
-        static_cast<std::uint64_t>(time.count()));
+    latency.nanoseconds[index_of(operation.kind)].record(static_cast<std::uint64_t>(time.count()));
     return result;
   });
 }

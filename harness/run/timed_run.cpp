@@ -5,7 +5,7 @@
 #include <chrono>
 #include <stdexcept>
 
-#include "harness/run/crew.hpp"
+#include "harness/run/workers.hpp"
 
 namespace graphbench {
 namespace {
@@ -66,7 +66,7 @@ RunResult timed_run(const Cell& cell, const RunSettings& settings, const Initial
     graph->preload(keys.loading_order(seed));
   }
 
-  run_crew(*graph, keys, cell, settings, seed, hooks, result);
+  run_workers(*graph, keys, cell, settings, seed, hooks, result);
   result.peak_rss_bytes = peak_rss_bytes();
 
   try {

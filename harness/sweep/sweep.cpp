@@ -79,8 +79,8 @@ bool run_job(const Job& job, const Plan& plan, const Topology& topology, Progres
   // Drawing and auditing a graph give no sign of progress, and take a while if it is large.
   const double silent_seconds = static_cast<double>(plan.graph.vertices + plan.graph.edges) * 2e-6;
   const JobEnd end = run_isolated(
-      [&](Pulse& pulse) {
-        return perform(job, plan, {pin_thread, [&] { pulse.beat(); }});
+      [&](Heartbeat& heartbeat) {
+        return perform(job, plan, {pin_thread, [&] { heartbeat.beat(); }});
       },
       plan.settings.duration + plan.timeout + std::floor(silent_seconds),
       [&] {

@@ -34,15 +34,16 @@ volatile std::sig_atomic_t caught_signal = 0;
   throw std::system_error(errno, std::generic_category(), what);
 }
 
-std::shared_ptr<Pulse> shared_pulse() {
+std::shared_ptr<Heartbeat> shared_heartbeat() {
   void* memory =
-      mmap(nullptr, sizeof(Pulse), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+      mmap(nullptr, sizeof(Heartbeat), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
   if (memory == MAP_FAILED) fail("cannot map memory");
-  return {new (memory) Pulse, [](Pulse* pulse) { munmap(pulse, sizeof(Pulse)); }};
+  return {new (memory) Heartbeat,
+          [](Heartbeat* heartbeat) { munmap(heartbeat, sizeof(Heartbeat)); }};
 }
 
-[[noreturn]] void be_child(const std::function<std::string(Pulse&)>& job, Pulse& pulse, int output,
-                           pid_t parent) {
+[[noreturn]] void be_child(const std::function<std::string(Heartbeat&)>& job, Heartbeat& heartbeat,
+                           int output, pid_t parent) {
   prctl(PR_SET_PDEATHSIG, SIGKILL);
   if (getppid() != parent) _exit(job_threw);
   // Ctrl-C reaches the whole group. It is the parent's to deal with, and no failure of the job.
@@ -52,7 +53,7 @@ std::shared_ptr<Pulse> shared_pulse() {
   std::string text;
   int status = job_threw;
   try {
-    text = job(pulse);
+    text = job(heartbeat);
     status = 0;
   } catch (const std::bad_alloc&) {
     text = "out of memory";
@@ -62,12 +63,12 @@ std::shared_ptr<Pulse> shared_pulse() {
   _exit(write_all(output, text) ? status : job_threw);
 }
 
-JobEnd collect(int input, const Pulse& pulse, double patience_seconds,
+JobEnd collect(int input, const Heartbeat& heartbeat, double timeout_seconds,
                const std::function<bool()>& keep_going) {
   std::string text;
   std::uint64_t beats = 0;
   // Counted in ticks and not by the clock, so that time spent suspended is not taken for a hang.
-  for (double silent_seconds = 0; silent_seconds <= patience_seconds;) {
+  for (double silent_seconds = 0; silent_seconds <= timeout_seconds;) {
     if (!keep_going()) return {JobEnd::Kind::cancelled, ""};
     pollfd watched{input, POLLIN, 0};
     const int ready = poll(&watched, 1, tick_ms);
@@ -77,11 +78,11 @@ JobEnd collect(int input, const Pulse& pulse, double patience_seconds,
       if (count == 0) return {JobEnd::Kind::returned, text};
       if (count > 0) text.append(buffer.data(), static_cast<std::size_t>(count));
     } else if (ready == 0) {
-      const bool has_beaten = std::exchange(beats, pulse.beats()) != pulse.beats();
+      const bool has_beaten = std::exchange(beats, heartbeat.beats()) != heartbeat.beats();
       silent_seconds = has_beaten ? 0 : silent_seconds + tick_ms / 1000.0;
     }
   }
-  return {JobEnd::Kind::failed, fmt::format("hung: no progress for {:g} s", patience_seconds)};
+  return {JobEnd::Kind::failed, fmt::format("hung: no progress for {:g} s", timeout_seconds)};
 }
 
 std::string describe_death(int status) {
@@ -93,9 +94,9 @@ std::string describe_death(int status) {
 
 }  // namespace
 
-JobEnd run_isolated(const std::function<std::string(Pulse&)>& job, double patience_seconds,
+JobEnd run_isolated(const std::function<std::string(Heartbeat&)>& job, double timeout_seconds,
                     const std::function<bool()>& keep_going) {
-  const auto pulse = shared_pulse();
+  const auto heartbeat = shared_heartbeat();
   std::array<int, 2> ends{};
   if (pipe(ends.data()) != 0) fail("cannot open a pipe");
   const Descriptor input(ends[0]);
@@ -106,15 +107,15 @@ JobEnd run_isolated(const std::function<std::string(Pulse&)>& job, double patien
   const pid_t parent = getpid();
   const pid_t child = fork();
   if (child < 0) fail("cannot start a process");
-  if (child == 0) be_child(job, *pulse, output.get(), parent);
+  if (child == 0) be_child(job, *heartbeat, output.get(), parent);
   output.close();
 
-  JobEnd end = collect(input.get(), *pulse, patience_seconds, keep_going);
+  JobEnd end = collect(input.get(), *heartbeat, timeout_seconds, keep_going);
   if (end.kind != JobEnd::Kind::returned) kill(child, SIGKILL);
   int status = 0;
   while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
   }
-  end.beats = pulse->beats();
+  end.beats = heartbeat->beats();
   if (end.kind == JobEnd::Kind::returned && status != 0) {
     end.kind = JobEnd::Kind::failed;
     const bool has_explained = WIFEXITED(status) && WEXITSTATUS(status) == job_threw;

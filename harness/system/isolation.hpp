@@ -10,7 +10,7 @@
 namespace graphbench {
 
 /// How a job shows that it is getting on. The parent can read it, even after a crash.
-class Pulse {
+class Heartbeat {
  public:
   // Relaxed, and no RMW: one thread writes it, and it orders nothing.
   void beat() { beats_.store(beats() + 1, std::memory_order_relaxed); }
@@ -28,11 +28,11 @@ struct JobEnd {
   std::uint64_t beats = 0;
 };
 
-/// The job fails if it throws, dies, or goes `patience_seconds` without a beat. `keep_going` is
+/// The job fails if it throws, dies, or goes `timeout_seconds` without a beat. `keep_going` is
 /// called a few times a second, and cancels it by returning false. The process never outlives this
 /// one. The caller must have no other threads.
 JobEnd run_isolated(
-    const std::function<std::string(Pulse&)>& job, double patience_seconds,
+    const std::function<std::string(Heartbeat&)>& job, double timeout_seconds,
     const std::function<bool()>& keep_going = [] { return true; });
 
 /// From now on SIGINT, SIGTERM and SIGHUP are only noted.

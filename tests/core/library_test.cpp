@@ -104,7 +104,7 @@ TEST(LibraryLimbo, AbandonedBagsAreAdoptedWhateverTheRhythm) {
         limbo.add(&round);
         limbo.abandon_open();
       }
-      for (limbo.tend(1); limbo.sealed_bags() != 0; ++adopted) limbo.take_oldest();
+      for (limbo.maintain(1); limbo.sealed_bags() != 0; ++adopted) limbo.take_oldest();
     }
     EXPECT_GE(adopted, 92) << rounds_per_bag;
   }

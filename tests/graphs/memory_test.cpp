@@ -97,7 +97,7 @@ TEST_P(MemoryTest, HandlesThatEndSoonerThanTheirGarbage) {
   }
 }
 
-TEST_P(MemoryTest, SeveralHubsRemovedBetweenChores) {
+TEST_P(MemoryTest, SeveralHubsRemovedBetweenMaintenanceRounds) {
   const auto graph = make({.tuning = {.chore_period = 256, .leaf_keys = 4}});
   const auto handle = graph->attach();
   expect_flat_memory(*graph, 4000, [&](Key /*round*/) {
@@ -106,7 +106,7 @@ TEST_P(MemoryTest, SeveralHubsRemovedBetweenChores) {
   });
 }
 
-TEST_P(MemoryTest, SmallBagsAndRareChores) {
+TEST_P(MemoryTest, SmallBagsAndRareMaintenance) {
   const auto graph = make({.tuning = {.bag_size = 2, .chore_period = 1024}});
   const auto handle = graph->attach();
   handle->apply({add_vertex, 0});
@@ -155,7 +155,7 @@ TEST_P(MemoryTest, GarbageOfADroppedHandleIsAdopted) {
   expect_flat_memory(*graph, 24, [&](Key /*round*/) {
     add_star(*adder, 0, 1, 10'000);
     remove_range(*graph->attach(), 0, 10'001);
-    squatters.push_back(graph->attach());  // Takes the slot, and never does its chores.
+    squatters.push_back(graph->attach());  // Takes the slot, and never does its maintenance.
   });
 }
 

@@ -10,9 +10,9 @@ namespace graphbench {
 namespace {
 
 /// Until it is ended, the system refuses all memory but what is released from here.
-class Famine {
+class MemoryExhaustion {
  public:
-  Famine() {
+  MemoryExhaustion() {
     getrlimit(RLIMIT_AS, &limit_);
     const rlimit nothing{0, limit_.rlim_max};
     setrlimit(RLIMIT_AS, &nothing);
@@ -37,12 +37,12 @@ class Famine {
 std::string run_starved(AnyGraph& graph, AnyHandle& handle) {
   constexpr std::size_t keys = 2000;
   std::vector<int> states(keys);  // 0: absent, 1: a vertex, 2: a vertex with a loop.
-  Famine famine;
+  MemoryExhaustion exhaustion;
   Random random(1);
   int refusals = 0;
   int wrong_answers = 0;
   for (int step = 0; step < 30'000; ++step) {
-    if (step % 1000 == 0) famine.release_a_page();
+    if (step % 1000 == 0) exhaustion.release_a_page();
     const auto key = static_cast<Key>(random.below(keys));
     int& state = states[static_cast<std::size_t>(key)];
     constexpr std::array next = {OpKind::add_vertex, OpKind::add_edge, OpKind::remove_vertex};
@@ -54,7 +54,7 @@ std::string run_starved(AnyGraph& graph, AnyHandle& handle) {
       ++refusals;
     }
   }
-  famine.end();
+  exhaustion.end();
   graph.audit();
   if (refusals == 0) return "memory never ran out";
   return wrong_answers == 0 ? "fine" : "an operation that threw took effect";
@@ -64,7 +64,7 @@ using OutOfMemoryTest = GraphTest;
 
 TEST_P(OutOfMemoryTest, AnOperationThatThrowsHasNoEffect) {
   for (const unsigned bag_size : {1U, 7U, 61U}) {
-    const auto job = [&](Pulse& /*pulse*/) {
+    const auto job = [&](Heartbeat& /*heartbeat*/) {
       const auto graph = make({.hash_seed = 1, .tuning = {.bag_size = bag_size}});
       return run_starved(*graph, *graph->attach());
     };
@@ -74,7 +74,7 @@ TEST_P(OutOfMemoryTest, AnOperationThatThrowsHasNoEffect) {
 
 TEST_P(OutOfMemoryTest, RemovingMakesRoomAgain) {
   static constexpr Key keys = 300'000;
-  const auto job = [&](Pulse& /*pulse*/) {
+  const auto job = [&](Heartbeat& /*heartbeat*/) {
     const auto graph = make({.hash_seed = 1});
     const auto handle = graph->attach();
     Key filled = 0;
@@ -85,14 +85,14 @@ TEST_P(OutOfMemoryTest, RemovingMakesRoomAgain) {
       }
     };
     fill();
-    Famine famine;
+    MemoryExhaustion exhaustion;
     filled = 0;
     try {
       for (Key key = -keys; key < keys; ++key) handle->apply({OpKind::remove_vertex, key});
       fill();
     } catch (const std::bad_alloc&) {
     }
-    famine.end();
+    exhaustion.end();
     return std::to_string(filled);
   };
   EXPECT_GT(std::stoll(run_isolated(job, 600).text), keys * 9 / 10);

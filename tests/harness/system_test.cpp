@@ -55,14 +55,14 @@ TEST(CpuQuota, VersionOneInAContainer) {
   EXPECT_EQ(quota_with({{"/proc/self/cgroup", "0::/"}}), std::nullopt);
 }
 
-std::string failure_of(const std::function<void()>& job, double patience = 600) {
-  const JobEnd end = run_isolated([&](Pulse&) { return job(), "finished"; }, patience);
+std::string failure_of(const std::function<void()>& job, double timeout = 600) {
+  const JobEnd end = run_isolated([&](Heartbeat&) { return job(), "finished"; }, timeout);
   EXPECT_EQ(end.kind, JobEnd::Kind::failed);
   return end.text;
 }
 
 TEST(Isolation, ReturnsMoreThanAPipeHolds) {
-  EXPECT_EQ(run_isolated([](Pulse&) { return std::string(1 << 20, 'x'); }, 600).text.size(),
+  EXPECT_EQ(run_isolated([](Heartbeat&) { return std::string(1 << 20, 'x'); }, 600).text.size(),
             1 << 20);
 }
 

@@ -33,15 +33,15 @@ endfunction()
 set(owf wfgraph::BasicOwfWoh)
 
 # What a version in the link would prevent: the endpoints are checked, and then the CAS comes late.
-plant(edge_born_live ${owf} "by_verify()" survey.hpp
+plant(edge_born_live ${owf} "by_verify()" search.hpp
   [[is_born_live = op == Op::add_vertex && path == Path::fast;]]
   [[is_born_live = path == Path::fast;
     if (is_on_edge(op) && !endpoints.are_still_live()) return {Outcome::vertex_missing};]])
 
-plant(late_helper_links_live_vertex ${owf} "by_verify()" survey.hpp
+plant(late_helper_links_live_vertex ${owf} "by_verify()" search.hpp
   [[op == Op::add_vertex && path == Path::fast]] [[op == Op::add_vertex]])
 
-plant(no_endpoint_check ${owf} "by_verify()" survey.hpp
+plant(no_endpoint_check ${owf} "by_verify()" search.hpp
   [[!endpoints.are_still_live()]] [[false]])
 
 plant(no_victim_bit ${owf} "by_verify()" slow_path.hpp
@@ -85,10 +85,10 @@ set(hash wfgraph::BasicWfHash)
 plant(leaf_not_frozen ${hash} "by_verify()" rebuild.hpp
   [[leaf.freeze(slot);]] [[]])
 
-plant(receipt_not_delivered ${hash} "by_verify()" request_board.hpp
-  [[notice.status.compare_exchange_strong(word, receipt.word());]] [[]])
+plant(status_not_delivered ${hash} "by_verify()" announcements.hpp
+  [[announcement.status.compare_exchange_strong(word, recorded.word());]] [[]])
 
-plant(request_for_another_leaf ${hash} "by_verify()" request_board.hpp
+plant(request_for_another_leaf ${hash} "by_verify()" announcements.hpp
   [[place.last_rank(change.rank) == place.last_rank(rank)]] [[true]])
 
 plant(purged_edge_added_again ${hash}
@@ -115,9 +115,9 @@ plant(name_given_twice ${hash} "by_verify()" anchor.hpp
   [[serial_ + one_generation]] [[serial_ | one_generation]])
 
 plant(fast_builder_never_helps ${hash} "by_progress(OpKind::add_vertex, Adversary::conflict)"
-  rebuild.hpp [[if (guest) {]] [[if (guest && own == nullptr) {]])
+  rebuild.hpp [[if (request) {]] [[if (request && own == nullptr) {]])
 
 plant(withdrawn_request_served StarvedHash
   [[by_case("max_fail=0 | add_vertex 1 | remove_vertex 1, add_vertex 1, remove_vertex 1 |"
             "add_vertex 2, remove_vertex 2, add_vertex 3")]] updater.hpp
-  [[foil_builders<Table>(locate(table, change.rank), thread);]] [[]])
+  [[invalidate_copies<Table>(locate(table, change.rank), thread);]] [[]])

@@ -44,7 +44,8 @@ bool is_caught() { return CHECK; }
 // In a process of its own, as the verify command does it: a broken graph may well crash.
 int main() {
   using namespace graphbench;
-  const JobEnd end = run_isolated([](Pulse&) { return is_caught() ? "caught" : "missed"; }, 900);
+  const JobEnd end =
+      run_isolated([](Heartbeat&) { return is_caught() ? "caught" : "missed"; }, 900);
   std::cout << end.text << '\n';
   return end.text == "caught" || end.text.starts_with("crashed") ? 0 : 1;
 }

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "detail/operation.hpp"
-#include "detail/roster.hpp"
+#include "detail/thread_registry.hpp"
 #include "options.hpp"
 #include "types.hpp"
 #include "variant.hpp"
@@ -22,7 +22,7 @@ namespace wfgraph {
 template <class Layout, Variant variant>
 class Graph {
   using Engine = typename Layout::template Engine<variant>;
-  using Attachment = typename detail::Roster<typename Engine::Thread>::Attachment;
+  using Attachment = typename detail::ThreadRegistry<typename Engine::Thread>::Attachment;
   using Op = detail::Op;
   using Outcome = detail::Outcome;
 

@@ -34,11 +34,11 @@ struct alignas(contention_span) ThreadRecord {
   }
 
   /// Call once for each update.
-  bool has_chores_due() {
-    if (--updates_until_chores != 0) [[likely]] {
+  bool is_maintenance_due() {
+    if (--updates_until_maintenance != 0) [[likely]] {
       return false;
     }
-    updates_until_chores = tuning.chore_period;
+    updates_until_maintenance = tuning.chore_period;
     return true;
   }
 
@@ -56,7 +56,7 @@ struct alignas(contention_span) ThreadRecord {
   typename Epochs<Sync>::Pin* pin;  // Null while operations need not pin themselves.
   std::size_t slot;
   Tuning tuning;
-  unsigned updates_until_chores = tuning.chore_period;
+  unsigned updates_until_maintenance = tuning.chore_period;
   std::size_t backlog_at_yield = 0;
   Counters counters;
   Heap heap;

@@ -45,16 +45,16 @@ class BlockRef {
     return BlockRef(word_ % max_leaf_bytes | reinterpret_cast<Word>(words) * max_leaf_lines);
   }
 
-  /// The leaf gets a word after its slots (see request_board.hpp), which doubles its block.
-  BlockRef with_receipt() const { return BlockRef(word_ | receipted); }
-  bool has_receipt() const { return (word_ & receipted) != 0; }
-  Atomic& receipt() const { return words()[leaf_words()]; }
+  /// The leaf gets a word after its slots (see announcements.hpp), which doubles its block.
+  BlockRef with_status() const { return BlockRef(word_ | status_bit); }
+  bool has_status() const { return (word_ & status_bit) != 0; }
+  Atomic& status() const { return words()[leaf_words()]; }
 
   Word word() const { return word_; }
   Atomic* words() const { return reinterpret_cast<Atomic*>(word_ / max_leaf_bytes * cache_line); }
   unsigned lines() const { return static_cast<unsigned>(word_ % max_leaf_bytes / cache_line) + 1; }
   std::size_t leaf_words() const { return word_ % max_leaf_bytes / sizeof(Word) + 1; }
-  unsigned block_lines() const { return has_receipt() ? 2 * lines() : lines(); }
+  unsigned block_lines() const { return has_status() ? 2 * lines() : lines(); }
 
   /// `offset` in bytes, wrapped to the leaf and rounded down to a multiple of `stride`.
   std::size_t wrap(std::size_t offset, std::size_t stride) const {
@@ -71,10 +71,10 @@ class BlockRef {
  private:
   static constexpr unsigned directory_lines = directory_size / words_per_line;
   static constexpr Word branches = 1;
-  static constexpr Word receipted = 2;
+  static constexpr Word status_bit = 2;
   static constexpr Word in_anchor = 4;
 
-  // [address / 64: 52][offset of a leaf's last word / 8: 9][in_anchor][receipted][branches]
+  // [address / 64: 52][offset of a leaf's last word / 8: 9][in_anchor][status_bit][branches]
   Word word_ = 0;
 };
 

@@ -24,7 +24,7 @@ class BlockPool {
     Free* next;
   };
 
-  // A leaf with a receipt has twice the lines.
+  // A leaf with a status word has twice the lines.
   static constexpr std::size_t class_count = std::bit_width(2 * max_leaf_lines);
 
  public:
@@ -32,14 +32,14 @@ class BlockPool {
 
   BlockPool(Depots& depots, BagSupply<Sync>& bags, Arena& arena) : bags_(bags), arena_(arena) {
     for (std::size_t size = 0; size < class_count; ++size) {
-      stashes_[size] = {depots[size], kept_lines >> size};
+      caches_[size] = {depots[size], kept_lines >> size};
     }
   }
 
   /// Memory for `shape`, with every word zero.
   BlockRef<Sync> allocate(BlockRef<Sync> shape) {
     const std::size_t lines = shape.block_lines();
-    void* memory = stash_for(shape).take();
+    void* memory = cache_for(shape).take();
     if (memory == nullptr) {
       bags_.provide_for_new_node();
       memory = arena_.allocate(lines * line_bytes, cache_line);
@@ -53,7 +53,7 @@ class BlockPool {
   /// For a block that no other thread can hold.
   void give_back(BlockRef<Sync> ref) {
     Sync::poison(ref.words() + 1, ref.block_lines() * line_bytes - sizeof(Atomic));
-    stash_for(ref).put(new (ref.words()) Free{});
+    cache_for(ref).put(new (ref.words()) Free{});
   }
 
   /// How many lines no pool could supply since the last call.
@@ -63,11 +63,11 @@ class BlockPool {
   static constexpr std::size_t kept_lines = 512;
   static constexpr std::size_t line_bytes = words_per_line * sizeof(Atomic);
 
-  Stash<Free, Sync>& stash_for(BlockRef<Sync> ref) {
-    return stashes_[static_cast<std::size_t>(std::countr_zero(ref.block_lines()))];
+  LocalCache<Free, Sync>& cache_for(BlockRef<Sync> ref) {
+    return caches_[static_cast<std::size_t>(std::countr_zero(ref.block_lines()))];
   }
 
-  std::array<Stash<Free, Sync>, class_count> stashes_;
+  std::array<LocalCache<Free, Sync>, class_count> caches_;
   BagSupply<Sync>& bags_;
   Arena& arena_;
   std::size_t fresh_lines_ = 0;

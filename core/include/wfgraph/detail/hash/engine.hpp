@@ -17,7 +17,7 @@
 #include "../../options.hpp"
 #include "../../types.hpp"
 #include "../operation.hpp"
-#include "../undo.hpp"
+#include "../scope_guard.hpp"
 #include "audit.hpp"
 #include "store.hpp"
 #include "sweeper.hpp"
@@ -36,7 +36,7 @@ class HashEngine {
 
   template <Op op>
   [[gnu::always_inline]] Outcome run(Thread& thread, Key u, Key v = 0) {
-    if (!is_lookup(op) && thread.has_chores_due()) do_chores(thread);
+    if (!is_lookup(op) && thread.is_maintenance_due()) maintain(thread);
     // Before the pin, since no load may pass it.
     const Rank first_rank = store.hash.rank(u);
     const Rank second_rank = store.hash.rank(v);
@@ -56,7 +56,7 @@ class HashEngine {
   HashStore<Sync> store;
 
  private:
-  using Vertex = Sighting<Sync>;
+  using Vertex = VertexLookup<Sync>;
   using Edges = EdgeTable<Sync>;
 
   static constexpr Word stamps_per_batch = Word{1} << 16;
@@ -156,8 +156,8 @@ class HashEngine {
   [[gnu::noinline]] Reading<Sync> anchor(Rank rank, Reading<Sync> reading, Thread& thread) {
     const Vertex vertex{rank, reading};
     Anchor<Sync>& anchor = thread.heap.create_anchor(rank, store.hash);
-    Undo undo([&] { thread.heap.give_back(anchor); });
-    if (change_life(vertex, Life<Sync>(&anchor), thread) == Outcome::yes) undo.cancel();
+    ScopeGuard rollback([&] { thread.heap.give_back(anchor); });
+    if (change_life(vertex, Life<Sync>(&anchor), thread) == Outcome::yes) rollback.cancel();
     return store.look_again(vertex).reading;
   }
 
@@ -169,7 +169,7 @@ class HashEngine {
     return thread.next_stamp++ * Life<Sync>::one_stamp;
   }
 
-  [[gnu::noinline]] void do_chores(Thread& thread) {
+  [[gnu::noinline]] void maintain(Thread& thread) {
     thread.collect();
     HashSweeper<Sync>::sweep(store, updater_, thread);
   }

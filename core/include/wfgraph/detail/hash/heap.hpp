@@ -81,8 +81,8 @@ class HashHeap {
   /// One round, whose work is bounded by that of the updates since the last.
   void collect() {
     if (!reclaims_) return;
-    retired_blocks_.tend(frees_per_round_ / 2);
-    retired_anchors_.tend(frees_per_round_ / 2);
+    retired_blocks_.maintain(frees_per_round_ / 2);
+    retired_anchors_.maintain(frees_per_round_ / 2);
     if (backlog() == 0) return;
     epochs_.try_advance(scan_);
     free_expired(retired_anchors_, [&](Bag& bag) { free_anchors(bag); });

@@ -12,9 +12,9 @@
 #include <cstddef>
 #include <span>
 
-#include "../undo.hpp"
+#include "../scope_guard.hpp"
+#include "announcements.hpp"
 #include "leaf.hpp"
-#include "request_board.hpp"
 #include "trie.hpp"
 
 namespace wfgraph::detail {
@@ -35,19 +35,19 @@ class Rebuild {
   /// Sees to it that `place`, which holds `rank`, gets a new block, and applies `own` to it if that
   /// is not null. Undecided if another thread's block got there first. The caller is pinned.
   [[gnu::noinline]] static Outcome run(const Table& table, Place<Sync> place, Rank rank,
-                                       const Change* own, RequestBoard<Sync>& board,
+                                       const Change* own, Announcements<Sync>& announcements,
                                        Thread& thread) {
     Rebuild rebuild(table, place, thread);
     if (!rebuild.freeze_and_copy(rank)) return Outcome::undecided;
 
-    const auto guest = board.pick(table.root(rank), place, rank);
-    if (guest) {
-      rebuild.receipt_ = guest->receipt.decided(rebuild.apply(guest->change));
-      rebuild.receipt_rank_ = guest->change.rank;
+    const auto request = announcements.pick(table.root(rank), place, rank);
+    if (request) {
+      rebuild.served_ = request->status.decided(rebuild.apply(request->change));
+      rebuild.served_rank_ = request->change.rank;
     }
     const Outcome outcome = own != nullptr ? rebuild.apply(*own) : Outcome::no;
     if (!rebuild.try_install()) return Outcome::undecided;
-    if (guest && guest->slot != thread.slot) ++thread.counters.helped;
+    if (request && request->slot != thread.slot) ++thread.counters.helped;
     return outcome;
   }
 
@@ -80,7 +80,7 @@ class Rebuild {
     return true;
   }
 
-  // Leaves an entry for the key in any case, so that there is a leaf to take the receipt.
+  // Leaves an entry for the key in any case, so that there is a leaf to take the status word.
   Outcome apply(const Change& change) {
     const auto end = entries_.begin() + count_;
     const auto entry = std::ranges::find(entries_.begin(), end, change.key, &Entry::key);
@@ -110,11 +110,11 @@ class Rebuild {
   }
 
   Ref build_leaf(std::span<const Entry> entries, unsigned lines) {
-    const bool takes_receipt =
-        receipt_.word() != 0 && std::ranges::count(entries, receipt_rank_, &Entry::rank) != 0;
-    const Ref shape = takes_receipt ? Ref::leaf(lines).with_receipt() : Ref::leaf(lines);
+    const bool takes_status =
+        served_.word() != 0 && std::ranges::count(entries, served_rank_, &Entry::rank) != 0;
+    const Ref shape = takes_status ? Ref::leaf(lines).with_status() : Ref::leaf(lines);
     const Ref ref = thread_.heap.blocks().allocate(shape);
-    if (takes_receipt) ref.receipt().store(receipt_.word());
+    if (takes_status) ref.status().store(served_.word());
     for (const auto& [rank, key, value] : entries) {
       if (value != 0) Leaf<Table>(ref).place(rank, key, value);
     }
@@ -125,14 +125,14 @@ class Rebuild {
     const Ref ref = thread_.heap.blocks().allocate(Ref::directory());
     const auto digit = [&](const Entry& entry) { return digit_of(entry.rank, depth); };
     std::ranges::sort(entries, {}, digit);
-    Undo undo([&] { discard(ref); });
+    ScopeGuard rollback([&] { discard(ref); });
     for (auto first = entries.begin(); first != entries.end();) {
       const auto last = std::ranges::upper_bound(first, entries.end(), digit(*first), {}, digit);
       BlockLink<Sync>& link = BlockLink<Sync>::in(ref)[digit(*first)];
       link.initialise(build({first, last}, depth + directory_bits));
       first = last;
     }
-    undo.cancel();
+    rollback.cancel();
     return ref;
   }
 
@@ -146,8 +146,8 @@ class Rebuild {
   const Table& table_;
   Place<Sync> place_;
   Thread& thread_;
-  Receipt receipt_{0};
-  Rank receipt_rank_ = 0;
+  RequestStatus served_{0};
+  Rank served_rank_ = 0;
   std::size_t count_ = 0;
   std::array<Entry, Leaf<Table>::most_slots + 2> entries_;
 };

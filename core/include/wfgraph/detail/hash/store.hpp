@@ -9,7 +9,7 @@
 
 #include "../../options.hpp"
 #include "../../types.hpp"
-#include "../roster.hpp"
+#include "../thread_registry.hpp"
 #include "key_hash.hpp"
 #include "leaf.hpp"
 #include "tables.hpp"
@@ -19,7 +19,7 @@ namespace wfgraph::detail {
 
 /// A vertex as one search found it.
 template <class Sync>
-struct Sighting {
+struct VertexLookup {
   Life<Sync> life() const { return Life<Sync>(VertexTable<Sync>::value_in(reading.word)); }
 
   Rank rank;
@@ -27,22 +27,22 @@ struct Sighting {
 };
 
 template <class Sync>
-class HashStore : public Roster<HashWorker<Sync>> {
+class HashStore : public ThreadRegistry<HashWorker<Sync>> {
   using Thread = HashWorker<Sync>;
-  using Traversal = typename Roster<Thread>::Traversal;
+  using Traversal = typename ThreadRegistry<Thread>::Traversal;
   using Vertices = VertexTable<Sync>;
   using Edges = EdgeTable<Sync>;
 
  public:
   explicit HashStore(const Options& chosen)
-      : Roster<Thread>(chosen), hash(chosen), vertices(chosen.tuning) {}
+      : ThreadRegistry<Thread>(chosen), hash(chosen), vertices(chosen.tuning) {}
 
-  [[gnu::always_inline]] Sighting<Sync> find_vertex(Rank rank) const {
+  [[gnu::always_inline]] VertexLookup<Sync> find_vertex(Rank rank) const {
     return {rank, read(vertices, rank, Vertices::key_of(rank))};
   }
 
   /// As good as a new search, for a vertex that has a slot.
-  [[gnu::always_inline]] Sighting<Sync> look_again(Sighting<Sync> vertex) const {
+  [[gnu::always_inline]] VertexLookup<Sync> look_again(VertexLookup<Sync> vertex) const {
     vertex.reading.word = vertex.reading.holder->load();
     if ((vertex.reading.word & frozen) != 0) [[unlikely]] {
       vertex.reading = search(vertex.rank);
@@ -103,7 +103,7 @@ class HashStore : public Roster<HashWorker<Sync>> {
 
  private:
   [[gnu::noinline]] Reading<Sync> search(Rank rank) const { return find_vertex(rank).reading; }
-  Life<Sync> life_of(Rank rank) const { return Sighting<Sync>{rank, search(rank)}.life(); }
+  Life<Sync> life_of(Rank rank) const { return VertexLookup<Sync>{rank, search(rank)}.life(); }
 };
 
 }  // namespace wfgraph::detail

@@ -13,9 +13,9 @@
 #include <utility>
 
 #include "../../options.hpp"
+#include "announcements.hpp"
 #include "leaf.hpp"
 #include "rebuild.hpp"
-#include "request_board.hpp"
 #include "trie.hpp"
 
 namespace wfgraph::detail {
@@ -27,7 +27,7 @@ class Updater {
 
  public:
   Updater(const Slots<Sync>& slots, const Options& options)
-      : max_fail_(options.max_fail), board_(slots) {}
+      : max_fail_(options.max_fail), announcements_(slots) {}
 
   /// Yes if it made the change; no if the value was not the one expected; vertex_missing if the key
   /// is an orphan. `reading` is of the expected value. The caller is pinned.
@@ -46,7 +46,7 @@ class Updater {
   /// Rebuilds a leaf with no change of its own.
   template <class Table>
   void tidy(const Table& table, Place<Sync> place, Rank rank, Thread& thread) {
-    Rebuild<Table, Thread>::run(table, place, rank, nullptr, board_, thread);
+    Rebuild<Table, Thread>::run(table, place, rank, nullptr, announcements_, thread);
   }
 
  private:
@@ -83,7 +83,7 @@ class Updater {
       const Outcome outcome = try_in_place<Table>(reading, change, thread);
       if (outcome != Outcome::undecided) return outcome;
     }
-    return Rebuild<Table, Thread>::run(table, place, change.rank, &change, board_, thread);
+    return Rebuild<Table, Thread>::run(table, place, change.rank, &change, announcements_, thread);
   }
 
   // A leaf is crowded once it has twice the keys that a new one of its size would start with. So
@@ -102,17 +102,17 @@ class Updater {
   template <class Table>
   [[gnu::noinline]] Outcome ask_for_help(const Table& table, const Change& change, Thread& thread) {
     if (thread.spare.is_null()) {
-      thread.spare = thread.heap.blocks().allocate(Ref::leaf(max_leaf_lines).with_receipt());
+      thread.spare = thread.heap.blocks().allocate(Ref::leaf(max_leaf_lines).with_status());
     }
     ++thread.counters.slow_path;
-    board_.post(thread.slot, table.root(change.rank), change);
+    announcements_.post(thread.slot, table.root(change.rank), change);
     Outcome outcome = rebuild_until_served(table, change.rank, thread);
     if (outcome == Outcome::undecided) {
-      board_.close(thread.slot);
-      foil_builders<Table>(locate(table, change.rank), thread);
-      outcome = board_.outcome(thread.slot, locate(table, change.rank).ref);
+      announcements_.close(thread.slot);
+      invalidate_copies<Table>(locate(table, change.rank), thread);
+      outcome = announcements_.outcome(thread.slot, locate(table, change.rank).ref);
     }
-    board_.take_down(thread.slot);
+    announcements_.take_down(thread.slot);
     if (outcome == Outcome::undecided) throw std::bad_alloc();
     return outcome;
   }
@@ -122,7 +122,7 @@ class Updater {
   Outcome rebuild_until_served(const Table& table, Rank rank, Thread& thread) try {
     for (;;) {
       const Place<Sync> place = locate(table, rank);
-      const Outcome outcome = board_.outcome(thread.slot, place.ref);
+      const Outcome outcome = announcements_.outcome(thread.slot, place.ref);
       if (outcome != Outcome::undecided) return outcome;
       tidy(table, place, rank, thread);
     }
@@ -133,7 +133,7 @@ class Updater {
   // A builder may have picked a request that has since run out of memory. Replacing the leaf by a
   // frozen twin, in memory that was set aside, makes sure that its CAS is past or will fail.
   template <class Table>
-  static void foil_builders(Place<Sync> place, Thread& thread) {
+  static void invalidate_copies(Place<Sync> place, Thread& thread) {
     const Ref spare = std::exchange(thread.spare, {});
     const Ref twin = place.ref.twin().at(spare.words());
     if (place.ref.is_leaf()) {
@@ -142,7 +142,7 @@ class Updater {
       for (std::size_t index = 0; index < twin.leaf_words(); ++index) {
         twin.words()[index].store(place.ref.words()[index].load());
       }
-      if (twin.has_receipt()) twin.receipt().store(place.ref.receipt().load());
+      if (twin.has_status()) twin.status().store(place.ref.status().load());
     }
     if (thread.replace(*place.link, place.ref, twin)) {
       thread.heap.retire(place.ref);
@@ -156,7 +156,7 @@ class Updater {
   }
 
   unsigned max_fail_;
-  RequestBoard<Sync> board_;
+  Announcements<Sync> announcements_;
 };
 
 }  // namespace wfgraph::detail

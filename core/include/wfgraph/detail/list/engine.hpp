@@ -24,14 +24,15 @@ class ListEngine {
   [[gnu::always_inline]] Outcome run(Thread& thread, Key u, Key v = 0) {
     constexpr bool is_helped = is_lookup(op) ? variant.helped_lookups : variant.slow_path;
     // An announced lookup retires a descriptor. One on the fast path delays nobody and makes no
-    // garbage, so it has no chores.
-    const bool has_chores = !is_lookup(op) || (is_helped && (!variant.fast_path || max_fail_ == 0));
-    if (has_chores && thread.has_chores_due()) do_chores(thread);
+    // garbage, so it has no maintenance.
+    const bool does_maintenance =
+        !is_lookup(op) || (is_helped && (!variant.fast_path || max_fail_ == 0));
+    if (does_maintenance && thread.is_maintenance_due()) maintain(thread);
     const auto guard = store.pin(thread);
 
     if constexpr (!is_helped) {
-      for (Unlimited patience;;) {
-        const Outcome outcome = attempt<op>(store, thread, u, v, patience);
+      for (Unlimited limit;;) {
+        const Outcome outcome = attempt<op>(store, thread, u, v, limit);
         if (outcome != Outcome::undecided) return outcome;
       }
     } else {
@@ -43,7 +44,7 @@ class ListEngine {
         }
         if (budget.is_spent()) break;
       }
-      if (!has_chores) thread.heap.collect();  // Its thread may never update.
+      if (!does_maintenance) thread.heap.collect();  // Its thread may never update.
       return slow_path_.template run<op>(thread, u, v);
     }
   }
@@ -53,7 +54,7 @@ class ListEngine {
   Store<Sync, Thread> store;
 
  private:
-  [[gnu::noinline]] void do_chores(Thread& thread) {
+  [[gnu::noinline]] void maintain(Thread& thread) {
     {
       const auto guard = store.pin(thread);
       if constexpr (variant.fast_path && variant.slow_path) slow_path_.help_next(thread);

@@ -1,8 +1,8 @@
-// The lock-free algorithm: survey, then change the node with one CAS. An attempt fails only because
-// another thread changed a link, or because its patience ran out.
+// The lock-free algorithm: search, then change the node with one CAS. An attempt fails only because
+// another thread changed a link, or because its hop limit ran out.
 #pragma once
 
-#include "survey.hpp"
+#include "search.hpp"
 #include "worker.hpp"
 
 namespace wfgraph::detail {
@@ -14,10 +14,10 @@ template <class Node, class Sync, class Thread>
   find_window<Node>(list, rank, budget, thread);
 }
 
-template <Op op, class Sync, class Thread, class Patience>
+template <Op op, class Sync, class Thread, class HopLimit>
 [[gnu::always_inline]] inline Outcome attempt(Store<Sync, Thread>& store, Thread& thread, Key u,
-                                              Key v, Patience& patience) {
-  const auto [outcome, window, list] = survey<op, Path::fast>(store, thread, u, v, patience);
+                                              Key v, HopLimit& limit) {
+  const auto [outcome, window, list] = search<op, Path::fast>(store, thread, u, v, limit);
   if (is_lookup(op) || window.match == nullptr) return outcome;
 
   if (!thread.replace(window.match->next, window.state, changed<op>(window.state))) {

@@ -87,7 +87,7 @@ class ListHeap {
   /// One round, whose work is bounded by that of the updates since the last.
   void collect() {
     if (!reclaims_) return;
-    for_each_limbo([&](Limbo<Sync>& limbo) { limbo.tend(adoptions_per_round_); });
+    for_each_limbo([&](Limbo<Sync>& limbo) { limbo.maintain(adoptions_per_round_); });
     if (backlog() != 0) epochs_.try_advance(scan_);
     free_expired(edges_);
     free_expired(descriptors_);

@@ -9,7 +9,7 @@
 //
 // Links carry no version, so there is none to wrap. A CAS that succeeds after the link went from
 // A to B and back is harmless: epochs keep A the same node, and whatever a late CAS could insert
-// is vacant (see survey.hpp).
+// is vacant (see search.hpp).
 #pragma once
 
 #include <atomic>

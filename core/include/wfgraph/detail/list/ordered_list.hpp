@@ -7,28 +7,28 @@
 //  - Only a removed node is unlinked, and the thread whose CAS unlinks it retires it.
 //
 // Every node that a read-only walk meets was reachable at some instant during the walk, even if it
-// got there through removed nodes. Finding no live node of a rank thus shows that, at some instant
-// during the walk, there was none.
+// got there through removed nodes. SearchResult no live node of a rank thus shows that, at some
+// instant during the walk, there was none.
 //
 // All functions need the caller to be pinned.
 #pragma once
 
+#include "hop_limit.hpp"
 #include "link.hpp"
-#include "patience.hpp"
 
 namespace wfgraph::detail {
 
 /// The live node of `rank` beyond `start`, if any. Only reads. A null result means nothing once
-/// `patience` is spent.
-template <class Node, class Sync, class Patience>
+/// `limit` is spent.
+template <class Node, class Sync, class HopLimit>
 [[gnu::always_inline]] inline Node* lookup(const AtomicLink<Sync>& start, Rank rank,
-                                           Patience& patience) {
+                                           HopLimit& limit) {
   for (Link link = start.load(); link.leads_to_node();) {
     for (Node* node = link.node<Node>();; node = link.flagless_node<Node>()) {
       const Rank reached = node->rank;
       link = node->next.load();
       if (reached >= rank) return reached == rank && link.is_live() ? node : nullptr;
-      if (!patience.hop(reached)) return nullptr;
+      if (!limit.hop(reached)) return nullptr;
       if (!link.is_plain()) break;
     }
   }
@@ -36,12 +36,12 @@ template <class Node, class Sync, class Patience>
 }
 
 /// Calls `visit(node, state)` for each node, removed ones too, while it returns true. Only reads.
-template <class Node, class Sync, class Patience, class Visit>
-void scan(const AtomicLink<Sync>& list, Patience& patience, Visit visit) {
+template <class Node, class Sync, class HopLimit, class Visit>
+void scan(const AtomicLink<Sync>& list, HopLimit& limit, Visit visit) {
   for (Link link = list.load(); link.leads_to_node();) {
     Node* node = link.node<Node>();
     link = node->next.load();
-    if (!visit(*node, link) || !patience.hop(node->rank)) return;
+    if (!visit(*node, link) || !limit.hop(node->rank)) return;
   }
 }
 
@@ -92,16 +92,16 @@ template <class Node, class Sync, class Thread>
 }
 
 /// Walks to `rank`, purging removed nodes and orphans on the way. It never restarts: it gives up
-/// at its first failed CAS, or when patience runs out.
-template <class Node, class Sync, class Patience, class Thread>
+/// at its first failed CAS, or when the hop limit runs out.
+template <class Node, class Sync, class HopLimit, class Thread>
 [[gnu::always_inline]] inline Window<Sync> find_window(AtomicLink<Sync>& list, Rank rank,
-                                                       Patience& patience, Thread& thread) {
+                                                       HopLimit& limit, Thread& thread) {
   for (auto before = Cursor<Sync>::at(list);;) {
     if (!before.link.leads_to_node()) return {before, nullptr, {}};
     Node* node = before.link.template node<Node>();
     Link state = node->next.load();
     while (state.is_plain() && node->rank < rank && !node->is_orphan()) {
-      if (!patience.hop(node->rank)) return {};
+      if (!limit.hop(node->rank)) return {};
       before = {&node->next, state};
       node = state.flagless_node<Node>();
       state = node->next.load();
@@ -116,7 +116,7 @@ template <class Node, class Sync, class Patience, class Thread>
     } else {
       before = {&node->next, state};
     }
-    if (!patience.hop(reached)) return {};
+    if (!limit.hop(reached)) return {};
   }
 }
 

@@ -1,4 +1,5 @@
-// The read-only parts of the operations. A negative answer means nothing once patience is spent.
+// The read-only parts of the operations. A negative answer means nothing once the hop limit is
+// spent.
 #pragma once
 
 #include <algorithm>
@@ -22,29 +23,29 @@ struct Endpoints {
   bool are_still_live() const { return !source->is_removed() && !target->is_removed(); }
 };
 
-template <class Sync, class Thread, class Patience>
+template <class Sync, class Thread, class HopLimit>
 [[gnu::always_inline]] inline Vertex<Sync>* find_vertex(Store<Sync, Thread>& store, Key key,
-                                                        Patience& patience) {
-  return lookup<Vertex<Sync>>(store.vertices, rank_of(key), patience);
+                                                        HopLimit& limit) {
+  return lookup<Vertex<Sync>>(store.vertices, rank_of(key), limit);
 }
 
-template <class Sync, class Thread, class Patience>
+template <class Sync, class Thread, class HopLimit>
 [[gnu::always_inline]] inline Endpoints<Sync> find_endpoints(Store<Sync, Thread>& store, Key u,
-                                                             Key v, Patience& patience) {
+                                                             Key v, HopLimit& limit) {
   // One walk finds both.
-  auto* lower = find_vertex(store, std::min(u, v), patience);
+  auto* lower = find_vertex(store, std::min(u, v), limit);
   if (lower == nullptr || u == v) return {lower, lower};
-  auto* higher = lookup<Vertex<Sync>>(lower->next, rank_of(std::max(u, v)), patience);
+  auto* higher = lookup<Vertex<Sync>>(lower->next, rank_of(std::max(u, v)), limit);
   return u < v ? Endpoints<Sync>{lower, higher} : Endpoints<Sync>{higher, lower};
 }
 
 /// The edge knows its target, so only the source is looked up.
-template <class Sync, class Thread, class Patience>
+template <class Sync, class Thread, class HopLimit>
 [[gnu::always_inline]] inline bool has_edge(Store<Sync, Thread>& store, Key u, Key v,
-                                            Patience& patience) {
-  auto* source = find_vertex(store, u, patience);
+                                            HopLimit& limit) {
+  auto* source = find_vertex(store, u, limit);
   if (source == nullptr) return false;
-  auto* edge = lookup<Edge<Sync>>(source->edges(), rank_of(v), patience);
+  auto* edge = lookup<Edge<Sync>>(source->edges(), rank_of(v), limit);
   // Checked after the edge was seen live: both endpoints were then live as well.
   return edge != nullptr && !edge->is_orphan() && !source->is_removed();
 }

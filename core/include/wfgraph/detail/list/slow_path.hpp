@@ -1,8 +1,8 @@
 // The wait-free algorithm: take a phase, announce a descriptor, and help every operation that is
 // as old or older. Helping has three stages, and any number of threads may be in each:
 //
-//  1. Survey, and put the finding in the descriptor with a CAS: an answer, or a chosen node.
-//     The survey began after the announcement and the CAS precedes the return, so what it saw was
+//  1. Search, and put the finding in the descriptor with a CAS: an answer, or a chosen node.
+//     The search began after the announcement and the CAS precedes the return, so what it saw was
 //     true at an instant within the operation.
 //  2. Fill or mark the chosen node, flagging the change as unclaimed. Nodes change state once, so
 //     a helper that slept can do no harm. If the node is withdrawn instead, go back to 1.
@@ -22,7 +22,7 @@
 
 #include "descriptor.hpp"
 #include "fast_path.hpp"
-#include "survey.hpp"
+#include "search.hpp"
 #include "worker.hpp"
 
 namespace wfgraph::detail {
@@ -74,10 +74,10 @@ class SlowPath {
     typename Sync::template Atomic<Request*> request{nullptr};
   };
 
-  // A helper's patience: it walks on for as long as the operation needs the survey.
-  class Watch {
+  // A helper's hop limit: it walks on for as long as the operation needs the search.
+  class HelperLimit {
    public:
-    Watch(const Request& request, Status status) : request_(request), status_(status) {}
+    HelperLimit(const Request& request, Status status) : request_(request), status_(status) {}
 
     bool hop(Rank /*reached*/) {
       if (++hops_ % hops_between_looks == 0) [[unlikely]] {
@@ -152,9 +152,9 @@ class SlowPath {
 
   template <Op op>
   void propose(Thread& thread, Request& request, Status status) {
-    Watch watch(request, status);
-    const auto finding = survey<op, Path::slow>(store_, thread, request.u, request.v, watch);
-    thread.walk_limit = std::max(thread.walk_limit, 2 * watch.hops());
+    HelperLimit limit(request, status);
+    const auto finding = search<op, Path::slow>(store_, thread, request.u, request.v, limit);
+    thread.walk_limit = std::max(thread.walk_limit, 2 * limit.hops());
     const Status found =
         finding.window.match != nullptr ? Status(finding.window.match) : Status(finding.outcome);
     if (found != Status() && !request.status.compare_exchange_strong(status, found)) {

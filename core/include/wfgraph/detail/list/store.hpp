@@ -5,8 +5,8 @@
 #include <cstdint>
 
 #include "../../types.hpp"
-#include "../roster.hpp"
 #include "../thread_record.hpp"
+#include "../thread_registry.hpp"
 #include "heap.hpp"
 #include "nodes.hpp"
 #include "ordered_list.hpp"
@@ -21,11 +21,11 @@ struct ListThread : ThreadRecord<ListHeap<Sync>> {
 };
 
 template <class Sync, class Thread = ListThread<Sync>>
-class Store : public Roster<Thread> {
-  using Traversal = typename Roster<Thread>::Traversal;
+class Store : public ThreadRegistry<Thread> {
+  using Traversal = typename ThreadRegistry<Thread>::Traversal;
 
  public:
-  using Roster<Thread>::Roster;
+  using ThreadRegistry<Thread>::ThreadRegistry;
 
   template <class Visit>
   void for_each_vertex(Thread& thread, Visit& visit) {
@@ -36,8 +36,8 @@ class Store : public Roster<Thread> {
   template <class Visit>
   void for_each_neighbor(Thread& thread, Key key, Visit& visit) {
     const Traversal traversal(*this, thread);
-    Unlimited patience;
-    if (auto* source = lookup<Vertex<Sync>>(vertices, rank_of(key), patience)) {
+    Unlimited limit;
+    if (auto* source = lookup<Vertex<Sync>>(vertices, rank_of(key), limit)) {
       for_each_live<Edge<Sync>>(source->edges(), visit);
     }
   }
@@ -47,8 +47,8 @@ class Store : public Roster<Thread> {
  private:
   template <class Node, class Visit>
   static void for_each_live(const AtomicLink<Sync>& list, Visit& visit) {
-    Unlimited patience;
-    scan<Node>(list, patience, [&](const Node& node, Link state) {
+    Unlimited limit;
+    scan<Node>(list, limit, [&](const Node& node, Link state) {
       if (state.is_live() && !node.is_orphan()) visit(key_of(node.rank));
       return true;
     });

@@ -27,9 +27,9 @@ class Sweeper {
  private:
   static constexpr std::int64_t hops_per_orphan = 6;
 
-  // Patience that notes where to resume. Getting back there, which means walking
+  // A hop limit that notes where to resume. Getting back there, which means walking
   // from the head, is no progress and has a limit of its own.
-  struct Bookmark {
+  struct ResumePoint {
     Rank& resume;
     HopBudget& budget;
     HopBudget approach;
@@ -43,11 +43,13 @@ class Sweeper {
 
   explicit Sweeper(Thread& thread) : thread_(thread), budget_(thread.tuning.sweep_length) {}
 
-  Bookmark bookmark(Rank& resume) { return {resume, budget_, HopBudget(thread_.walk_limit)}; }
+  ResumePoint resume_point(Rank& resume) {
+    return {resume, budget_, HopBudget(thread_.walk_limit)};
+  }
 
   void sweep_vertices(AtomicLink<Sync>& vertices) {
     Rank& resume = thread_.sweep_vertex;
-    Bookmark patience = bookmark(resume);
+    ResumePoint limit = resume_point(resume);
     const auto visit = [&](Vertex<Sync>& vertex, Link state) {
       if (vertex.rank < resume || !state.is_live()) return true;
       if (vertex.rank != resume) thread_.sweep_edge = 0;
@@ -55,15 +57,15 @@ class Sweeper {
       sweep_edges(vertex.edges());
       return !budget_.is_spent();
     };
-    scan<Vertex<Sync>>(vertices, patience, visit);
+    scan<Vertex<Sync>>(vertices, limit, visit);
     if (!budget_.is_spent()) resume = 0;
   }
 
   void sweep_edges(AtomicLink<Sync>& edges) {
     Rank& resume = thread_.sweep_edge;
-    Bookmark patience = bookmark(resume);
+    ResumePoint limit = resume_point(resume);
     const std::int64_t purged_before = thread_.purged;
-    find_window<Edge<Sync>>(edges, ~Rank{0}, patience, thread_);
+    find_window<Edge<Sync>>(edges, ~Rank{0}, limit, thread_);
     thread_.sweep_credit += hops_per_orphan * (thread_.purged - purged_before);
     if (!budget_.is_spent()) resume = 0;
   }

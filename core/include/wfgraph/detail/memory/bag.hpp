@@ -47,7 +47,7 @@ class BagSupply {
   }
 
  private:
-  Stash<Bag, Sync> spares_;
+  LocalCache<Bag, Sync> spares_;
   Arena& arena_;
   unsigned bag_size_;
   unsigned provided_ = 0;

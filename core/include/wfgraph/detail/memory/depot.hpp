@@ -20,32 +20,32 @@ enum class End : bool { front, back };
 template <class Item, class Sync>
 class alignas(cache_line) Depot {
  public:
-  static constexpr unsigned shelf_count = 8;
+  static constexpr unsigned stripe_count = 8;
 
-  /// `turn` is the caller's own. It rotates, so that no shelf comes to hold everything.
+  /// `turn` is the caller's own. It rotates, so that no stripe comes to hold everything.
   bool try_push(Item* item, unsigned& turn, End end = End::front) {
-    for (unsigned tries = 0; tries < shelf_count; ++tries) {
-      Shelf& shelf = shelves_[turn++ % shelf_count];
-      if (!shelf.try_enter()) continue;
-      shelf.leave(shelf.link(item, end));
+    for (unsigned tries = 0; tries < stripe_count; ++tries) {
+      Stripe& stripe = stripes_[turn++ % stripe_count];
+      if (!stripe.try_enter()) continue;
+      stripe.leave(stripe.link(item, end));
       return true;
     }
     return false;
   }
 
-  Item* try_pop(unsigned& turn, unsigned shelves_to_try = shelf_count) {
-    for (unsigned tries = 0; tries < shelves_to_try; ++tries) {
-      Shelf& shelf = shelves_[turn++ % shelf_count];
-      if (shelf.peek() == nullptr || !shelf.try_enter()) continue;
-      Item* item = shelf.peek();
-      shelf.leave(item != nullptr ? item->next : nullptr);
+  Item* try_pop(unsigned& turn, unsigned stripes_to_try = stripe_count) {
+    for (unsigned tries = 0; tries < stripes_to_try; ++tries) {
+      Stripe& stripe = stripes_[turn++ % stripe_count];
+      if (stripe.peek() == nullptr || !stripe.try_enter()) continue;
+      Item* item = stripe.peek();
+      stripe.leave(item != nullptr ? item->next : nullptr);
       if (item != nullptr) return item;
     }
     return nullptr;
   }
 
  private:
-  class Shelf {
+  class Stripe {
    public:
     // Acquire: pairs with the release in `leave`, and so takes over the items and their contents.
     bool try_enter() { return !busy_.exchange(true, std::memory_order_acquire); }
@@ -74,15 +74,15 @@ class alignas(cache_line) Depot {
     Item* bottom_ = nullptr;
   };
 
-  std::array<Shelf, shelf_count> shelves_;
+  std::array<Stripe, stripe_count> stripes_;
 };
 
 /// One thread's few items in front of a depot.
 template <class Item, class Sync>
-class Stash {
+class LocalCache {
  public:
-  Stash() = default;
-  Stash(Depot<Item, Sync>& depot, std::size_t keep) : depot_(&depot), keep_(keep) {}
+  LocalCache() = default;
+  LocalCache(Depot<Item, Sync>& depot, std::size_t keep) : depot_(&depot), keep_(keep) {}
 
   void put(Item* item) {
     if (count_ >= keep_ && depot_->try_push(item, turn_)) return;

@@ -1,7 +1,7 @@
 // One thread's retired nodes of one type, waiting out their grace period.
 //
 // Bags that a thread cannot see to, because it is leaving or has too much to do, queue in a shared
-// depot. Any thread that keeps up with its own garbage adopts them. Each shelf is a queue, so
+// depot. Any thread that keeps up with its own garbage adopts them. Each stripe is a queue, so
 // bags that have expired are not buried under new ones.
 #pragma once
 
@@ -30,9 +30,9 @@ class Limbo {
     open_->items[open_->count++] = node;
   }
 
-  /// Call once a round of chores. Keeps a slow trickle of garbage from waiting for a full bag, and
-  /// adopts the bags that are to be had at once, up to about `most_nodes` nodes.
-  void tend(std::size_t most_nodes) {
+  /// Call once a round of maintenance. Keeps a slow trickle of garbage from waiting for a full bag,
+  /// and adopts the bags that are to be had at once, up to about `most_nodes` nodes.
+  void maintain(std::size_t most_nodes) {
     if (bags_.is_full(*open_) || (open_->count != 0 && ++open_age_ >= longest_open_age)) try_seal();
     if (sealed_ >= few_bags && has_expired()) return;
     for (std::size_t nodes = 0; nodes < most_nodes;) {
@@ -129,7 +129,7 @@ class Limbo {
   std::size_t sealed_ = 0;
   std::size_t newly_sealed_ = 0;
   unsigned open_age_ = 0;
-  // Apart, or the pushes could keep landing on just the shelves that the pops pass over.
+  // Apart, or the pushes could keep landing on just the stripes that the pops pass over.
   unsigned push_turn_ = 0;
   unsigned pop_turn_ = 0;
 };

@@ -58,7 +58,7 @@ class Pool {
     return node;
   }
 
-  Stash<Bag, Sync> stocked_;
+  LocalCache<Bag, Sync> stocked_;
   BagSupply<Sync>& bags_;
   Arena& arena_;
   [[no_unique_address]] Carve carve_;

@@ -1,4 +1,4 @@
-// One pass at an operation, shared by the fast path and by helpers. A survey either learns the
+// One pass at an operation, shared by the fast path and by helpers. A search either learns the
 // answer, or finds the node whose next change of state is the operation: a vacant node to fill,
 // or a live one to mark. It changes the set itself only for a vertex added on the fast path.
 //
@@ -22,9 +22,9 @@ namespace wfgraph::detail {
 enum class Path : bool { fast, slow };
 
 template <class Sync>
-struct Finding {
+struct SearchResult {
   Outcome outcome = Outcome::undecided;
-  // While undecided: the match is the node to change, or null if the survey was cut short.
+  // While undecided: the match is the node to change, or null if the search was cut short.
   Window<Sync> window = {};
   AtomicLink<Sync>* list = nullptr;
 };
@@ -38,12 +38,12 @@ constexpr Link changed(Link state) {
   return is_add(op) ? state.without(Link::vacant) : state.with(Link::removed);
 }
 
-template <Op op, Path path, class Sync, class Thread, class Patience>
-[[gnu::always_inline]] inline Finding<Sync> survey_list(AtomicLink<Sync>& list, Rank rank,
-                                                        Endpoints<Sync> endpoints, Thread& thread,
-                                                        Patience& patience) {
+template <Op op, Path path, class Sync, class Thread, class HopLimit>
+[[gnu::always_inline]] inline SearchResult<Sync> search_list(AtomicLink<Sync>& list, Rank rank,
+                                                             Endpoints<Sync> endpoints,
+                                                             Thread& thread, HopLimit& limit) {
   using Node = NodeOf<op, Sync>;
-  auto window = find_window<Node>(list, rank, patience, thread);
+  auto window = find_window<Node>(list, rank, limit, thread);
   if (!window.is_found()) return {};
 
   if (is_add(op) && window.match == nullptr) {
@@ -71,22 +71,21 @@ template <Op op, Path path, class Sync, class Thread, class Patience>
   return {Outcome::undecided, window, &list};
 }
 
-template <Op op, Path path, class Sync, class Thread, class Patience>
-[[gnu::always_inline]] inline Finding<Sync> survey(Store<Sync, Thread>& store, Thread& thread,
-                                                   Key u, Key v, Patience& patience) {
+template <Op op, Path path, class Sync, class Thread, class HopLimit>
+[[gnu::always_inline]] inline SearchResult<Sync> search(Store<Sync, Thread>& store, Thread& thread,
+                                                        Key u, Key v, HopLimit& limit) {
   if constexpr (is_lookup(op)) {
-    const bool is_present = is_on_edge(op) ? has_edge(store, u, v, patience)
-                                           : find_vertex(store, u, patience) != nullptr;
-    if (patience.is_spent()) return {};
+    const bool is_present =
+        is_on_edge(op) ? has_edge(store, u, v, limit) : find_vertex(store, u, limit) != nullptr;
+    if (limit.is_spent()) return {};
     return {to_outcome(is_present)};
   } else if constexpr (is_on_edge(op)) {
-    const Endpoints<Sync> endpoints = find_endpoints(store, u, v, patience);
-    if (patience.is_spent()) return {};
+    const Endpoints<Sync> endpoints = find_endpoints(store, u, v, limit);
+    if (limit.is_spent()) return {};
     if (!endpoints.are_found()) return {Outcome::vertex_missing};
-    return survey_list<op, path>(endpoints.source->edges(), rank_of(v), endpoints, thread,
-                                 patience);
+    return search_list<op, path>(endpoints.source->edges(), rank_of(v), endpoints, thread, limit);
   } else {
-    return survey_list<op, path, Sync>(store.vertices, rank_of(u), {}, thread, patience);
+    return search_list<op, path, Sync>(store.vertices, rank_of(u), {}, thread, limit);
   }
 }
 

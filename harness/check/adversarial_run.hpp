@@ -13,13 +13,13 @@ namespace graphbench {
 /// The victim's operation has work to do: an addition's key is absent and any other's present.
 /// Keys are named by their place in the list that the victim works on, and that list holds places
 /// `first_place` and `last_place` besides. An edge to a place next to the victim's can be added.
-class Duel {
+class AdversarialRun {
  public:
   static constexpr std::uint64_t first_place = 1;
   static constexpr std::uint64_t victim_place = 1'000'000;
   static constexpr std::uint64_t last_place = victim_place + 2;
 
-  Duel(GraphFactory make, OpKind kind, unsigned max_fail);
+  AdversarialRun(GraphFactory make, OpKind kind, unsigned max_fail);
 
   /// In the victim's list.
   Operation adding(std::uint64_t place) const;
@@ -33,7 +33,8 @@ class Duel {
 
   bool is_over() const { return scheduler_.is_finished(victim); }
   bool is_victim_at_cas() const;
-  /// Whether the rival has written, since `aim`, the word that the victim was then about to access.
+  /// Whether the adversary has written, since `aim`, the word that the victim was then about to
+  /// access.
   void aim() { scheduler_.watch(scheduler_.next_step(victim).address); }
   bool has_hit() const { return !scheduler_.is_watching(); }
 
@@ -42,29 +43,29 @@ class Duel {
   /// One step, which may be a turn of a spin lock.
   void step_victim();
 
-  /// The rival begins `operation` and makes up to `steps` steps. True if that completed it.
-  bool rival_begins(const Operation& operation, std::uint64_t steps);
+  /// The adversary begins `operation` and makes up to `steps` steps. True if that completed it.
+  bool adversary_begins(const Operation& operation, std::uint64_t steps);
 
-  /// False if the rival waits for the victim; it then owes an operation, and begins no other.
-  bool rival_completes(const Operation& operation);
+  /// False if the adversary waits for the victim; it then owes an operation, and begins no other.
+  bool adversary_completes(const Operation& operation);
 
-  /// The rival goes on until it is idle, or waits for the victim. True if it is idle.
-  bool settle_rival();
+  /// The adversary goes on until it is idle, or waits for the victim. True if it is idle.
+  bool settle_adversary();
 
   /// Lets both run freely, and returns the victim's steps.
   std::uint64_t finish();
 
  private:
   static constexpr ThreadId victim = 0;
-  static constexpr ThreadId rival = 1;
+  static constexpr ThreadId adversary = 1;
 
-  void run(ThreadId thread, std::uint64_t steps);
+  void advance(ThreadId thread, std::uint64_t steps);
 
   OpKind kind_;
   std::unique_ptr<AnyGraph> graph_;
   std::unique_ptr<AnyHandle> victim_handle_;
-  std::unique_ptr<AnyHandle> rival_handle_;
-  std::optional<Operation> order_;  // What the rival is doing.
+  std::unique_ptr<AnyHandle> adversary_handle_;
+  std::optional<Operation> order_;  // What the adversary is doing.
   Scheduler scheduler_;
 };
 

@@ -1,4 +1,4 @@
-#include "harness/run/crew.hpp"
+#include "harness/run/workers.hpp"
 
 #include <atomic>
 #include <chrono>
@@ -21,27 +21,27 @@ struct Signals {
   alignas(wfgraph::detail::contention_span) std::atomic<bool> stop{false};
 };
 
-struct Member {
-  std::unique_ptr<Stopwatch> stopwatch;
+struct Worker {
+  std::unique_ptr<LatencyRecorder> latency;
   Tally tally;
   wfgraph::Counters counters;
   std::exception_ptr failure;
 };
 
-void add_up(const Member& member, bool counts_latency, RunResult& result) {
-  if (member.failure) std::rethrow_exception(member.failure);
+void add_up(const Worker& worker, bool counts_latency, RunResult& result) {
+  if (worker.failure) std::rethrow_exception(worker.failure);
   std::uint64_t operations = 0;
   for (std::size_t kind = 0; kind < op_kind_count; ++kind) {
-    operations += member.tally.attempted[kind];
-    result.tally.attempted[kind] += member.tally.attempted[kind];
-    result.tally.succeeded[kind] += member.tally.succeeded[kind];
-    result.tally.key_sums[kind] += member.tally.key_sums[kind];
-    if (counts_latency) result.nanoseconds[kind].merge(member.stopwatch->nanoseconds[kind]);
+    operations += worker.tally.attempted[kind];
+    result.tally.attempted[kind] += worker.tally.attempted[kind];
+    result.tally.succeeded[kind] += worker.tally.succeeded[kind];
+    result.tally.key_sums[kind] += worker.tally.key_sums[kind];
+    if (counts_latency) result.nanoseconds[kind].merge(worker.latency->nanoseconds[kind]);
   }
   result.thread_ops.push_back(operations);
-  result.counters.failed_cas += member.counters.failed_cas;
-  result.counters.slow_path += member.counters.slow_path;
-  result.counters.helped += member.counters.helped;
+  result.counters.failed_cas += worker.counters.failed_cas;
+  result.counters.slow_path += worker.counters.slow_path;
+  result.counters.helped += worker.counters.helped;
 }
 
 // In slices, to notice a thread that has failed.
@@ -57,34 +57,35 @@ Clock::duration from_seconds(double seconds) {
 
 }  // namespace
 
-void run_crew(AnyGraph& graph, const KeySpace& keys, const Cell& cell, const RunSettings& settings,
-              std::uint64_t seed, const RunHooks& hooks, RunResult& result) {
+void run_workers(AnyGraph& graph, const KeySpace& keys, const Cell& cell,
+                 const RunSettings& settings, std::uint64_t seed, const RunHooks& hooks,
+                 RunResult& result) {
   Signals signals;
-  std::vector<Member> members(cell.threads);
+  std::vector<Worker> workers(cell.threads);
   if (settings.latency) {
     result.nanoseconds.resize(op_kind_count);
-    for (Member& member : members) member.stopwatch = std::make_unique<Stopwatch>();
+    for (Worker& worker : workers) worker.latency = std::make_unique<LatencyRecorder>();
   }
   std::optional<Staller> staller;
   if (settings.stall_ms > 0) {
-    staller.emplace(from_seconds(settings.stall_ms / 1000), members[0].stopwatch->is_in_operation);
+    staller.emplace(from_seconds(settings.stall_ms / 1000), workers[0].latency->is_in_operation);
   }
 
   const auto work = [&](unsigned thread) {
-    Member& member = members[thread];
+    Worker& worker = workers[thread];
     try {
       hooks.pin_thread(thread);
       const auto handle = graph.attach();
-      Shift shift{
-          signals.stop, {keys, cell.mix, seed, thread, cell.threads}, member.stopwatch.get()};
+      WorkerContext context{
+          signals.stop, {keys, cell.mix, seed, thread, cell.threads}, worker.latency.get()};
       signals.ready.fetch_add(1);
       // Not asleep: waking a thread on an idle CPU would delay its start.
       while (!signals.go.load() && !signals.stop.load()) std::this_thread::yield();
-      handle->work(shift);
-      member.tally = shift.tally;
-      member.counters = handle->counters();
+      handle->work(context);
+      worker.tally = context.tally;
+      worker.counters = handle->counters();
     } catch (...) {
-      member.failure = std::current_exception();
+      worker.failure = std::current_exception();
       signals.stop.store(true);
     }
   };
@@ -110,9 +111,9 @@ void run_crew(AnyGraph& graph, const KeySpace& keys, const Cell& cell, const Run
   result.seconds = std::chrono::duration<double>(Clock::now() - start).count();
   threads.clear();
 
-  for (const Member& member : members) {
-    const bool is_stalled = staller && &member == members.data();
-    add_up(member, settings.latency && !is_stalled, result);
+  for (const Worker& worker : workers) {
+    const bool is_stalled = staller && &worker == workers.data();
+    add_up(worker, settings.latency && !is_stalled, result);
   }
   if (staller) {
     result.stalls = staller->count();

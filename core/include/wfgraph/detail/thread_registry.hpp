@@ -13,22 +13,22 @@
 namespace wfgraph::detail {
 
 template <class Thread>
-class Roster {
+class ThreadRegistry {
   using Sync = typename Thread::Sync;
 
  public:
-  explicit Roster(const Options& chosen)
+  explicit ThreadRegistry(const Options& chosen)
       : options(validated(chosen)),
         slots(options.max_threads),
         memory(slots),
         threads_(options.max_threads) {}
 
   struct Detach {
-    Roster* roster;
+    ThreadRegistry* registry;
 
     void operator()(Thread* thread) const noexcept {
       thread->heap.abandon_garbage();
-      roster->slots.release(thread->slot);
+      registry->slots.release(thread->slot);
     }
   };
 
@@ -54,8 +54,8 @@ class Roster {
   /// alone, or the first to end would release it.
   class Traversal {
    public:
-    Traversal(const Roster& roster, Thread& thread)
-        : guard_(roster.pin(thread)), thread_(thread), pin_(std::exchange(thread.pin, nullptr)) {}
+    Traversal(const ThreadRegistry& registry, Thread& thread)
+        : guard_(registry.pin(thread)), thread_(thread), pin_(std::exchange(thread.pin, nullptr)) {}
     ~Traversal() { thread_.pin = pin_; }
 
    private:

@@ -6,13 +6,13 @@ namespace wfgraph::detail {
 
 /// Runs an action as its scope ends, by return or by exception, unless it was cancelled.
 template <class Action>
-class Undo {
+class ScopeGuard {
  public:
-  explicit Undo(Action action) : action_(std::move(action)) {}
-  Undo(const Undo&) = delete;
-  Undo& operator=(const Undo&) = delete;
+  explicit ScopeGuard(Action action) : action_(std::move(action)) {}
+  ScopeGuard(const ScopeGuard&) = delete;
+  ScopeGuard& operator=(const ScopeGuard&) = delete;
 
-  ~Undo() {
+  ~ScopeGuard() {
     if (is_due_) action_();
   }
 
