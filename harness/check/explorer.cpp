@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "harness/check/linearizability.hpp"
 #include "workloads/input_error.hpp"

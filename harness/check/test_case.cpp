@@ -7,6 +7,7 @@
 #include <utility>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "harness/check/linearizability.hpp"
 #include "workloads/input_error.hpp"

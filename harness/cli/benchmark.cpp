@@ -1,7 +1,7 @@
 #include <array>
 #include <limits>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "harness/cli/commands.hpp"
 #include "harness/cli/graph_source.hpp"

@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "harness/system/machine.hpp"
 #include "workloads/input_error.hpp"

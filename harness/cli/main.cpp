@@ -2,7 +2,7 @@
 #include <cstdio>
 #include <exception>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "harness/build_info.hpp"
 #include "harness/cli/commands.hpp"

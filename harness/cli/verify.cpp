@@ -6,7 +6,7 @@
 #include <limits>
 #include <system_error>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 #include "harness/check/verify.hpp"

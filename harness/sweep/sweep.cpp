@@ -4,7 +4,7 @@
 #include <cmath>
 #include <system_error>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 #include "harness/document.hpp"

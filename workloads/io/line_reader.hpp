@@ -1,7 +1,7 @@
 // The numbered lines of a file, however it was saved, and the errors that point at them.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstddef>
 #include <cstdint>

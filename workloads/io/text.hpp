@@ -1,7 +1,7 @@
 // Small operations on ASCII text, free of the locale.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstddef>

@@ -1,7 +1,7 @@
 // Files made from strings, and short ways to say what the readers should make of them.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 #include <sys/mman.h>
