@@ -1,4 +1,4 @@
-// Small helpers for the values of options.
+// Small helpers for text: the values of options, and the fields of files.
 #pragma once
 
 #include <charconv>
@@ -8,9 +8,11 @@
 
 namespace graphbench {
 
-inline std::string_view trimmed(std::string_view text) {
-  while (text.starts_with(' ')) text.remove_prefix(1);
-  while (text.ends_with(' ')) text.remove_suffix(1);
+constexpr bool is_blank(char c) { return c == ' ' || c == '\t'; }
+
+constexpr std::string_view trim(std::string_view text) {
+  while (!text.empty() && is_blank(text.front())) text.remove_prefix(1);
+  while (!text.empty() && is_blank(text.back())) text.remove_suffix(1);
   return text;
 }
 
@@ -19,7 +21,7 @@ inline std::vector<std::string_view> split(std::string_view text, char separator
   std::vector<std::string_view> pieces;
   for (;;) {
     const std::size_t end = text.find(separator);
-    pieces.push_back(trimmed(text.substr(0, end)));
+    pieces.push_back(trim(text.substr(0, end)));
     if (end == std::string_view::npos) return pieces;
     text.remove_prefix(end + 1);
   }

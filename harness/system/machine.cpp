@@ -44,7 +44,7 @@ std::string cpu_model() {
   const std::string info = read_file("/proc/cpuinfo").value_or("");
   for (const std::string_view line : split(info, '\n')) {
     if (line.starts_with("model name"))
-      return std::string(trimmed(line.substr(line.find(':') + 1)));
+      return std::string(trim(line.substr(line.find(':') + 1)));
   }
   utsname names{};
   uname(&names);

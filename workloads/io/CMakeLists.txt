@@ -1,25 +1,25 @@
+# From the bottom: bytes/, text/, building/, formats/, and the two readers that the harness calls.
 add_library(graphbench_io STATIC
-  declared_graph.cpp
-  delimiter_detection.cpp
-  dimacs.cpp
-  edge_list.cpp
-  edge_list_claims.cpp
-  edge_list_layout.cpp
-  edge_rows.cpp
-  edge_set.cpp
-  fields.cpp
-  file_source.cpp
-  format_detection.cpp
-  graph_builder.cpp
+  building/graph_builder.cpp
+  bytes/file_source.cpp
+  bytes/gzip_source.cpp
+  formats/declared_graph.cpp
+  formats/detection.cpp
+  formats/dimacs.cpp
+  formats/edge_list/claims.cpp
+  formats/edge_list/delimiter.cpp
+  formats/edge_list/layout.cpp
+  formats/edge_list/preamble.cpp
+  formats/edge_list/reader.cpp
+  formats/edge_list/rows.cpp
+  formats/matrix_market.cpp
   graph_file.cpp
-  gzip_source.cpp
-  integers.cpp
-  line_reader.cpp
-  matrix_market.cpp
-  plain_text_source.cpp
-  preamble.cpp
-  trace_file.cpp
-  wide_text_source.cpp)
+  text/fields.cpp
+  text/integers.cpp
+  text/line_reader.cpp
+  text/plain_text_source.cpp
+  text/wide_text_source.cpp
+  trace_file.cpp)
 target_include_directories(graphbench_io PUBLIC ${PROJECT_SOURCE_DIR})
 target_compile_features(graphbench_io PUBLIC cxx_std_20)
 target_link_libraries(graphbench_io PRIVATE fmt::fmt ZLIB::ZLIB)

@@ -6,9 +6,9 @@
 #include <stdexcept>
 
 #include "workloads/input_error.hpp"
-#include "workloads/io/edge_set.hpp"
-#include "workloads/io/formats.hpp"
-#include "workloads/io/text.hpp"
+#include "workloads/io/building/graph_builder.hpp"
+#include "workloads/io/formats/formats.hpp"
+#include "workloads/io/text/ascii.hpp"
 
 namespace graphbench {
 namespace io {

@@ -4,10 +4,10 @@
 #include <new>
 #include <optional>
 
-#include "workloads/io/fields.hpp"
-#include "workloads/io/integers.hpp"
-#include "workloads/io/line_reader.hpp"
-#include "workloads/io/text.hpp"
+#include "workloads/io/text/ascii.hpp"
+#include "workloads/io/text/fields.hpp"
+#include "workloads/io/text/integers.hpp"
+#include "workloads/io/text/line_reader.hpp"
 
 namespace graphbench {
 namespace io {

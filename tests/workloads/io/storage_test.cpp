@@ -2,7 +2,7 @@
 #include <thread>
 
 #include "tests/workloads/io/support.hpp"
-#include "workloads/io/line_reader.hpp"
+#include "workloads/io/text/line_reader.hpp"
 
 namespace graphbench::io_test {
 namespace {

@@ -1,0 +1,111 @@
+#include "workloads/io/building/graph_builder.hpp"
+
+#include <algorithm>
+#include <functional>
+#include <stdexcept>
+
+#include "workloads/io/building/radix_sort.hpp"
+
+namespace graphbench::io {
+namespace {
+
+// Flipping the sign bit makes unsigned order agree with signed order.
+std::uint64_t key_of(std::int64_t id) { return static_cast<std::uint64_t>(id) ^ 1ULL << 63; }
+std::uint64_t key_of(std::string_view name) { return std::hash<std::string_view>()(name); }
+
+}  // namespace
+
+void GraphBuilder::add_edge(std::int64_t source, std::int64_t target) {
+  integers_.prefetch(key_of(source));
+  integers_.prefetch(key_of(target));
+  batch_.emplace_back(source, target);
+  if (batch_.size() == batch_size) flush();
+}
+
+void GraphBuilder::add_edge(const VertexId& source, const VertexId& target) {
+  if (std::holds_alternative<std::int64_t>(source) &&
+      std::holds_alternative<std::int64_t>(target)) {
+    return add_edge(std::get<std::int64_t>(source), std::get<std::int64_t>(target));
+  }
+  const auto number = [this](auto id) { return number_of(id); };
+  graph_.edges.push_back({std::visit(number, source), std::visit(number, target)});
+}
+
+bool GraphBuilder::has_vertex(const VertexId& id) {
+  flush();
+  return std::visit([this](auto value) { return find(value); }, id) != IdTable::absent;
+}
+
+void GraphBuilder::flush() {
+  for (const auto& [source, target] : batch_) {
+    graph_.edges.push_back({number_of(source), number_of(target)});
+  }
+  batch_.clear();
+}
+
+std::uint32_t GraphBuilder::find(std::int64_t id) const {
+  return integers_.find(key_of(id), [](std::uint32_t) { return true; });
+}
+
+std::uint32_t GraphBuilder::find(std::string_view name) const {
+  const std::uint32_t position =
+      name_hashes_.find(key_of(name), [&](std::uint32_t at) { return names_[at].first == name; });
+  return position == IdTable::absent ? IdTable::absent : names_[position].second;
+}
+
+std::uint32_t GraphBuilder::number_of(std::int64_t id) {
+  std::uint32_t number = find(id);
+  if (number == IdTable::absent) {
+    number = new_number();
+    integers_.insert(key_of(id), number);
+  }
+  return number;
+}
+
+std::uint32_t GraphBuilder::number_of(std::string_view name) {
+  std::uint32_t number = find(name);
+  if (number == IdTable::absent) {
+    number = new_number();
+    name_hashes_.insert(key_of(name), static_cast<std::uint32_t>(names_.size()));
+    names_.emplace_back(name, number);
+  }
+  return number;
+}
+
+std::uint32_t GraphBuilder::new_number() {
+  if (graph_.vertices == max_initial_vertices) throw std::length_error("too many vertices");
+  return graph_.vertices++;
+}
+
+InitialGraph GraphBuilder::finish() && {
+  flush();
+  std::vector<IdTable::Slot> integers = std::move(integers_).release();
+  radix_sort(integers, [](const IdTable::Slot& slot) { return slot.key; });
+  std::ranges::sort(names_);
+
+  std::vector<std::uint32_t> rank(graph_.vertices);
+  std::uint32_t next = 0;
+  for (const IdTable::Slot& slot : integers) rank[slot.number] = next++;
+  for (const auto& [name, number] : names_) rank[number] = next++;
+  for (Arc& arc : graph_.edges) arc = {rank[arc.source], rank[arc.target]};
+  return std::move(graph_);
+}
+
+std::uint64_t make_edge_set(std::vector<Arc>& entries, bool mirror) {
+  const std::size_t stored = entries.size();
+  if (mirror) {
+    entries.reserve(2 * stored);
+    for (std::size_t i = 0; i < stored; ++i) {
+      entries.push_back({entries[i].target, entries[i].source});
+    }
+  }
+  radix_sort(entries, [](Arc arc) { return std::uint64_t{arc.source} << 32 | arc.target; });
+  entries.erase(std::unique(entries.begin(), entries.end()), entries.end());
+  if (entries.size() < entries.capacity() / 2) entries.shrink_to_fit();
+
+  const auto distinct =
+      std::ranges::count_if(entries, [&](Arc arc) { return !mirror || arc.source <= arc.target; });
+  return stored - static_cast<std::uint64_t>(distinct);
+}
+
+}  // namespace graphbench::io

@@ -1,0 +1,77 @@
+#include <algorithm>
+#include <span>
+
+#include "workloads/io/formats/formats.hpp"
+#include "workloads/io/text/ascii.hpp"
+#include "workloads/io/text/integers.hpp"
+
+namespace graphbench::io {
+namespace {
+
+struct ForeignFormat {
+  std::string_view start;  // In lower case.
+  std::string_view name;
+};
+
+constexpr ForeignFormat foreign_formats[] = {
+    {"<!doctype", "a web page"},
+    {"<html", "a web page"},
+    {"<?xml", "XML"},
+    {"<graphml", "GraphML"},
+    {"<gexf", "GEXF"},
+    {"{", "JSON"},
+    {"[", "JSON"},
+    {"(", "a list of tuples"},
+    {"*vertices", "Pajek"},
+    {"*network", "Pajek"},
+    {"graph [", "GML"},
+    {"creator \"", "GML"},
+    {"digraph ", "DOT"},
+    {"graph {", "DOT"},
+    {"version https://git-lfs", "a Git LFS pointer"},
+};
+
+void refuse_foreign_format(const LineReader& lines, const Line& first) {
+  const std::string text = lowercase(trim(first.text));
+  for (const auto& [start, name] : foreign_formats) {
+    if (!text.starts_with(start)) continue;
+    lines.fail_at(first.number,
+                  "this looks like {}, not an edge list, Matrix Market or DIMACS; "
+                  "if it is an edge list, pass --graph-format edges",
+                  name);
+  }
+}
+
+// DIMACS that has lost its problem line, or was cut before it, would otherwise pass for edges that
+// all leave the vertices "a" and "c".
+bool is_dimacs_fragment(std::span<const Line> rows) {
+  bool unlike_edges = false;
+  for (const Line& row : rows) {
+    const Fields fields(row.text, Delimiter::space);
+    const bool is_arc = is_any_word(fields[0], {"a", "e"}) && is_integer(fields[1]) &&
+                        (is_integer(fields[2]) || &row == &rows.back());
+    if (!is_arc && !is_any_word(fields[0], {"c", "p"})) return false;
+    unlike_edges |= fields.size() > 3 || (fields.size() == 3 && !is_number(fields[2]));
+  }
+  return unlike_edges;
+}
+
+}  // namespace
+
+Format detect_format(LineReader& lines) {
+  std::vector<Line> rows;
+  std::size_t titles = 0;
+  for (const Line& line : lines.look_ahead()) {
+    const bool may_be_header = titles <= max_title_lines;
+    if (may_be_header && is_matrix_market_banner(line.text)) return Format::mtx;
+    if (!has_content(line.text)) continue;
+    rows.push_back(line);
+    const Fields fields(line.text, Delimiter::any);
+    if (may_be_header && is_dimacs_problem(fields) && fields.size() > 2) return Format::dimacs;
+    if (!is_word(fields[0], "c")) ++titles;
+  }
+  if (!rows.empty()) refuse_foreign_format(lines, rows.front());
+  return is_dimacs_fragment(rows) ? Format::dimacs : Format::edges;
+}
+
+}  // namespace graphbench::io

@@ -1,0 +1,64 @@
+// DIMACS files: "c" comments, one line "p sp VERTICES ARCS", then lines "a SOURCE TARGET WEIGHT".
+// The undirected dialect has "p edge" and "e U V".
+#include "workloads/io/formats/declared_graph.hpp"
+#include "workloads/io/formats/formats.hpp"
+#include "workloads/io/text/ascii.hpp"
+#include "workloads/io/text/integers.hpp"
+
+namespace graphbench::io {
+namespace {
+
+// Moves to the next line that is not a comment, and splits it.
+bool next_record(LineReader& lines, Fields& fields) {
+  while (lines.next()) {
+    if (!has_content(lines.text()) || to_lower(skip_any(lines.text(), " \t\"")[0]) == 'c') continue;
+    fields.split(lines.text(), Delimiter::any);
+    return true;
+  }
+  return false;
+}
+
+void find_problem_line(LineReader& lines, Fields& fields, Notes& notes) {
+  while (next_record(lines, fields)) {
+    if (is_dimacs_problem(fields)) return;
+    const bool is_entry = is_any_word(fields[0], {"a", "e"}) && is_integer(fields[1]);
+    if (is_entry || is_word(fields[0], "p") || notes.size() == max_title_lines) {
+      lines.fail(
+          "expected the DIMACS problem line 'p sp VERTICES ARCS', found {}; "
+          "if this is an edge list, pass --graph-format edges",
+          excerpt(lines.text()));
+    }
+    notes.push_back(title_note(lines.number()));
+  }
+  lines.fail(
+      "the file ends before the DIMACS problem line, so it is truncated; "
+      "if this is an edge list, pass --graph-format edges");
+}
+
+}  // namespace
+
+bool is_dimacs_problem(const Fields& fields) {
+  return is_word(fields[0], "p") &&
+         is_any_word(fields[1], {"sp", "max", "min", "edge", "edges", "col"});
+}
+
+StoredGraph read_dimacs(LineReader& lines, Notes& notes) {
+  Fields fields;
+  find_problem_line(lines, fields, notes);
+  const bool symmetric = is_any_word(fields[1], {"edge", "edges", "col"});
+  const std::string_view entry_tag = symmetric ? "e" : "a";
+  const std::uint64_t vertices = parse_count(lines, fields[2], "vertices");
+  const std::uint64_t entries = parse_count(lines, fields[3], "edges");
+
+  DeclaredGraph graph(lines, {vertices, vertices, entries}, 1, symmetric ? 0 : 1);
+  while (next_record(lines, fields)) {
+    if (is_word(fields[0], entry_tag)) {
+      graph.add_entry(fields);
+    } else if (!is_word(fields[0], "n")) {  // A vertex's weight, or its role in a flow.
+      lines.fail("expected a line '{} SOURCE TARGET', found {}", entry_tag, excerpt(lines.text()));
+    }
+  }
+  return {std::move(graph).finish(), symmetric};
+}
+
+}  // namespace graphbench::io
