@@ -34,6 +34,7 @@ endif()
 
 find_package(Boost 1.74 CONFIG REQUIRED COMPONENTS context program_options)
 find_package(fmt REQUIRED)
+find_package(LibArchive 3.4 REQUIRED)
 find_package(nlohmann_json 3.10 REQUIRED)
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
