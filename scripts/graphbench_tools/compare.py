@@ -3,12 +3,13 @@
 import argparse
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from . import merge, paired
-from .command import EXIT_CHECK_FAILED, EXIT_DONE, InputError, Parser, say
-from .comparison import Comparison, Outcome, compare_cells
+from . import gate, merge, paired
+from .command import InputError, Parser, say
+from .comparison import Comparison, compare_cells
 from .comparison_text import as_markdown, as_text
 from .driver import run_driver
 from .estimates import log_ratio
@@ -20,7 +21,7 @@ USAGE = """\
 
 DESCRIPTION = """\
 Prints each cell's change in throughput. Exits 1 if a cell is slower both significantly and by more
-than the threshold, 2 if nothing could be compared, and 0 otherwise."""
+than the threshold, or if a run of NEW failed; 2 if there is too little data to tell; else 0."""
 
 EXAMPLES = f"""\
 With --run, OPTIONS go to both builds. There --duration defaults to {paired.DEFAULT_SECONDS} \
@@ -46,8 +47,11 @@ def main(arguments: Sequence[str]) -> int:
         raise InputError("options after -- are for the two builds, and need --run")
     else:
         comparison = _compare_files(Path(options.old), Path(options.new), options.threshold)
-    print(RENDERERS[options.format](comparison))
-    return EXIT_CHECK_FAILED if comparison.count(Outcome.SLOWER) else EXIT_DONE
+    gaps = gate.gaps(comparison, options.allow_missing, options.strict)
+    print(RENDERERS[options.format](comparison, gaps))
+    if gaps:
+        say(f"undecided: {'; '.join(gaps)}")
+    return gate.exit_status(comparison, gaps)
 
 
 def _parser() -> Parser:
@@ -58,6 +62,10 @@ def _parser() -> Parser:
                         help="run two graphbench executables in turn and compare them in pairs")
     parser.add_argument("--threshold", type=_percentage, default="5", metavar="PERCENT",
                         help="the largest loss of throughput that passes (default: %(default)s)")
+    parser.add_argument("--allow-missing", action="store_true",
+                        help="judge the cells that both sides measured, and pass over the rest")
+    parser.add_argument("--strict", action="store_true",
+                        help="pass no cell that has too few runs to tell, whatever its estimate")
     parser.add_argument("--format", choices=RENDERERS, default="text", help="default: text")
     parser.add_argument("--markdown", dest="format", action="store_const", const="markdown",
                         help="the same as --format markdown")
@@ -82,5 +90,6 @@ def _compare_files(old_path: Path, new_path: Path, threshold: float) -> Comparis
     warnings = [*merge.differences(documents, "machines", merge.MACHINE_FIELDS),
                 *merge.differences(documents, "toolchains", ("compiler", "flags")),
                 *merge.differing_durations(documents), *merge.unfinished(documents)]
-    return compare_cells(merge.pool_cells(old.cells), merge.pool_cells(new.cells), log_ratio,
-                         threshold, warnings)
+    comparison = compare_cells(merge.pool_cells(old.cells), merge.pool_cells(new.cells), log_ratio,
+                               threshold, warnings)
+    return replace(comparison, is_unfinished=not (old.complete and new.complete))

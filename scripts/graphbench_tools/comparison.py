@@ -18,6 +18,7 @@ class Outcome(Enum):
     NO_CHANGE = "no significant change"
     TOO_FEW_RUNS = "too few runs to tell"
     NO_VALID_RUNS = "no valid runs"
+    FAILED = "FAILED"
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,9 @@ class Comparison:
     changes: Sequence[Change]
     threshold: float
     warnings: Sequence[str]
+    failed: Sequence[CellKey] = ()  # The new build has an invalid run of each.
+    missing: Sequence[CellKey] = ()  # Only the old build has these.
+    is_unfinished: bool = False  # One of the two sweeps has runs left.
 
     def count(self, outcome: Outcome) -> int:
         return sum(change.outcome is outcome for change in self.changes)
@@ -58,15 +62,18 @@ def compare_cells(old: Sequence[Cell], new: Sequence[Cell], estimator: Estimator
         notes += [f"only in {side}: {cell.key}" for cell in cells if cell.key not in keys]
         notes += [f"in {side}, {cell.describe_failures()}" for cell in cells if cell.failures]
 
+    failed = [cell.key for cell in new if cell.failures]
+    # Against an old build that did no operation at all, anything would pass.
     estimates = {key: estimator(before[key].rates, after[key].rates) for key in keys
-                 if before[key].runs and after[key].runs}
-    if not estimates:
-        failed = next((note for note in notes if note.startswith("in ")), "there are no runs")
-        raise InputError(f"no cell in common has valid runs on both sides: {failed}")
+                 if any(before[key].rates) and after[key].runs}
+    if not estimates and not failed:
+        cause = next((note for note in notes if note.startswith("in ")), "nothing was measured")
+        raise InputError(f"no cell in common has valid runs on both sides: {cause}")
     ratios = {key: estimate.as_ratio(len(estimates)) for key, estimate in estimates.items()}
-    changes = [Change(before[key], after[key], ratios.get(key), judge(ratios.get(key), threshold))
+    changes = [Change(before[key], after[key], ratios.get(key),
+                      Outcome.FAILED if key in failed else judge(ratios.get(key), threshold))
                for key in keys]
-    return Comparison(changes, threshold, notes)
+    return Comparison(changes, threshold, notes, failed, [key for key in before if key not in keys])
 
 
 def judge(ratio: Interval | None, threshold: float) -> Outcome:

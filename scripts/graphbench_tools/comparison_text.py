@@ -1,20 +1,22 @@
 """A comparison as text or Markdown."""
 
 import statistics
+from collections.abc import Sequence
 
 from .comparison import Change, Comparison, Outcome
 from .model import Cell
 from .text import ABSENT, Table, counted, escape_markdown, significant
 
 
-def as_text(comparison: Comparison) -> str:
+def as_text(comparison: Comparison, gaps: Sequence[str]) -> str:
     warnings = "\n".join(f"warning: {warning}" for warning in comparison.warnings)
-    return "\n\n".join(filter(None, [_table(comparison).as_text(), warnings, _summary(comparison)]))
+    parts = [_table(comparison).as_text(), warnings, _summary(comparison, gaps)]
+    return "\n\n".join(filter(None, parts))
 
 
-def as_markdown(comparison: Comparison) -> str:
+def as_markdown(comparison: Comparison, gaps: Sequence[str]) -> str:
     warnings = "\n".join(f"- Warning: {escape_markdown(each)}" for each in comparison.warnings)
-    parts = [f"**{_summary(comparison)}**", _table(comparison).as_markdown(), warnings]
+    parts = [f"**{_summary(comparison, gaps)}**", _table(comparison).as_markdown(), warnings]
     return "\n\n".join(filter(None, parts))
 
 
@@ -40,12 +42,18 @@ def _percent(ratio: float) -> str:
     return f"{ratio - 1:+.1%}" if ratio < 1e4 else "+∞"
 
 
-def _summary(comparison: Comparison) -> str:
+def _summary(comparison: Comparison, gaps: Sequence[str]) -> str:
     cells = counted(len(comparison.changes), "cell")
     limit = f"by more than {100 * comparison.threshold:g}%"
-    slower = comparison.count(Outcome.SLOWER)
-    sentences = [f"Regression: {slower} of {cells} significantly slower, {limit}." if slower
-                 else f"No significant slowdown {limit} found in {cells}."]
+    sentences = []
+    if failed := len(comparison.failed):
+        sentences.append(f"Failure: NEW has invalid runs in {counted(failed, 'cell')}.")
+    if slower := comparison.count(Outcome.SLOWER):
+        sentences.append(f"Regression: {slower} of {cells} significantly slower, {limit}.")
+    if gaps:
+        sentences.append(f"Undecided: {'; '.join(gaps)}.")
+    if not sentences:
+        sentences.append(f"No significant slowdown {limit} found in {cells}.")
     sentences += [f"{counted(count, 'cell')} had {outcome.value}."
                   for outcome in (Outcome.TOO_FEW_RUNS, Outcome.NO_VALID_RUNS)
                   if (count := comparison.count(outcome))]

@@ -28,7 +28,8 @@ PAIRS_PER_BATCH = 10
 MARGIN_SHARE = 0.8
 
 _CELL_OPTIONS = ("impl", "threads", "mix", "keys")
-_REFUSED_OPTIONS = ("--out", "--resume", "--shard", "--dry-run", "--help", "--version")
+_REFUSED_OPTIONS = ("--out", "--resume", "--shard", "--control", "--dry-run", "--help",
+                    "--version")
 
 
 @dataclass(frozen=True)
@@ -62,9 +63,10 @@ def parse_plan(options: Sequence[str]) -> Plan:
 
 def compare_builds(old: Build, new: Build, plan: Plan, threshold: float,
                    report_progress: Callable[[str], None]) -> Comparison:
-    # A first pass names each build's cells and warms the caches. Its timings are not used.
+    # A first pass names each build's cells and warms the caches. Its timings are not used, but
+    # its failures count.
     old_cells, new_cells = (
-        {cell.key: Cell(cell.key, ())
+        {cell.key: Cell(cell.key, (), cell.failures)
          for cell in pool_cells(build(plan.options(plan.selection, 0)).cells)}
         for build in (old, new))
     keys = common_keys(list(old_cells.values()), list(new_cells.values()))

@@ -76,11 +76,17 @@ def test_a_slower_build_is_status_1(scripts, fake_driver):
     ("echo 'unknown --impl' >&2; exit 2", "new exited with status 2: unknown --impl"),
     ("kill -KILL $$", "new was killed by signal 9"),
     ("echo hello", "the output of new:1: not valid JSON"),
-    (prints(cell([None])) + "; exit 1", "runs invalid.*SIGSEGV"),
-    (prints(cell([1], impl="nb")), "no cell in common")], ids=range(5))
+    (prints(cell([1], impl="nb")), "no cell in common")], ids=range(4))
 def test_a_broken_build_never_passes(fake_driver, script, cause):
     with pytest.raises(InputError, match=cause):
         compare.main(["--run", fake_driver("old", prints(cell([1]))), fake_driver("new", script)])
+
+
+@pytest.mark.parametrize("when", ["true", "mkdir first 2>/dev/null"], ids=["always", "first pass"])
+def test_a_build_whose_runs_crash_is_status_1(fake_driver, when):
+    healthy = prints(cell([1]))
+    crashing = f"if {when}; then {prints(cell([None]))}; exit 1; fi; {healthy}"
+    assert compare.main(["--run", fake_driver("old", healthy), fake_driver("new", crashing)]) == 1
 
 
 def test_a_missing_build(tmp_path):

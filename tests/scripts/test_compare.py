@@ -20,8 +20,13 @@ def around(rate, spread=0.005):
     (around(0.97e6), [], 0, "within threshold"),
     (around(0.97e6), ["--threshold", "2%"], 1, "SLOWER"),
     (around(1.2e6), [], 0, "faster"),
-    (around(0.9e6, spread=0.1), [], 0, "too few runs to tell"),
-    ([0.5e6], [], 0, "too few runs to tell"),
+    (around(1e6, spread=0.1), [], 0, "too few runs to tell"),
+    (around(1e6, spread=0.1), ["--strict"], 2, "too few runs to tell"),
+    (around(0.9e6, spread=0.1), [], 2, "too few runs to tell"),
+    ([0.5e6], [], 2, "too few runs to tell"),
+    ([1e6], [], 2, "too few runs to tell"),
+    ([None, None], [], 1, "FAILED"),
+    ([*around(1e6), None], [], 1, "FAILED"),
     ([0, 0, 0], [], 1, "SLOWER")])
 def test_verdicts(save, capsys, new, options, status, verdict):
     files = save(benchmark(cell(around(1e6))), benchmark(cell(new)))
@@ -39,17 +44,43 @@ def test_markdown_shows_the_change_and_its_interval(save, capsys):
 def test_whatever_weakens_a_comparison_is_named(save, capsys):
     old = benchmark(cell(), cell(impl="nb"), cell(impl="lazy"))
     new = benchmark(cell(), cell([None], impl="nb"), cell(impl="hoh"), cpu="Other", complete=False)
-    assert compare.main(save(old, new)) == 0
+    assert compare.main(save(old, new)) == 1
     output = capsys.readouterr().out
     for text in ("only in OLD: lazy/", "only in NEW: hoh/", "machines differ", "is incomplete",
-                 "in NEW, nb/equal/uniform/1t: 1 of 1 runs invalid", "1 cell had no valid runs"):
+                 "in NEW, nb/equal/uniform/1t: 1 of 1 runs invalid", "invalid runs in 1 cell"):
         assert text in output
+    assert "No significant slowdown" not in output
+
+
+BOTH = [cell(), cell(impl="nb")]
+
+
+@pytest.mark.parametrize("old, new, cause", [
+    (benchmark(*BOTH), benchmark(cell()), "NEW lacks 1 cell"),
+    (benchmark(*BOTH), benchmark(*BOTH, complete=False), "a sweep is unfinished"),
+    (benchmark(cell(), complete=False), benchmark(*BOTH), "a sweep is unfinished"),
+    (benchmark(cell(), cell([None], impl="nb")), benchmark(*BOTH), "nothing to compare with"),
+    (benchmark(cell(), cell([0, 0], impl="nb")), benchmark(*BOTH), "nothing to compare with")])
+def test_missing_data_passes_only_when_allowed(save, capsys, old, new, cause):
+    assert compare.main(save(old, new)) == 2
+    assert cause in capsys.readouterr().out
+    assert compare.main([*save(old, new), "--allow-missing"]) == 0
+
+
+@pytest.mark.parametrize("old", [[cell()], BOTH], ids=["new cell", "common cell"])
+def test_a_crash_in_one_cell_fails_the_gate(save, old):
+    new = benchmark(cell(), cell([None] * 3, impl="nb"))
+    assert compare.main([*save(benchmark(*old), new), "--allow-missing"]) == 1
+
+
+def test_an_added_cell_and_a_file_against_itself_pass(save):
+    assert compare.main(save(benchmark(cell()), benchmark(*BOTH))) == 0
+    assert compare.main(save(benchmark(cell([1e6])), benchmark(cell([1e6])))) == 0
 
 
 @pytest.mark.parametrize("new, options, cause", [
     (benchmark(cell(reclaim="none")), [], "no cell in common"),
     (benchmark(), [], "no cell in common"),
-    (benchmark(cell([None, None])), [], "valid runs on both sides.*SIGSEGV"),
     (verify(), [], "holds verify results"),
     (benchmark(cell()), ["--threshold", "nan"], "takes a percentage"),
     (benchmark(cell()), ["--threshold", "-1"], "takes a percentage"),

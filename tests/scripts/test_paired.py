@@ -86,8 +86,8 @@ def test_a_failed_run_takes_its_partner_with_it():
 
 def test_a_build_that_always_crashes_is_given_up_and_never_passes():
     machine = Machine()
-    with pytest.raises(InputError, match="crashed"):
-        machine.compare({"nb": 1}, {"nb": 1}, crashes=lambda seed: True)
+    comparison = machine.compare({"nb": 1}, {"nb": 1}, crashes=lambda seed: True)
+    assert comparison.count(Outcome.FAILED) == 1
     assert len(machine.calls) == 2 + 2 * paired.PAIRS_PER_BATCH
 
 
