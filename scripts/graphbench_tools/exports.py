@@ -98,6 +98,7 @@ def _csv_row(cell: Cell) -> dict[str, object]:
         "others_ops_per_second": value(metrics.others_throughput(cell)),
         **{f"{name}_ns": value(metrics.latency_ns(name, cell)) for name in PERCENTILES},
         "peak_rss_mib": value(metrics.peak_mebibytes(cell)),
+        "memory": settings.memory, "warmup": settings.warmup,
     }
 
 

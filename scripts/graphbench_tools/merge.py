@@ -7,6 +7,7 @@ from typing import TypeVar
 
 from .model import Cell, CellKey, Document, Progress, Settings, Verification
 from .names import KNOWN_IMPLS, rank
+from .noise import NoiseFloor, noise_floors
 
 Item = TypeVar("Item")
 Key = TypeVar("Key")
@@ -26,6 +27,10 @@ class Results:
     @property
     def sweeps(self) -> dict[Settings, list[Cell]]:
         return group_by(self.cells, lambda cell: cell.key.settings)
+
+    @property
+    def noise_floors(self) -> list[NoiseFloor]:
+        return _noise_floors(self.documents)
 
     @property
     def core_counts(self) -> list[int]:
@@ -56,6 +61,9 @@ def merge(given: Sequence[Document]) -> Results:
     warnings += unfinished(documents)
     warnings += _missing_shards(documents)
     warnings += [cell.describe_failures() for cell in cells if cell.failures]
+    warnings += [f"the control of {cell.describe_failures()}"
+                 for cell in _pooled_controls(documents) if cell.failures]
+    warnings += [floor.warning for floor in _noise_floors(documents) if floor.is_biased]
     return Results(documents, cells, _total_verifications(documents), _worst_progress(documents),
                    warnings)
 
@@ -107,6 +115,15 @@ def differing_durations(documents: Sequence[Document]) -> Iterator[str]:
 def unfinished(documents: Sequence[Document]) -> list[str]:
     return [f"{document.source} is incomplete: its sweep has runs left (see --resume)"
             for document in documents if not document.complete]
+
+
+def _pooled_controls(documents: Sequence[Document]) -> list[Cell]:
+    return pool_cells(cell for document in documents for cell in document.controls)
+
+
+def _noise_floors(documents: Sequence[Document]) -> list[NoiseFloor]:
+    cells = pool_cells(cell for document in documents for cell in document.cells)
+    return noise_floors(cells, _pooled_controls(documents))
 
 
 def _missing_shards(documents: Sequence[Document]) -> Iterator[str]:

@@ -1,7 +1,7 @@
 """Results as the tools see them. docs/results.md describes the fields."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from .estimates import Interval, mean_interval
 from .names import KEY_POLICIES, KNOWN_IMPLS, PAPER_MIXES, rank
@@ -33,6 +33,8 @@ class Settings:
     max_fail: int = 20
     latency: bool = False
     stall_ms: float = 0
+    memory: str = "local"
+    warmup: int = 0
 
     @property
     def departures(self) -> list[str]:
@@ -45,6 +47,8 @@ class Settings:
             "max_fail": f"max-fail {self.max_fail}",
             "latency": "latency",
             "stall_ms": f"stall {self.stall_ms:.12g} ms",
+            "memory": f"memory {self.memory}",
+            "warmup": f"warm-up {self.warmup}",
         }
         return [label for name, label in labels.items()
                 if getattr(self, name) != getattr(Settings, name)]
@@ -63,9 +67,10 @@ class CellKey:
     settings: Settings
 
     def order(self) -> tuple[object, ...]:
-        return (rank(self.settings.keys, KEY_POLICIES), len(self.settings.departures),
-                self.settings, rank(self.mix, PAPER_MIXES), rank(self.impl, KNOWN_IMPLS),
-                self.threads)
+        # A warm-up makes a sweep no less the paper's experiment, so a warmed one comes first.
+        cold = replace(self.settings, warmup=0)
+        return (rank(cold.keys, KEY_POLICIES), len(cold.departures), cold, -self.settings.warmup,
+                rank(self.mix, PAPER_MIXES), rank(self.impl, KNOWN_IMPLS), self.threads)
 
     def __str__(self) -> str:
         # Dashboards track a cell by this name, so it depends on the cell alone.
@@ -169,5 +174,6 @@ class Document:
     duration: float | None = None
     shard: tuple[int, int] = (1, 1)
     cells: tuple[Cell, ...] = ()
+    controls: tuple[Cell, ...] = ()  # Second timings of some of `cells`, from --control.
     verifications: tuple[Verification, ...] = ()
     progress: tuple[Progress, ...] = ()

@@ -60,6 +60,8 @@ def _sections(results: Results) -> list[Section]:
                         tables.sweep_tables(settings, cells),
                         KEY_POLICY_NOTES.get(settings.keys, ""))
                 for settings, cells in results.sweeps.items()]
+    if results.noise_floors:
+        sections.insert(0, Section("Noise floor", tables=[tables.noise_table(results)]))
     if results.progress:
         sections.append(Section("Progress", progress_plots(results.progress),
                                 [tables.progress_table(results)]))

@@ -35,6 +35,7 @@ def parse_document(data: bytes, source: str) -> Document:
         duration=root["plan"]["duration"].get(Json.number, None),
         shard=(shard["index"].get(Json.count, 1), shard["count"].get(Json.positive_count, 1)),
         cells=tuple(map(_cell, entries)) if kind == "benchmark" else (),
+        controls=tuple(map(_cell, root["controls"].get(Json.elements, ()))),
         verifications=tuple(map(_verification, entries)) if kind == "verify" else (),
         progress=tuple(map(_progress, entries)) if kind == "progress" else ())
 
@@ -110,7 +111,9 @@ def _settings(entry: Json, runs: list[Json]) -> Settings:
         reclaim=entry["reclaim"].get(Json.text, Settings.reclaim),
         max_fail=entry["max_fail"].get(Json.count, Settings.max_fail),
         latency=entry["latency"].get(Json.flag, any(run["latency_ns"] for run in runs)),
-        stall_ms=entry["stall_ms"].get(Json.number, Settings.stall_ms))
+        stall_ms=entry["stall_ms"].get(Json.number, Settings.stall_ms),
+        memory=entry["memory"].get(Json.text, Settings.memory),
+        warmup=entry["warmup"].get(Json.count, Settings.warmup))
 
 
 def _run(run: Json) -> Run:

@@ -77,6 +77,8 @@ def _export(results: Results, export: Format, directory: Path | None) -> None:
 def _summary(results: Results) -> list[Table]:
     summary = [table for settings, cells in results.sweeps.items()
                for table in tables.sweep_tables(settings, cells)]
+    if results.noise_floors:
+        summary.append(tables.noise_table(results))
     if results.verifications:
         summary.append(tables.verification_table(results))
     if results.progress:

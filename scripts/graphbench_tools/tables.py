@@ -7,7 +7,7 @@ from .estimates import Interval
 from .merge import Results, group_by
 from .model import Cell, Context, Settings
 from .names import PERCENTILES
-from .text import ABSENT, Table, counted, millions, significant
+from .text import ABSENT, Table, counted, millions, significant, times
 
 MARKS = {"†": "more threads than CPUs", "‡": "more threads than the CPU quota",
          "!": "invalid runs left out"}
@@ -18,6 +18,16 @@ def sweep_tables(settings: Settings, cells: Sequence[Cell]) -> list[Table]:
     if settings.latency or settings.stall_ms:
         tables.append(_tail_table(settings, cells))
     return tables
+
+
+def noise_table(results: Results) -> Table:
+    rows = [[str(floor.settings), floor.impl, str(floor.cells), times(floor.ratio),
+             f"{floor.extremes[0]:.2f}× to {floor.extremes[1]:.2f}×"]
+            for floor in results.noise_floors]
+    return Table("Noise floor: one graph timed twice, as if it were two",
+                 ["sweep", "impl", "cells", "mean ratio", "single cells"], rows, numeric=(2, 3, 4),
+                 note="The true ratio is 1. A ratio between two graphs that is no further from 1 "
+                      "than these says nothing about the graphs. Brackets hold a 95% interval.")
 
 
 def verification_table(results: Results) -> Table:

@@ -14,11 +14,12 @@ def test_shards_join_without_a_warning():
 @pytest.mark.parametrize("change", [
     {"graph": graph(vertices=10)}, {"graph": graph(undirected=True)},
     {"graph": graph(checksum="ab")}, {"reclaim": "none"}, {"max_fail": 0}, {"pin": "none"},
-    {"latency": True}, {"stall_ms": 5}, {"zipf_exponent": 0.5}], ids=str)
+    {"latency": True}, {"stall_ms": 5}, {"zipf_exponent": 0.5}, {"warmup": 1000},
+    {"memory": "interleave"}], ids=str)
 def test_different_settings_are_never_pooled(change):
     zipf = {"keys": "zipf", "zipf_exponent": 0.99}
     results = merged(benchmark(cell([1], **zipf)), benchmark(cell([2], **{**zipf, **change})))
-    assert [each.rates for each in results.cells] == [[1], [2]]
+    assert sorted(each.rates for each in results.cells) == [[1], [2]]
     assert len({str(each.key) for each in results.cells}) == 2
 
 
