@@ -3,6 +3,9 @@
 set -euo pipefail
 cd "$(dirname "$(realpath "${BASH_SOURCE[0]}")")/.."
 
+# The CPUs that this process may use. GNU's nproc would obey OpenMP's variables, which clusters set.
+nproc() { env -u OMP_NUM_THREADS -u OMP_THREAD_LIMIT nproc; }
+
 if command -v ninja >/dev/null; then export CMAKE_GENERATOR=${CMAKE_GENERATOR:-Ninja}; fi
 export CMAKE_BUILD_PARALLEL_LEVEL=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}
 

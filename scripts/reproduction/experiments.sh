@@ -1,0 +1,34 @@
+# shellcheck shell=bash disable=SC2154  # The options are variables of scripts/reproduce.
+# What scripts/reproduce runs. To add an experiment, add a line to one of these two functions.
+# Each line leaves NAME.json among the results, and the report is made from all of those files.
+
+# Calls ACTION NAME SECONDS WORDS... for each command that is not a benchmark sweep.
+# `graphbench WORDS...` prints its JSON, and takes about SECONDS on two cores.
+each_check() {
+  "$1" verify 15 verify --seconds 12
+  "$1" progress 15 progress
+}
+
+# Calls ACTION NAME OPTIONS... for each benchmark sweep. ACTION adds the mixes and the file.
+each_sweep() {
+  local cpus threads paper extra
+  if [[ $size == full ]]; then
+    # The paper's own experiment comes first; the rest is ours, and gets shorter runs.
+    threads=1,10,20,30,40,50,60,70
+    paper=(--duration "${duration:-20}" --runs 5) extra=(--duration "${duration:-2}" --runs 5)
+  else
+    cpus=$(nproc)
+    threads=1,$((cpus / 2 > 1 ? cpus / 2 : 1)),$cpus,$((2 * cpus))
+    paper=(--duration "${duration:-0.25}" --runs 5) extra=(--duration "${duration:-0.15}" --runs 3)
+  fi
+  local grid=(--threads "$threads" --vertices "$vertices") hashed
+  hashed=$(./graphbench list | awk '/^(wf-hash|tbb|cuckoo) / && !/absent/ {print $1}' | paste -sd,)
+
+  local uniform=("${grid[@]}" --keys uniform)
+  local steady=("${grid[@]}" --keys steady)
+
+  "$1" paper --impl paper "${uniform[@]}" "${paper[@]}"
+  "$1" paper-steady --impl paper "${steady[@]}" "${extra[@]}"
+  "$1" hash --impl "$hashed" "${uniform[@]}" "${extra[@]}"
+  "$1" hash-steady --impl "$hashed" "${steady[@]}" "${extra[@]}"
+}
