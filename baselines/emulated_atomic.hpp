@@ -2,17 +2,25 @@
 
 #include <atomic>
 #include <cstdint>
+#include <source_location>
 #include <utility>
 
 namespace graphbench {
 
 enum class Access : std::uint8_t { read, write, read_modify_write };
 
+/// What a model of the hardware needs to know of a write.
+struct Write {
+  bool is_fence = false;  // A read-modify-write, or a sequentially consistent store.
+  std::source_location site;
+};
+
 /// The interface of std::atomic over a plain value, for code that runs one thread at a time.
-/// `Hook::before(access, value)` is called ahead of each access.
+/// `Hook::before(access, value)` is called ahead of each access, with a `Write` too if it writes.
 template <class T, class Hook>
 class EmulatedAtomic {
   using Order = std::memory_order;
+  using Site = std::source_location;
 
  public:
   EmulatedAtomic() = default;
@@ -23,36 +31,36 @@ class EmulatedAtomic {
     return value_;
   }
 
-  void store(T value, Order /*order*/ = {}) {
-    Hook::before(Access::write, value_);
+  void store(T value, Order order = Order::seq_cst, Site site = Site::current()) {
+    Hook::before(Access::write, value_, Write{order == Order::seq_cst, site});
     value_ = value;
   }
 
-  T exchange(T value, Order /*order*/ = {}) {
-    return update([&](T) { return value; });
+  T exchange(T value, Order /*order*/ = {}, Site site = Site::current()) {
+    return update(site, [&](T) { return value; });
   }
 
-  bool compare_exchange_strong(T& expected, T desired) {
-    const T found = update([&](T old) { return old == expected ? desired : old; });
+  bool compare_exchange_strong(T& expected, T desired, Site site = Site::current()) {
+    const T found = update(site, [&](T old) { return old == expected ? desired : old; });
     return found == std::exchange(expected, found);
   }
 
-  T fetch_add(T operand) {
-    return update([&](T old) { return old + operand; });
+  T fetch_add(T operand, Site site = Site::current()) {
+    return update(site, [&](T old) { return old + operand; });
   }
 
-  T fetch_or(T operand) {
-    return update([&](T old) { return old | operand; });
+  T fetch_or(T operand, Site site = Site::current()) {
+    return update(site, [&](T old) { return old | operand; });
   }
 
-  T fetch_and(T operand) {
-    return update([&](T old) { return old & operand; });
+  T fetch_and(T operand, Site site = Site::current()) {
+    return update(site, [&](T old) { return old & operand; });
   }
 
  private:
   template <class Change>
-  T update(Change change) {
-    Hook::before(Access::read_modify_write, value_);
+  T update(Site site, Change change) {
+    Hook::before(Access::read_modify_write, value_, Write{true, site});
     return std::exchange(value_, change(value_));
   }
 

@@ -14,7 +14,7 @@ namespace graphbench {
 struct Unsynchronised : wfgraph::NativeSync {
   struct NoHook {
     template <class T>
-    static void before(Access /*access*/, const T& /*value*/) {}
+    static void before(Access /*access*/, const T& /*value*/, Write /*details*/ = {}) {}
   };
 
   template <class T>
@@ -28,10 +28,11 @@ struct ThreadSync : wfgraph::NativeSync {
   /// The policy for data behind a Mutex.
   using Guarded = Unsynchronised;
 
+  static constexpr unsigned spins_before_yield = 64;
+
   /// Call after finding a spin lock taken `tries` times. It soon yields, because with more threads
   /// than CPUs the holder may be waiting for this very CPU.
   static void wait(unsigned tries) {
-    constexpr unsigned spins_before_yield = 64;
     if (tries >= spins_before_yield) return std::this_thread::yield();
 #if defined(__x86_64__)
     __builtin_ia32_pause();

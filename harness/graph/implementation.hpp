@@ -19,11 +19,13 @@ struct Implementation {
   std::string_view description;
   GraphFactory make = nullptr;            // Null if this build lacks it.
   GraphFactory make_scheduled = nullptr;  // Null if its insides cannot be scheduled.
+  GraphFactory make_simulated = nullptr;  // The same, or a sequential graph under that policy.
   bool is_sequential = false;
   std::string_view packages = {};  // What a build that lacks it needs.
 
   bool is_graph() const { return family != Family::yardstick; }
   bool is_schedulable() const { return make_scheduled != nullptr; }
+  bool can_be_simulated() const { return make_simulated != nullptr; }
 };
 
 }  // namespace graphbench

@@ -23,12 +23,22 @@ constexpr Implementation schedulable(std::string_view name, Family family, std::
   Implementation implementation = opaque<G<ThreadSync>>(name, family, text);
 #ifndef GRAPHBENCH_SANITIZED  // Sanitizers cannot follow the scheduler's fibers.
   implementation.make_scheduled = make_graph<G<ScheduledSync>>;
+  implementation.make_simulated = implementation.make_scheduled;
 #endif
   return implementation;
 }
 
 constexpr Implementation sequential(Implementation implementation) {
   implementation.is_sequential = true;
+  return implementation;
+}
+
+/// For a graph that has no schedules to check, but a speed to project.
+template <template <class Sync> class G>
+constexpr Implementation simulated_as(Implementation implementation) {
+#ifndef GRAPHBENCH_SANITIZED
+  implementation.make_simulated = make_graph<G<ScheduledSync>>;
+#endif
   return implementation;
 }
 

@@ -12,7 +12,8 @@ namespace graphbench {
 std::span<const Implementation> locking_lists() {
   using enum Family;
   static constexpr std::array implementations = {
-      sequential(opaque<Seq>("seq", paper, "no synchronisation; always one thread")),
+      simulated_as<BasicSeq>(
+          sequential(opaque<Seq>("seq", paper, "no synchronisation; always one thread"))),
       schedulable<Coarse>("coarse", paper, "one lock"),
       schedulable<HandOverHand>("hoh", paper, "hand-over-hand locks"),
       schedulable<Lazy>("lazy", paper, "lazy list: lock and validate; lookups take no lock"),
