@@ -40,10 +40,15 @@ target_link_libraries(graphbench_sweep
   PUBLIC graphbench_run nlohmann_json::nlohmann_json
   PRIVATE Boost::headers PkgConfig::hwloc ZLIB::ZLIB)
 
+add_subdirectory(simulate)
+
 add_library(graphbench_cli OBJECT cli/arguments.cpp cli/benchmark.cpp cli/graph_source.cpp
   cli/list.cpp cli/main.cpp cli/progress.cpp cli/replay.cpp cli/verify.cpp)
 target_link_libraries(graphbench_cli
   PUBLIC graphbench_check graphbench_io graphbench_sweep Boost::program_options)
+
+target_sources(graphbench_cli PRIVATE cli/simulate.cpp)
+target_link_libraries(graphbench_cli PUBLIC graphbench_simulate)
 
 # Nothing in these is timed, and optimising nlohmann/json and Boost is slow.
 target_compile_options(graphbench_sweep PRIVATE -O0)

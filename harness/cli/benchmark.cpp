@@ -14,7 +14,7 @@ namespace graphbench {
 namespace {
 
 constexpr const char* benchmark_introduction = R"(Usage: graphbench [OPTIONS]
-       graphbench list | replay | verify | progress    (each has its own --help)
+       graphbench list | replay | verify | progress | simulate    (each has its own --help)
 
 Measures concurrent graphs. JSON goes to standard output, and a summary to standard error.
 Exit status: 0 done, 1 a run failed, 2 bad usage or input.
@@ -100,6 +100,8 @@ RunSettings parse_settings(const Arguments& arguments) {
           .stall_ms = arguments.number("stall", 0, 0.01, max_seconds)};
 }
 
+}  // namespace
+
 Plan parse_plan(const Arguments& arguments, const Topology& topology) {
   Plan plan;
   plan.implementations = arguments.implementations("owf-woh");
@@ -130,6 +132,8 @@ Destination parse_destination(const Arguments& arguments) {
   if (destination.resume && destination.path.empty()) throw InputError("--resume needs --out FILE");
   return destination;
 }
+
+namespace {
 
 // A stall is measured by its effect on the other threads, so there must be some.
 void fit_to_stalls(Plan& plan) {

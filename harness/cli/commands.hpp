@@ -1,6 +1,8 @@
 #pragma once
 
 #include "harness/cli/arguments.hpp"
+#include "harness/sweep/plan.hpp"
+#include "harness/sweep/results_file.hpp"
 
 namespace graphbench {
 
@@ -14,7 +16,12 @@ struct Command {
   int (*run)(const Arguments&);  // Returns the exit status.
 };
 
+/// The benchmark's options, but for the graph. `simulate` takes some of them.
+Plan parse_plan(const Arguments& arguments, const Topology& topology);
+Destination parse_destination(const Arguments& arguments);
+
 extern const Command benchmark_command;
+extern const Command simulate_command;
 extern const Command list_command;
 extern const Command replay_command;
 extern const Command verify_command;

@@ -13,12 +13,13 @@ namespace graphbench {
 namespace {
 
 const Command& command_named(const std::string& name) {
+  if (name == "simulate") return simulate_command;
   if (name == "list") return list_command;
   if (name == "replay") return replay_command;
   if (name == "verify") return verify_command;
   if (name == "progress") return progress_command;
-  throw InputError(
-      fmt::format("'{}' is no command; there are list, replay, verify and progress", name));
+  throw InputError(fmt::format(
+      "'{}' is no command; there are list, replay, simulate, verify and progress", name));
 }
 
 std::string shell_quoted(const std::string& word) {

@@ -1,0 +1,144 @@
+#include "harness/simulate/model/heap.hpp"
+
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <cstdlib>
+#include <new>
+#include <system_error>
+
+namespace graphbench {
+namespace {
+
+constexpr std::size_t arena_bytes = 16 * page_bytes;
+constexpr std::size_t heap_alignment = std::size_t{2} << 20;
+constexpr std::size_t most_heap_bytes = std::size_t{128} << 30;  // A LineId has 32 bits.
+
+// Operator new has no other way to find it.
+thread_local constinit const SimulatedHeap::Use* heap_in_use = nullptr;
+
+// The heaps of a process lie one after another in a range that is never unmapped. So operator
+// delete can tell their memory at any time, such as the text of an exception that outlives one.
+constinit std::uintptr_t heaps_begin = 0;
+constinit std::uintptr_t heaps_next = 0;
+constinit std::uintptr_t heaps_end = 0;
+
+constexpr std::size_t round_up(std::size_t bytes, std::size_t step) {
+  return (bytes + step - 1) / step * step;
+}
+
+void* map_zeroed(std::size_t bytes) {
+  void* memory = mmap(nullptr, bytes, PROT_READ | PROT_WRITE,
+                      MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+  if (memory != MAP_FAILED) return memory;
+  throw std::system_error(errno, std::generic_category(),
+                          "cannot reserve address space for the simulator (see ulimit -v)");
+}
+
+std::byte* start_of_next_heap() {
+  if (heaps_begin == 0) {
+    const auto physical = static_cast<std::size_t>(sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE));
+    const std::size_t bytes = std::min(physical, most_heap_bytes);
+    heaps_begin = heaps_next = reinterpret_cast<std::uintptr_t>(map_zeroed(bytes));
+    heaps_end = heaps_begin + bytes;
+  }
+  heaps_next = round_up(heaps_next, heap_alignment);
+  if (heaps_next >= heaps_end) throw std::bad_alloc();
+  return reinterpret_cast<std::byte*>(heaps_next);
+}
+
+void* allocate_anywhere(std::size_t bytes, std::size_t alignment) {
+  bytes = std::max<std::size_t>(bytes, 1);
+  if (heap_in_use != nullptr) return heap_in_use->allocate(bytes, alignment);
+  void* memory = nullptr;
+  if (alignment <= alignof(std::max_align_t)) {
+    memory = std::malloc(bytes);
+  } else if (posix_memalign(&memory, alignment, bytes) != 0) {
+    memory = nullptr;
+  }
+  if (memory == nullptr) throw std::bad_alloc();
+  return memory;
+}
+
+void free_anywhere(void* memory) {
+  const auto address = reinterpret_cast<std::uintptr_t>(memory);
+  if (address < heaps_begin || address >= heaps_end) std::free(memory);
+}
+
+}  // namespace
+
+std::shared_ptr<void> reserve_zeroed(std::size_t bytes) {
+  return {map_zeroed(bytes), [bytes](void* memory) { munmap(memory, bytes); }};
+}
+
+SimulatedHeap::Use::Use(SimulatedHeap& heap, Arena& arena) : heap_(heap), arena_(arena) {
+  heap_in_use = this;
+}
+
+SimulatedHeap::Use::~Use() { heap_in_use = nullptr; }
+
+SimulatedHeap::SimulatedHeap()
+    : base_(start_of_next_heap()),
+      capacity_((heaps_end - heaps_next) / page_bytes * page_bytes),
+      pages_(reserve_zeroed(capacity_ / page_bytes * sizeof(Page))) {}
+
+SimulatedHeap::~SimulatedHeap() { heaps_next += used_; }
+
+std::size_t SimulatedHeap::allocate(Arena& arena, std::size_t bytes, std::size_t alignment) {
+  const Page kind = arena.kind;
+  if (kind.region == Region::graph) {
+    arena.kind.region = Region::arrays;
+    return take_pages(kind, bytes, alignment);
+  }
+  if (alignment >= page_bytes) return take_pages({Region::nodes, kind.socket}, bytes, alignment);
+  if (bytes > arena_bytes / 4) return take_pages(kind, bytes, alignment);
+
+  std::size_t start = round_up(arena.next, alignment);
+  if (start + bytes > arena.end) {
+    start = take_pages(kind, arena_bytes, alignment);
+    arena.end = start + arena_bytes;
+  }
+  arena.next = start + bytes;
+  return start;
+}
+
+std::size_t SimulatedHeap::take_pages(Page kind, std::size_t bytes, std::size_t alignment) {
+  const std::size_t start = round_up(used_, alignment);
+  if (start > capacity_ || bytes > capacity_ - start) throw std::bad_alloc();
+  used_ = start + round_up(bytes, page_bytes);
+  std::fill(pages() + start / page_bytes, pages() + used_ / page_bytes, kind);
+  return start;
+}
+
+// Such lines are numbered in the order of their first use, which no address enters into.
+LineId SimulatedHeap::stand_in_for(const void* address) {
+  LineId& line = stand_ins_[reinterpret_cast<std::uintptr_t>(address) / line_bytes];
+  if (line == 0) {
+    line = static_cast<LineId>(allocate(stand_in_arena_, line_bytes, line_bytes) / line_bytes);
+  }
+  return line;
+}
+
+}  // namespace graphbench
+
+// The standard library's other forms, for arrays and without exceptions, call these.
+
+void* operator new(std::size_t bytes) {
+  return graphbench::allocate_anywhere(bytes, alignof(std::max_align_t));
+}
+
+void* operator new(std::size_t bytes, std::align_val_t alignment) {
+  return graphbench::allocate_anywhere(bytes, static_cast<std::size_t>(alignment));
+}
+
+void operator delete(void* memory) noexcept { graphbench::free_anywhere(memory); }
+
+void operator delete(void* memory, std::size_t /*bytes*/) noexcept {
+  graphbench::free_anywhere(memory);
+}
+
+void operator delete(void* memory, std::align_val_t /*alignment*/) noexcept {
+  graphbench::free_anywhere(memory);
+}
