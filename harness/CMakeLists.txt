@@ -5,13 +5,13 @@ target_link_libraries(graphbench_run PUBLIC graphbench_workloads wfgraph::wfgrap
 add_library(graphbench_check STATIC
   check/access_counts.cpp check/adversarial_run.cpp check/execution.cpp check/explorer.cpp check/history.cpp
   check/linearizability.cpp check/progress.cpp check/scheduler.cpp check/shrink.cpp
-  check/test_case.cpp check/verify.cpp)
+  check/test_case.cpp check/transcript.cpp check/verify.cpp)
 target_link_libraries(graphbench_check
   PUBLIC graphbench_workloads wfgraph::wfgraph Threads::Threads PRIVATE Boost::context)
 
 add_library(graphbench_registry STATIC
   registry/hash_tables.cpp registry/locking_lists.cpp registry/nonblocking_lists.cpp
-  registry/others.cpp registry/peers.cpp registry/registry.cpp)
+  registry/others.cpp registry/peers.cpp registry/printed_lists.cpp registry/registry.cpp)
 set_target_properties(graphbench_registry PROPERTIES UNITY_BUILD OFF)
 target_link_libraries(graphbench_registry PUBLIC graphbench_baselines graphbench_check)
 # So that a list walk's speed does not hang on where the linker happens to put it.

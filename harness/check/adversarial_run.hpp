@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "harness/check/scheduler.hpp"
+#include "harness/check/transcript.hpp"
 #include "harness/graph/any_graph.hpp"
 
 namespace graphbench {
@@ -19,7 +20,9 @@ class AdversarialRun {
   static constexpr std::uint64_t victim_place = 1'000'000;
   static constexpr std::uint64_t last_place = victim_place + 2;
 
-  AdversarialRun(GraphFactory make, OpKind kind, unsigned max_fail);
+  /// `transcript`, if there is one, is given every step up to `finish`.
+  AdversarialRun(GraphFactory make, OpKind kind, unsigned max_fail,
+                 Transcript* transcript = nullptr);
 
   /// In the victim's list.
   Operation adding(std::uint64_t place) const;
@@ -32,7 +35,9 @@ class AdversarialRun {
   Key key_at(std::uint64_t place) const;
 
   bool is_over() const { return scheduler_.is_finished(victim); }
-  bool is_victim_at_cas() const;
+  bool is_victim_at_cas() const { return is_at_cas(victim); }
+  bool is_victim_waiting() const { return scheduler_.is_waiting(victim); }
+
   /// Whether the adversary has written, since `aim`, the word that the victim was then about to
   /// access.
   void aim() { scheduler_.watch(scheduler_.next_step(victim).address); }
@@ -45,6 +50,10 @@ class AdversarialRun {
 
   /// The adversary begins `operation` and makes up to `steps` steps. True if that completed it.
   bool adversary_begins(const Operation& operation, std::uint64_t steps);
+
+  /// The adversary begins `operation`, and stops just after its CAS number `count`. False if it
+  /// completed the operation, or had to wait, before that.
+  bool adversary_stops_after_cas(const Operation& operation, unsigned count);
 
   /// False if the adversary waits for the victim; it then owes an operation, and begins no other.
   bool adversary_completes(const Operation& operation);
@@ -59,13 +68,17 @@ class AdversarialRun {
   static constexpr ThreadId victim = 0;
   static constexpr ThreadId adversary = 1;
 
+  bool is_at_cas(ThreadId thread) const;
   void advance(ThreadId thread, std::uint64_t steps);
 
   OpKind kind_;
   std::unique_ptr<AnyGraph> graph_;
   std::unique_ptr<AnyHandle> victim_handle_;
   std::unique_ptr<AnyHandle> adversary_handle_;
-  std::optional<Operation> order_;  // What the adversary is doing.
+  Operation victim_operation_;
+  std::optional<Operation> order_;   // What the adversary is doing.
+  Result last_result_ = Result::no;  // Of the operation that returned last.
+  Transcript* transcript_;
   Scheduler scheduler_;
 };
 

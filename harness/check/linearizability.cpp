@@ -113,7 +113,7 @@ bool is_linearizable(const History& history) { return Search(history).can_finish
 
 // Two cuts leave a linearizable history linearizable: dropping all that follows an instant when
 // nothing is running, and dropping an operation that changed nothing.
-History essence_of(History violation) {
+History essence_of(History violation, std::size_t context) {
   std::ranges::sort(violation, {}, &Event::call);
   std::uint64_t busy_until = 0;
   for (auto event = violation.begin(); event != violation.end(); ++event) {
@@ -124,7 +124,7 @@ History essence_of(History violation) {
     busy_until = std::max(busy_until, event->response);
   }
 
-  for (auto index = std::ssize(violation); index-- > 0;) {
+  for (auto index = std::ssize(violation); std::cmp_greater(index--, context);) {
     History shorter = violation;
     const auto event = shorter.begin() + index;
     if (is_success(event->result) && !is_lookup(event->operation.kind)) continue;

@@ -14,7 +14,8 @@ inline constexpr std::size_t max_history_threads = 4;
 /// A thread may have up to 65,535 operations.
 bool is_linearizable(const History& history);
 
-/// Part of a history that is not linearizable, and by itself proof that the whole is not.
-History essence_of(History violation);
+/// Part of a history that is not linearizable, and by itself proof that the whole is not. The first
+/// `context` operations stay even if the proof can do without them, unless they come after it.
+History essence_of(History violation, std::size_t context = 0);
 
 }  // namespace graphbench

@@ -18,12 +18,16 @@ constexpr std::array nearby_places = {AdversarialRun::victim_place - 1,
 // A freeze lasts this many of the victim's steps for each operation of interference.
 constexpr std::uint64_t steps_per_operation = 10;
 
+// How many CASes into a removal `half_remove` may stop. A slow path makes a few before its mark.
+constexpr unsigned latest_pause = 6;
+
 struct Setting {
   GraphFactory make;
   OpKind kind;
   unsigned max_fail;
+  Transcript* transcript = nullptr;
 
-  AdversarialRun start() const { return {make, kind, max_fail}; }
+  AdversarialRun start() const { return {make, kind, max_fail, transcript}; }
 };
 
 /// A way to spend the interference. Returns the victim's steps.
@@ -72,6 +76,22 @@ std::uint64_t churn(Setting setting, std::uint64_t interference) {
       }
       run.adversary_completes({OpKind::remove_vertex, key});
     }
+  }
+  return run.finish();
+}
+
+// The victim always finds the key before its own half removed: the adversary stops after CAS number
+// `pause` of the removal. When the victim is about to tidy up, the adversary finishes the removal
+// itself, adds the key again, and stops at the same point. A search that restarts never gets past.
+std::uint64_t half_remove(const Setting& setting, unsigned pause, std::uint64_t interference) {
+  constexpr std::uint64_t place = AdversarialRun::victim_place - 1;
+  AdversarialRun run = setting.start();
+  for (std::uint64_t done = 0; done < interference && !run.is_over(); done += 2) {
+    if (!run.adversary_completes(run.adding(place))) break;
+    run.adversary_stops_after_cas(run.removing(place), pause);
+    do {
+      run.step_victim();
+    } while (!run.is_over() && !run.is_victim_at_cas() && !run.is_victim_waiting());
   }
   return run.finish();
 }
@@ -140,8 +160,21 @@ std::vector<Tactic> tactics(const Setting& setting, Adversary adversary) {
       all.emplace_back(std::bind_front(freeze, setting, place, false));
     }
   }
-  if (adversary == Adversary::conflict) all.emplace_back(std::bind_front(churn, setting));
+  if (adversary == Adversary::conflict) {
+    all.emplace_back(std::bind_front(churn, setting));
+    for (unsigned pause = 1; pause <= latest_pause; ++pause) {
+      all.emplace_back(std::bind_front(half_remove, setting, pause));
+    }
+  }
   return all;
+}
+
+std::string starving_schedule(Setting setting, std::size_t tactic) {
+  constexpr std::uint64_t interference = 1000;
+  Transcript transcript;
+  setting.transcript = &transcript;
+  tactics(setting, Adversary::conflict)[tactic](interference);
+  return transcript.text();
 }
 
 }  // namespace
@@ -154,10 +187,19 @@ Verdict Series::verdict() const {
 Series measure_series(GraphFactory make, OpKind operation, Adversary adversary) {
   Series series{operation, adversary};
   for (const unsigned max_fail : max_fails) {
-    for (const Tactic& tactic : tactics({make, operation, max_fail}, adversary)) {
+    const Setting setting{make, operation, max_fail};
+    const std::vector<Tactic> all = tactics(setting, adversary);
+    std::size_t worst = 0;
+    for (std::size_t tactic = 0; tactic < all.size(); ++tactic) {
+      const std::uint64_t most_before = series.steps.back();
       for (std::size_t level = 0; level < interference_levels.size(); ++level) {
-        series.steps[level] = std::max(series.steps[level], tactic(interference_levels[level]));
+        series.steps[level] =
+            std::max(series.steps[level], all[tactic](interference_levels[level]));
       }
+      if (series.steps.back() > most_before) worst = tactic;
+    }
+    if (adversary == Adversary::conflict && series.verdict() == Verdict::starved) {
+      series.schedule = starving_schedule(setting, worst);
     }
     // A walk that is outrun takes the adversary quadratic time, and one loss settles the matter.
     if (series.verdict() != Verdict::bounded) break;

@@ -4,6 +4,7 @@
 #include <array>
 #include <cstdint>
 #include <functional>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -12,7 +13,7 @@
 namespace graphbench {
 
 enum class Adversary : std::uint8_t {
-  conflict,  // Completes an update of the same link before each of the victim's CASes.
+  conflict,  // Changes the same link before each of the victim's CASes.
   freeze,    // Stops in the middle of such an update.
   outrun,    // Inserts new keys just ahead of the victim's walk.
 };
@@ -35,6 +36,7 @@ struct Series {
   OpKind operation;
   Adversary adversary;
   std::array<std::uint64_t, interference_levels.size()> steps{};  // Under its worst tactic.
+  std::string schedule = {};  // If `conflict` starves it: who ran, and for how many steps.
 
   /// Bounded if the last two levels cost the same, to within a tenth.
   Verdict verdict() const;

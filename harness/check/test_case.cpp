@@ -17,6 +17,8 @@ namespace graphbench {
 namespace {
 
 constexpr std::size_t longest_parsed_script = 1000;
+constexpr Key least_key = std::numeric_limits<Key>::min();
+constexpr Key greatest_key = std::numeric_limits<Key>::max();
 
 constexpr std::array<std::string_view, 3> tuning_names = {"eager", "mixed", "standard"};
 
@@ -112,6 +114,11 @@ Script TestCase::read_out() const {
   return lookups;
 }
 
+bool TestCase::has_extreme_key() const {
+  const std::set<Key> keys = keys_of(*this);
+  return keys.contains(least_key) || keys.contains(greatest_key);
+}
+
 TestCase random_case(Random& random, CaseSize size) {
   using enum OpKind;
   constexpr std::array failure_limits = {0U, 1U, wfgraph::Options{}.max_fail};
@@ -127,8 +134,8 @@ TestCase random_case(Random& random, CaseSize size) {
   std::vector<Key> keys = {1, 2, 3, 4, 5, 6};
   keys.resize(random.one_in(4) ? keys.size() : 2 + random.below(2));
   if (random.one_in(16)) {
-    keys.front() = std::numeric_limits<Key>::min();
-    keys.back() = std::numeric_limits<Key>::max();
+    keys.front() = least_key;
+    keys.back() = greatest_key;
   }
   const auto any_key = [&] { return keys[random.below(keys.size())]; };
   const Key source = any_key();
@@ -153,6 +160,21 @@ TestCase random_case(Random& random, CaseSize size) {
       if (is_edge_op(kind)) v = random.one_in(4) ? any_key() : target;
     }
   }
+  return test;
+}
+
+TestCase plain_random_case(Random& random, CaseSize size) {
+  TestCase test = random_case(random, size);
+  const auto confine = [](Script& script) {
+    std::erase_if(script,
+                  [](const Operation& one) { return is_edge_op(one.kind) && one.u == one.v; });
+    for (auto& [kind, u, v] : script) {
+      // The other keys are 1 to 6, so this keeps their order.
+      for (Key* key : {&u, &v}) *key = std::clamp<Key>(*key, 0, 7);
+    }
+  };
+  confine(test.setup);
+  std::ranges::for_each(test.threads, confine);
   return test;
 }
 

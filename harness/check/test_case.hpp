@@ -32,6 +32,9 @@ struct TestCase {
 
   /// A lookup of every vertex and edge that the case could have made.
   Script read_out() const;
+
+  /// Whether it names the least or the greatest key.
+  bool has_extreme_key() const;
 };
 
 struct CaseSize {
@@ -41,6 +44,10 @@ struct CaseSize {
 
 /// Most of its operations meet on one edge and its endpoints.
 TestCase random_case(Random& random, CaseSize size);
+
+/// The same without self-loops and extreme keys. The paper speaks of neither, so they would make a
+/// poor counterexample to it.
+TestCase plain_random_case(Random& random, CaseSize size);
 
 /// As in "max_fail=0 tuning=eager hash_seed=1 | add_vertex 1 | add_edge 1 1 | remove_vertex 1":
 /// the settings, the setup, and each thread's script, with commas between operations.

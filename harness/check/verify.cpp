@@ -16,9 +16,9 @@ constexpr unsigned longest_threaded_script = 200;
 // Longer cases get one preemption: the number of schedules is about steps^preemptions.
 constexpr std::uint64_t most_steps_for_two_preemptions = 160;
 
-std::string timeline_of(const Execution& execution) {
+std::string timeline_of(const Execution& execution, std::size_t context = 0) {
   const bool is_answer_wrong = execution.violation == not_linearizable;
-  return timeline(is_answer_wrong ? essence_of(execution.history) : execution.history);
+  return timeline(is_answer_wrong ? essence_of(execution.history, context) : execution.history);
 }
 
 std::string command_for(const Implementation& implementation) {
@@ -45,7 +45,7 @@ class Verifier {
     for (std::uint64_t round = 0; !found_.violation && (round == 0 || has_budget()); ++round) {
       Random random(settings_.seed, round);
       if (implementation_.is_schedulable()) run_scheduled(round, random);
-      if (!found_.violation && !settings_.test) run_threaded(random);
+      if (!found_.violation && uses_real_threads()) run_threaded(random);
     }
     return found_;
   }
@@ -62,11 +62,20 @@ class Verifier {
                 : found_.threaded * schedules_per_round) < *settings_.schedules;
   }
 
+  // A printed graph would fail there at once, in a long history that cannot be shrunk or replayed.
+  bool uses_real_threads() const {
+    return !settings_.test && !(implementation_.is_printed && implementation_.is_schedulable());
+  }
+
+  TestCase draw_case(Random& random, CaseSize size) const {
+    return implementation_.is_printed ? plain_random_case(random, size) : random_case(random, size);
+  }
+
   void run_scheduled(std::uint64_t round, Random& random) {
     const bool is_exhaustive = round % rounds_per_exhaustion == rounds_per_exhaustion / 4;
     const auto threads = static_cast<unsigned>(2 + random.below(is_exhaustive ? 2 : 3));
     const CaseSize size{threads, (is_exhaustive ? 4 : 7) - threads};
-    const TestCase test = settings_.test ? *settings_.test : random_case(random, size);
+    const TestCase test = settings_.test ? *settings_.test : draw_case(random, size);
 
     std::optional<Execution> violation;
     if (is_exhaustive) {
@@ -78,13 +87,15 @@ class Verifier {
     if (!violation) return;
     Counterexample example{test, *violation};
     shrink(implementation_.make_scheduled, example);
+    // Once more in the observer's sight, so that the last history is the one that is reported.
+    explorer_.replay(example.test, example.execution.schedule);
     report(example);
   }
 
   void run_threaded(Random& random) {
     const auto threads = static_cast<unsigned>(2 + random.below(max_history_threads - 1));
     const CaseSize size{implementation_.is_sequential ? 1 : threads, longest_threaded_script};
-    const Execution execution = execute_on_threads(implementation_.make, random_case(random, size));
+    const Execution execution = execute_on_threads(implementation_.make, draw_case(random, size));
     ++found_.threaded;
     settings_.on_history(execution.history);
     if (execution.violation.empty()) return;
@@ -93,7 +104,10 @@ class Verifier {
   }
 
   void report(const Counterexample& example) {
-    found_.violation = {example.execution.violation, timeline_of(example.execution),
+    // An operation that changes nothing may still be the cause, so only the read-out is thinned.
+    std::size_t scripted = example.test.setup.size();
+    for (const Script& script : example.test.threads) scripted += script.size();
+    found_.violation = {example.execution.violation, timeline_of(example.execution, scripted),
                         fmt::format("{} --case '{}' --schedule {}", command_for(implementation_),
                                     to_text(example.test), to_text(example.execution.schedule))};
   }

@@ -6,11 +6,15 @@
 namespace graphbench {
 namespace {
 
+const char* caveat_of(const Implementation& entry) {
+  if (entry.is_printed) return "known to be wrong: ";
+  return entry.is_graph() ? "" : "yardstick: ";
+}
+
 int list(const Arguments& /*arguments*/) {
   std::string text;
   for (const Implementation& entry : registry()) {
-    text += fmt::format("{:<9}{}{}", entry.name,
-                        entry.is_graph() ? "" : "yardstick: ", entry.description);
+    text += fmt::format("{:<13}{}{}", entry.name, caveat_of(entry), entry.description);
     text += entry.make != nullptr ? "\n" : fmt::format(": it needs {}\n", entry.packages);
   }
   print_output(text);

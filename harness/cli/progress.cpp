@@ -15,7 +15,7 @@ namespace {
 constexpr const char* progress_introduction = R"(Usage: graphbench progress [--impl LIST]
 
 Counts one operation's steps as an adversary interferes with it more and more, and judges each
-implementation bounded, starved or blocked.
+implementation bounded, starved or blocked. For one that is starved, it prints the schedule.
 )";
 
 constexpr OptionSpec progress_options[] = {
@@ -30,6 +30,7 @@ Json series_record(const Series& series) {
     record["points"].push_back(
         {{"interference", interference_levels[level]}, {"steps", series.steps[level]}});
   }
+  if (!series.schedule.empty()) record["schedule"] = series.schedule;
   return record;
 }
 
@@ -67,6 +68,18 @@ std::string progress_summary(const Json& record) {
                      outrun.empty() ? "nothing" : fmt::format("{}", fmt::join(outrun, " ")));
 }
 
+/// The first is enough to show; the JSON has them all.
+void print_starving_schedule(const Json& record) {
+  if (record["verdict"] != "starved") return;
+  for (const Json& series : record["series"]) {
+    if (!series.contains("schedule")) continue;
+    fmt::print(stderr, "\nA schedule that starves {} in {}:\n{}",
+               series["operation"].get<std::string>(), record["impl"].get<std::string>(),
+               series["schedule"].get<std::string>());
+    return;
+  }
+}
+
 int run_progress(const Arguments& arguments) {
   const auto chosen = arguments.implementations_that("graphs that can be scheduled here",
                                                      &Implementation::is_schedulable);
@@ -79,13 +92,14 @@ int run_progress(const Arguments& arguments) {
         check_timeout_seconds);
     if (end.kind == JobEnd::Kind::returned) {
       document["results"].push_back(Json::parse(end.text));
-      fmt::print(stderr, "{:<8} {}\n", implementation->name,
+      fmt::print(stderr, "{:<11} {}\n", implementation->name,
                  progress_summary(document["results"].back()));
     } else {
-      fmt::print(stderr, "{:<8} FAILED: {}\n", implementation->name, end.text);
+      fmt::print(stderr, "{:<11} FAILED: {}\n", implementation->name, end.text);
       status = 1;
     }
   }
+  for (const Json& record : document["results"]) print_starving_schedule(record);
   print_output(to_text(document));
   return status;
 }

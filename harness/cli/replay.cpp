@@ -1,4 +1,5 @@
 #include <array>
+#include <stdexcept>
 
 #include "harness/cli/commands.hpp"
 #include "harness/system/files.hpp"
@@ -33,7 +34,11 @@ int replay(const Arguments& arguments) {
   const auto handle = graph->attach();
   std::string results;
   for (const Operation& operation : read_trace_file(arguments.text("file"))) {
-    results += name_of(handle->apply(operation));
+    try {
+      results += name_of(handle->apply(operation));
+    } catch (const std::invalid_argument& refusal) {
+      throw InputError(arguments.text("file") + ": " + refusal.what());
+    }
     results += '\n';
   }
   print_output(results);

@@ -26,6 +26,7 @@ ones on real threads. Exit status 1 means a violation.
 
 Examples:
   graphbench verify --impl wf-hash --schedules 1000000
+  graphbench verify --impl printed-wf
   graphbench verify --impl nb --seconds 1 --case '| add_vertex 1 | add_edge 1 1 | remove_vertex 1'
 )";
 
@@ -55,6 +56,14 @@ VerifySettings parse_verify_settings(const Arguments& arguments, std::size_t imp
   if (arguments.has("case")) settings.test = parse_case(arguments.text("case"));
   if (arguments.has("schedule")) settings.schedule = parse_schedule(arguments.text("schedule"));
   return settings;
+}
+
+void require_usable_keys(const Implementation& implementation, const VerifySettings& settings) {
+  if (implementation.is_printed && settings.test && settings.test->has_extreme_key()) {
+    throw InputError(
+        fmt::format("--case: {} keeps the least and the greatest 64-bit key for its sentinels",
+                    implementation.name));
+  }
 }
 
 int open_histories(const Arguments& arguments) {
@@ -120,6 +129,8 @@ int run_verify(const Arguments& arguments) {
           : arguments.implementations_that("graphs here, not yardsticks",
                                            &Implementation::is_graph);
   const VerifySettings settings = parse_verify_settings(arguments, chosen.size());
+  for (const Implementation* implementation : chosen)
+    require_usable_keys(*implementation, settings);
   const Descriptor histories(open_histories(arguments));
 
   Json document = new_document("verify", arguments.command_line(), Topology());
@@ -128,7 +139,7 @@ int run_verify(const Arguments& arguments) {
     const Json record = verify_isolated(*implementation, settings, histories.get());
     document["results"].push_back(record);
     fmt::print(stderr,
-               "{:<8} {:>9} schedules, {:>6} histories on real threads: ", implementation->name,
+               "{:<11} {:>9} schedules, {:>6} histories on real threads: ", implementation->name,
                record["schedules"].dump(), record["threaded"].dump());
     if (!record.contains("violation")) {
       fmt::print(stderr, "no violation\n");

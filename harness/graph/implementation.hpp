@@ -23,6 +23,10 @@ struct Implementation {
   bool is_sequential = false;
   std::string_view packages = {};  // What a build that lacks it needs.
 
+  /// The paper's pseudo-code, known to be wrong. It is chosen by name only, and its sentinels take
+  /// the least and the greatest key.
+  bool is_printed = false;
+
   bool is_graph() const { return family != Family::yardstick; }
   bool is_schedulable() const { return make_scheduled != nullptr; }
   bool can_be_simulated() const { return make_simulated != nullptr; }

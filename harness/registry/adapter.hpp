@@ -13,10 +13,8 @@ namespace graphbench {
 struct SortedOrder {
   explicit SortedOrder(const wfgraph::Options& /*options*/) {}
 
-  static std::uint64_t rank(Key key) { return wfgraph::detail::rank_of(key); }
-  static Key key(std::uint64_t place, std::uint64_t /*salt*/) {
-    return wfgraph::detail::key_of(place);
-  }
+  static std::uint64_t rank(Key key) { return static_cast<std::uint64_t>(key); }
+  static Key key(std::uint64_t place, std::uint64_t /*salt*/) { return static_cast<Key>(place); }
 };
 
 template <class G>

@@ -12,6 +12,7 @@ std::span<const Implementation> locking_lists();
 std::span<const Implementation> nonblocking_lists();
 std::span<const Implementation> hash_tables();
 std::span<const Implementation> peers();
+std::span<const Implementation> printed_lists();
 std::span<const Implementation> others();
 
 }  // namespace graphbench

@@ -7,8 +7,8 @@ namespace graphbench {
 std::span<const Implementation> registry() {
   static const std::vector<Implementation> implementations = [] {
     std::vector<Implementation> all;
-    for (const auto group :
-         {locking_lists(), nonblocking_lists(), hash_tables(), peers(), others()}) {
+    for (const auto group : {locking_lists(), nonblocking_lists(), hash_tables(), peers(),
+                             printed_lists(), others()}) {
       all.insert(all.end(), group.begin(), group.end());
     }
     return all;
@@ -26,7 +26,7 @@ const Implementation* find_implementation(std::string_view name) {
 std::vector<const Implementation*> available_graphs() {
   std::vector<const Implementation*> graphs;
   for (const Implementation& implementation : registry()) {
-    if (implementation.make != nullptr && implementation.is_graph()) {
+    if (implementation.make != nullptr && implementation.is_graph() && !implementation.is_printed) {
       graphs.push_back(&implementation);
     }
   }

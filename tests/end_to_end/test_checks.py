@@ -7,7 +7,7 @@ import pytest
 from program import graphbench, results
 
 GRAPHS = [line.split()[0] for line in graphbench("list").stdout.splitlines()
-          if "yardstick" not in line]
+          if "yardstick" not in line and "known to be wrong" not in line]
 
 
 class Model:
