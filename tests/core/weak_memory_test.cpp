@@ -22,6 +22,11 @@
 
 namespace {
 
+// Relacy replaces the global `new` and `delete` with inline functions, which a compiler need not
+// emit. The standard library's sized `delete` would then pass Relacy's blocks to `free`.
+[[gnu::used]] void* (*const emitted_new[])(std::size_t) = {&operator new, &operator new[] };
+[[gnu::used]] void (*const emitted_delete[])(void*) = {&operator delete, &operator delete[] };
+
 using Word = std::uint64_t;
 
 // Relacy's variables are large, and must be destroyed. The library's are one word, may be made by
