@@ -44,6 +44,12 @@ class Json:
             self.reject("a string")
         return printable(self.value)
 
+    def lines(self) -> str:
+        """Text that keeps its line breaks."""
+        if not isinstance(self.value, str):
+            self.reject("a string")
+        return "\n".join(map(printable, self.value.splitlines()))
+
     def flag(self) -> bool:
         if not isinstance(self.value, bool):
             self.reject("true or false")

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeVar
 
 from .model import Cell, CellKey, Document, Progress, Settings, Verification
@@ -60,9 +60,9 @@ def merge(given: Sequence[Document]) -> Results:
     warnings += differing_durations(documents)
     warnings += unfinished(documents)
     warnings += _missing_shards(documents)
-    warnings += [cell.describe_failures() for cell in cells if cell.failures]
+    warnings += [cell.describe_failures() for cell in cells if cell.has_unexpected_failures]
     warnings += [f"the control of {cell.describe_failures()}"
-                 for cell in _pooled_controls(documents) if cell.failures]
+                 for cell in _pooled_controls(documents) if cell.has_unexpected_failures]
     warnings += [floor.warning for floor in _noise_floors(documents) if floor.is_biased]
     return Results(documents, cells, _total_verifications(documents), _worst_progress(documents),
                    warnings)
@@ -137,10 +137,10 @@ def _missing_shards(documents: Sequence[Document]) -> Iterator[str]:
 def _total_verifications(documents: Sequence[Document]) -> list[Verification]:
     entries = sorted((entry for document in documents for entry in document.verifications),
                      key=lambda entry: rank(entry.impl, KNOWN_IMPLS))
-    return [Verification(impl, sum(entry.histories for entry in group),
-                         sum(entry.violations for entry in group),
-                         next((entry.replay for entry in group if entry.replay), ""))
-            for impl, group in group_by(entries, lambda entry: entry.impl).items()]
+    return [replace(max(group, key=lambda entry: (bool(entry.timeline), bool(entry.replay))),
+                    histories=sum(entry.histories for entry in group),
+                    violations=sum(entry.violations for entry in group))
+            for group in group_by(entries, lambda entry: entry.impl).values()]
 
 
 def _worst_progress(documents: Sequence[Document]) -> list[Progress]:

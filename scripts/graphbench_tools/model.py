@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from .estimates import Interval, mean_interval
-from .names import KEY_POLICIES, KNOWN_IMPLS, PAPER_MIXES, rank
+from .names import KEY_POLICIES, KNOWN_IMPLS, PAPER_MIXES, PRINTED_IMPLS, rank
 
 
 @dataclass(frozen=True, order=True)
@@ -91,10 +91,11 @@ class Run:
 
 @dataclass(frozen=True)
 class Failure:
-    """An invalid run. It counts towards no figure."""
+    """An invalid run. It counts towards no verdict, figure or export."""
 
     seed: int | None
     error: str
+    ops_per_second: float | None = None  # If it ran to its end, and then failed its check.
 
 
 @dataclass(frozen=True)
@@ -108,6 +109,17 @@ class Cell:
     @property
     def rates(self) -> list[float]:
         return [run.ops_per_second for run in self.runs]
+
+    @property
+    def labelled_rates(self) -> list[float]:
+        """Of a printed graph's runs that failed their check. They are shown, with a label."""
+        if self.key.impl not in PRINTED_IMPLS:
+            return []
+        return [run.ops_per_second for run in self.failures if run.ops_per_second is not None]
+
+    @property
+    def has_unexpected_failures(self) -> bool:
+        return len(self.failures) > len(self.labelled_rates)
 
     @property
     def throughput(self) -> Interval | None:
@@ -125,6 +137,7 @@ class Verification:
     histories: int
     violations: int
     replay: str = ""
+    timeline: str = ""  # Empty if the check itself crashed or hung.
 
 
 @dataclass(frozen=True)
@@ -133,6 +146,7 @@ class Series:
     adversary: str
     verdict: str
     steps: Mapping[int, float]  # By interference.
+    schedule: str = ""  # One that starves the operation.
 
 
 @dataclass(frozen=True)

@@ -15,9 +15,11 @@ PAPER_IMPLS = {
 }
 LOCKING_IMPLS = ("coarse", "hoh", "lazy")
 WAIT_FREE_IMPLS = ("wf-woh", "wf-wh", "owf-woh", "owf-wh")
+# The paper's pseudo-code, known to be wrong, and the corrected version of each.
+PRINTED_IMPLS = {"printed-wf": "wf-woh", "printed-owf": "owf-woh"}
 HASH_IMPLS = ("wf-hash", "tbb", "cuckoo")
 YARDSTICKS = ("null", "chase")
-KNOWN_IMPLS = (*PAPER_IMPLS, *HASH_IMPLS, *YARDSTICKS)
+KNOWN_IMPLS = (*PAPER_IMPLS, *PRINTED_IMPLS, *HASH_IMPLS, *YARDSTICKS)
 
 PAPER_MIXES = {
     "lookup": "Lookup intensive",
@@ -26,10 +28,13 @@ PAPER_MIXES = {
 }
 KEY_POLICIES = ("uniform", "steady", "zipf", "grow")
 LOOKUPS = ("contains_vertex", "contains_edge")
+UPDATES = ("add_vertex", "remove_vertex", "add_edge", "remove_edge")
 PERCENTILES = ("p50", "p99", "p99.9", "max")
 
 
 def impl_title(impl: str) -> str:
+    if impl in PRINTED_IMPLS:
+        return f"{PAPER_IMPLS[PRINTED_IMPLS[impl]]} as printed"
     return PAPER_IMPLS.get(impl, impl)
 
 

@@ -11,6 +11,7 @@ from . import tables
 from .claims import judge_claims
 from .claims.evidence import Evidence
 from .claims.speed import MANY_THREADS
+from .correction_cost import correction_cost_tables
 from .merge import Results
 from .plots.benchmarks import benchmark_plots
 from .plots.progress import progress_plots
@@ -62,6 +63,8 @@ def _sections(results: Results) -> list[Section]:
                 for settings, cells in results.sweeps.items()]
     if results.noise_floors:
         sections.insert(0, Section("Noise floor", tables=[tables.noise_table(results)]))
+    if costs := correction_cost_tables(results):
+        sections.append(Section("What correctness costs", tables=costs))
     if results.progress:
         sections.append(Section("Progress", progress_plots(results.progress),
                                 [tables.progress_table(results)]))
@@ -83,8 +86,9 @@ def _method(evidence: Evidence) -> list[str]:
         "A speed claim is reproduced if its whole interval meets the rule, and not reproduced if "
         "none of it does. The paper measured on 56 hardware threads, so a 9× or scaling claim "
         f"gets a verdict only with at least {MANY_THREADS} threads in parallel.",
-        "The last two claims are tested, not proved, and on the algorithms as corrected here. "
-        "The pseudo-code printed in the paper is neither linearizable nor wait-free.",
+        "The two correctness claims are judged twice: as printed, on graphs that follow the "
+        "paper's pseudo-code step for step, and as corrected here. The speed claims are judged on "
+        "the corrected graphs. docs/erratum.md goes through the differences.",
     ]
 
 

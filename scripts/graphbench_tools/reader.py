@@ -128,13 +128,15 @@ def _run(run: Json) -> Run:
 
 def _failure(run: Json) -> Failure:
     return Failure(run["seed"].get(Json.count, None),
-                   run["error"].get(Json.text, "no reason recorded"))
+                   run["error"].get(Json.text, "no reason recorded"),
+                   run["ops_per_second"].get(Json.number, None))
 
 
 def _verification(entry: Json) -> Verification:
     return Verification(entry["impl"].text(), entry["histories"].count(),
                         entry["violations"].count(),
-                        entry["violation"]["replay"].get(Json.text, ""))
+                        entry["violation"]["replay"].get(Json.text, ""),
+                        entry["violation"]["timeline"].get(Json.lines, ""))
 
 
 def _progress(entry: Json) -> Progress:
@@ -147,4 +149,4 @@ def _series(series: Json) -> Series:
     steps = {point["interference"].count(): point["steps"].number()
              for point in series["points"].elements() if point["steps"]}
     return Series(series["operation"].text(), series["adversary"].text(),
-                  series["verdict"].text(), steps)
+                  series["verdict"].text(), steps, series["schedule"].get(Json.lines, ""))

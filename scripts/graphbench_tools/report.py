@@ -6,6 +6,7 @@ from pathlib import Path
 from . import tables
 from .claims import judge_claims
 from .command import EXIT_DONE, InputError, Parser, say
+from .correction_cost import correction_cost_tables
 from .exports import ALIASES, FORMATS, Format
 from .merge import Results, merge
 from .reader import read_document
@@ -77,6 +78,7 @@ def _export(results: Results, export: Format, directory: Path | None) -> None:
 def _summary(results: Results) -> list[Table]:
     summary = [table for settings, cells in results.sweeps.items()
                for table in tables.sweep_tables(settings, cells)]
+    summary += correction_cost_tables(results)
     if results.noise_floors:
         summary.append(tables.noise_table(results))
     if results.verifications:
@@ -84,5 +86,4 @@ def _summary(results: Results) -> list[Table]:
     if results.progress:
         summary.append(tables.progress_table(results))
     verdicts = [[claim.statement, claim.verdict.value] for claim in judge_claims(results)]
-    return [*summary, Table("The paper's claims", ["claim", "verdict"], verdicts,
-                            note="The last two are about the algorithms as corrected here.")]
+    return [*summary, Table("The paper's claims", ["claim", "verdict"], verdicts)]

@@ -3,14 +3,15 @@
 from collections.abc import Sequence
 
 from . import metrics
-from .estimates import Interval
+from .estimates import Interval, mean_interval
 from .merge import Results, group_by
 from .model import Cell, Context, Settings
 from .names import PERCENTILES
 from .text import ABSENT, Table, counted, millions, significant, times
 
 MARKS = {"†": "more threads than CPUs", "‡": "more threads than the CPU quota",
-         "!": "invalid runs left out"}
+         "!": "invalid runs left out",
+         "✗": "includes runs whose answers failed their check; enters no verdict"}
 
 
 def sweep_tables(settings: Settings, cells: Sequence[Cell]) -> list[Table]:
@@ -74,11 +75,13 @@ def _throughput_table(settings: Settings, cells: Sequence[Cell]) -> Table:
 
 
 def _throughput_entry(cell: Cell) -> str:
-    return f"{_marks(cell)} {millions(cell.throughput) if cell.throughput else 'failed'}".strip()
+    rate = mean_interval(cell.rates + cell.labelled_rates)
+    return f"{_marks(cell)} {millions(rate) if rate else 'failed'}".strip()
 
 
 def _marks(cell: Cell) -> str:
-    applies = (cell.oversubscribed, cell.quota_limited, bool(cell.failures))
+    applies = (cell.oversubscribed, cell.quota_limited, cell.has_unexpected_failures,
+               bool(cell.labelled_rates))
     return "".join(mark for mark, applied in zip(MARKS, applies) if applied)
 
 

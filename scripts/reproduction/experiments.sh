@@ -7,6 +7,8 @@
 each_check() {
   "$1" verify 15 verify --seconds 12
   "$1" progress 15 progress
+  "$1" verify-printed 1 verify --impl printed-wf,printed-owf --seconds 12
+  "$1" progress-printed 5 progress --impl printed-wf,printed-owf
 }
 
 # Calls ACTION NAME OPTIONS... for each benchmark sweep. ACTION adds the mixes and the file.
@@ -29,6 +31,9 @@ each_sweep() {
 
   "$1" paper --impl paper "${uniform[@]}" "${paper[@]}"
   "$1" paper-steady --impl paper "${steady[@]}" "${extra[@]}"
+  # The printed graphs free nothing, so the corrected ones beside them do not either.
+  "$1" printed --impl printed-wf,wf-woh,printed-owf,owf-woh --reclaim none "${uniform[@]}" \
+    "${extra[@]}"
   "$1" hash --impl "$hashed" "${uniform[@]}" "${extra[@]}"
   "$1" hash-steady --impl "$hashed" "${steady[@]}" "${extra[@]}"
 }

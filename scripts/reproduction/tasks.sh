@@ -5,12 +5,17 @@ status=0  # Becomes 1 when a run or a check fails. That stops nothing, and is th
 mix=all   # A Slurm task runs one mix of every sweep.
 report_seconds=20
 
-# Notes a failed run or check. Any other failure, such as an interruption, ends the script.
+# graphbench FILE WORDS..., where the command's results end up in FILE. Notes a failed run or check.
+# Any other failure, such as an interruption, ends the script.
 graphbench() {
-  ./graphbench "$@" && return
+  ./graphbench "${@:2}" && return
   local code=$?
   ((code == 1)) || exit "$code"
-  status=1
+  if python3 scripts/reproduction/failed_as_expected.py "$1"; then
+    echo "The printed graphs gave wrong answers, as expected; see docs/erratum.md." >&2
+  else
+    status=1
+  fi
 }
 
 sweep_file() {
@@ -21,7 +26,8 @@ sweep_file() {
 run_check() {
   [[ ! -s $results/$1.json ]] || return 0
   heading "Running $1"
-  graphbench "${@:3}" >"$results/$1.draft"
+  # shellcheck disable=SC2094  # The file is read only once the command has ended.
+  graphbench "$results/$1.draft" "${@:3}" >"$results/$1.draft"
   if [[ -s $results/$1.draft ]]; then mv "$results/$1.draft" "$results/$1.json"; fi
 }
 
@@ -30,7 +36,7 @@ run_sweep() {
   local left
   left=$(each_sweep sweep_estimate | total_seconds)
   heading "Measuring $1; the sweeps have about $(as_time "$left") to go"
-  graphbench "${@:2}" --mix "$mix" --out "$(sweep_file "$1")" --resume
+  graphbench "$(sweep_file "$1")" "${@:2}" --mix "$mix" --out "$(sweep_file "$1")" --resume
 }
 
 write_report() {

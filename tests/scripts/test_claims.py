@@ -7,6 +7,7 @@ from graphbench_tools.claims.claim import Verdict
 
 YES, NO, CORES, DATA = (Verdict.REPRODUCED, Verdict.NOT_REPRODUCED, Verdict.NEEDS_CORES,
                         Verdict.NEEDS_DATA)
+NOT_RUN = Verdict.NOT_RUN
 FULL = [1, 10, 20, 30, 40, 50, 60, 70]
 
 
@@ -15,7 +16,7 @@ def verdicts(*contents):
 
 
 def test_results_like_the_papers_reproduce_it():
-    assert verdicts(sweep(56, FULL), verify(), progress()) == [YES] * 7
+    assert verdicts(sweep(56, FULL), verify(), progress()) == [YES] * 5 + [NOT_RUN, YES] * 2
 
 
 def test_graphs_that_scale_alike_refute_it():
@@ -53,7 +54,7 @@ def test_a_large_machine_needs_a_large_sweep():
 
 
 def test_single_runs_decide_nothing():
-    assert verdicts(sweep(56, FULL, runs=1)) == [DATA] * 7
+    assert verdicts(sweep(56, FULL, runs=1)) == [DATA] * 5 + [NOT_RUN, DATA] * 2
 
 
 def test_an_interval_across_the_limit_decides_nothing():
@@ -74,9 +75,9 @@ def test_other_experiments_say_nothing_of_the_paper(change):
 
 
 def test_linearizability():
-    assert verdicts(verify(["owf-wh"], violations=1))[5] == NO
-    assert verdicts(verify(["owf-wh"]))[5] == DATA
-    claim = judge_claims(merged(verify(), verify(["mine"], violations=1)))[5]
+    assert verdicts(verify(["owf-wh"], violations=1))[6] == NO
+    assert verdicts(verify(["owf-wh"]))[6] == DATA
+    claim = judge_claims(merged(verify(), verify(["mine"], violations=1)))[6]
     assert claim.verdict == YES and "corrected" in claim.reason
 
 
@@ -84,4 +85,4 @@ def test_linearizability():
                                    progress_entry("wf-woh", outrun=["add_edge"]),
                                    progress_entry("owf-wh", outrun=["contains_edge"])])
 def test_only_woh_lookups_may_lose(entry):
-    assert verdicts(progress(entry))[6] == NO
+    assert verdicts(progress(entry))[8] == NO

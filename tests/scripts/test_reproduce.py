@@ -69,7 +69,7 @@ def test_a_resumed_run_keeps_its_options(project):
     project.reproduce("--resume", project.results)
     assert not project.lines("calls", "verify")
     sweeps = project.lines("calls", "--resume")
-    assert len(sweeps) == 4 and project.lines("calls")[-1] == "report"
+    assert len(sweeps) == 5 and project.lines("calls")[-1] == "report"
     assert all("--duration 0.5 " in sweep and ",60,70 " in sweep for sweep in sweeps)
 
 
@@ -80,7 +80,7 @@ def test_an_interrupted_check_is_run_again(project):
 
 
 def test_the_estimate_is_a_sum_and_a_dry_run_writes_nothing(project):
-    assert "In all: about 4 h 3" in project.reproduce("--dry-run")
+    assert "In all: about 5 h 4" in project.reproduce("--dry-run")
     assert not (project.root / "results").exists()
 
 
@@ -96,7 +96,7 @@ def test_slurm_gets_whole_nodes_and_resubmits_only_what_was_killed(project):
     assert all(word in array.split() for word in ["--partition=big", "--exclusive", "--nodes=1"])
     assert "--partition=big --dependency=afterany:41 " in report
     assert not project.lines("calls", "--shard")
-    assert len(project.lines("calls", "--mix update")) == 4
+    assert len(project.lines("calls", "--mix update")) == 5
 
     assert "scancel 41" in project.reproduce("--resume", project.results, QUEUED="41", status=2)
     project.reproduce("--resume", project.results)

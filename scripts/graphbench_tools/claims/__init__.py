@@ -14,6 +14,8 @@ def judge_claims(results: Results) -> list[Claim]:
         speed.against_nb(evidence),
         speed.scales_best(evidence),
         speed.slow_path_levels_off(evidence),
-        correctness.linearizable(results.verifications),
-        correctness.wait_free(results.progress),
+        correctness.linearizable_as_printed(results.verifications),
+        correctness.linearizable_as_corrected(results.verifications),
+        correctness.wait_free_as_printed(results.progress),
+        correctness.wait_free_as_corrected(results.progress),
     ]

@@ -10,6 +10,7 @@ class Verdict(Enum):
     NOT_REPRODUCED = "not reproduced"
     NEEDS_CORES = "not testable on this machine"
     NEEDS_DATA = "not testable from these results"
+    NOT_RUN = "not run"
 
 
 @dataclass(frozen=True)
@@ -20,3 +21,5 @@ class Claim:
     ours: Sequence[str]
     verdict: Verdict
     reason: str = ""
+    counterexample: str = ""  # Laid out for a fixed-width font.
+    command: str = ""  # It shows the counterexample.

@@ -7,7 +7,7 @@ from functools import partial
 from .. import metrics
 from ..merge import Results
 from ..model import Cell, Settings
-from ..names import HASH_IMPLS, KNOWN_IMPLS, PAPER_IMPLS, PERCENTILES, YARDSTICKS
+from ..names import HASH_IMPLS, KNOWN_IMPLS, PAPER_IMPLS, PERCENTILES, PRINTED_IMPLS, YARDSTICKS
 from ..text import slug, unused_name
 from .style import Plot
 from .sweep import Quantity, draw_sweep
@@ -54,7 +54,8 @@ def benchmark_plots(results: Results) -> dict[Settings, list[Plot]]:
 
 
 def _subjects(settings: Settings, cells: Sequence[Cell]) -> Iterator[Subject]:
-    graphs = [cell for cell in cells if cell.key.impl not in YARDSTICKS]
+    # A printed graph's valid runs are the lucky few, so it is shown in tables only.
+    graphs = [cell for cell in cells if cell.key.impl not in (*YARDSTICKS, *PRINTED_IMPLS)]
     fast = _fast_impls(graphs)
     lists = [cell for cell in graphs if cell.key.impl not in fast]
     yield Subject("throughput", "Throughput",

@@ -1,0 +1,42 @@
+"""What correctness costs: each printed graph's throughput beside its corrected version's."""
+
+from dataclasses import replace
+
+from .estimates import log_ratio, mean_interval
+from .merge import Results
+from .model import Cell
+from .names import PRINTED_IMPLS
+from .text import Table, millions, times
+
+NOTE = ("A ratio below 1 is a cost. It is a net figure: the corrected graphs also have smaller "
+        "vertices, and their contains_edge walks to the source alone. The check after a run counts "
+        "what is in the graph, so it sees no wrong lookup. Runs that failed it keep their rates "
+        "here, and enter no verdict. Brackets hold a 95% interval.")
+
+
+def correction_cost_tables(results: Results) -> list[Table]:
+    """A table for each sweep that timed both."""
+    tables = []
+    for settings, cells in results.sweeps.items():
+        by_key = {cell.key: cell for cell in cells}
+        pairs = [(cell, by_key.get(replace(cell.key, impl=PRINTED_IMPLS[cell.key.impl])))
+                 for cell in cells if cell.key.impl in PRINTED_IMPLS]
+        rows = [row for printed, corrected in pairs
+                if corrected and (row := _row(printed, corrected))]
+        if rows:
+            tables.append(Table(
+                f"Throughput as printed and as corrected, in M ops/s: {settings}",
+                ["mix", "impl", "threads", "as printed", "its check", "as corrected",
+                 "corrected / printed"], rows, numeric=(2, 3, 5, 6), note=NOTE))
+    return tables
+
+
+def _row(printed: Cell, corrected: Cell) -> list[str] | None:
+    rates = printed.rates + printed.labelled_rates
+    before, after = mean_interval(rates), corrected.throughput
+    if not before or not after:
+        return None
+    failed = len(printed.labelled_rates)
+    return [printed.key.mix, corrected.key.impl, str(printed.key.threads), millions(before),
+            f"failed in {failed} of {len(rates)}" if failed else "passed", millions(after),
+            times(log_ratio(rates, corrected.rates).as_ratio())]
