@@ -1,4 +1,4 @@
-// The cases that the paper's pseudo-code gets wrong (docs/algorithms.md), and others that have
+// The cases that the paper's pseudo-code gets wrong (docs/erratum.md), and others that have
 // caught a fault, under every graph that can be scheduled.
 #include "harness/check/explorer.hpp"
 #include "tests/graphs/support.hpp"
