@@ -61,3 +61,7 @@ set_target_properties(graphbench PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_B
 add_executable(hash_probes probes/hash_probes.cpp)
 target_link_libraries(hash_probes PRIVATE graphbench_workloads wfgraph::wfgraph)
 set_target_properties(hash_probes PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+add_executable(reader_rates EXCLUDE_FROM_ALL probes/reader_rates.cpp)
+target_link_libraries(reader_rates PRIVATE graphbench_io graphbench_workloads ZLIB::ZLIB)
+set_target_properties(reader_rates PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

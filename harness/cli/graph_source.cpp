@@ -4,8 +4,8 @@
 
 #include <fmt/format.h>
 
-#include "harness/system/machine.hpp"
 #include "workloads/input_error.hpp"
+#include "workloads/memory_limit.hpp"
 #include "workloads/random_graph.hpp"
 
 namespace graphbench {
@@ -22,14 +22,16 @@ void forbid(const Arguments& arguments, std::initializer_list<const char*> optio
 }
 
 GraphSource random_source(const Arguments& arguments) {
-  forbid(arguments, {"undirected", "graph-format", "graph-header", "graph-delimiter"},
+  forbid(arguments,
+         {"undirected", "graph-format", "graph-header", "graph-delimiter", "graph-columns",
+          "graph-comments", "graph-member"},
          "needs --graph FILE");
   GraphSource graph;
   graph.vertices =
       static_cast<std::uint32_t>(arguments.integer("vertices", 1000, 1, max_initial_vertices));
   graph.edges =
       arguments.integer("edges", default_edge_count(graph.vertices), 0, pair_count(graph.vertices));
-  const std::uint64_t most_nodes = physical_memory_bytes() / least_bytes_per_node;
+  const std::uint64_t most_nodes = memory_limit_bytes() / least_bytes_per_node;
   if (graph.vertices + graph.edges > most_nodes) {
     throw InputError(fmt::format(
         "--vertices and --edges: {} and {} do not fit in memory, which holds at most {} together",
@@ -41,16 +43,27 @@ GraphSource random_source(const Arguments& arguments) {
 GraphSource file_source(const Arguments& arguments) {
   forbid(arguments, {"vertices", "edges"}, "is for a random graph, and does not go with --graph");
   const std::string path = arguments.text("graph");
+  const auto given = [&](const char* option) {
+    return arguments.has(option) ? std::optional(arguments.text(option)) : std::nullopt;
+  };
   GraphFile file = read_graph_file(path, {.undirected = arguments.has("undirected"),
                                           .format = arguments.text("graph-format", "auto"),
                                           .header = arguments.text("graph-header", "auto"),
-                                          .delimiter = arguments.text("graph-delimiter", "auto")});
+                                          .delimiter = arguments.text("graph-delimiter", "auto"),
+                                          .comments = arguments.text("graph-comments", "auto"),
+                                          .columns = given("graph-columns"),
+                                          .member = given("graph-member")});
   fmt::print(stderr, "Read {}: format {}, {} vertices, {} edges, {} repeats\n", path, file.format,
              file.graph.vertices, file.graph.edges.size(), file.repeats);
+  fmt::print(stderr, "  {}\n", file.reading);
   for (const std::string& note : file.notes) fmt::print(stderr, "  {}\n", note);
   if (file.graph.vertices == 0) throw InputError(path + ": the graph has no vertices");
-  return {std::filesystem::path(path).filename(), file.graph.vertices, file.graph.edges.size(),
-          arguments.has("undirected"), std::move(file)};
+  // One file may hold several graphs, which results and --resume must tell apart.
+  std::string name = std::filesystem::path(path).filename();
+  if (!file.member.empty()) name += ':' + file.member;
+  if (const auto columns = given("graph-columns")) name += '[' + *columns + ']';
+  return {name, file.graph.vertices, file.graph.edges.size(), arguments.has("undirected"),
+          std::move(file)};
 }
 
 }  // namespace

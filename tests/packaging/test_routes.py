@@ -11,7 +11,7 @@ import pytest
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = ROOT / "build"
 COMPILERS = ["g++", shutil.which("clang++-16") or "clang++"]
-HARNESS_PACKAGES = ["Boost", "fmt", "nlohmann_json", "PkgConfig", "ZLIB", "GTest"]
+HARNESS_PACKAGES = ["Boost", "fmt", "LibArchive", "nlohmann_json", "PkgConfig", "ZLIB", "GTest"]
 
 
 def run(*words, cwd):

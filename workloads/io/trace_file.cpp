@@ -1,4 +1,5 @@
 #include "workloads/io/trace_file.hpp"
+#include "workloads/input_error.hpp"
 
 #include <limits>
 #include <new>
@@ -73,7 +74,11 @@ std::vector<Operation> read_operations(LineReader& lines) {
 }  // namespace io
 
 std::vector<Operation> read_trace_file(const std::string& path) {
-  io::LineReader lines(path);
+  io::InputFile file(path);
+  if (file.is_archive()) {
+    throw InputError(file.name() + ": this is an archive; unpack it and name the trace inside");
+  }
+  io::LineReader lines(file, file.name());
   try {
     return io::read_operations(lines);
   } catch (const std::bad_alloc&) {

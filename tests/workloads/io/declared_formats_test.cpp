@@ -1,5 +1,9 @@
 // Matrix Market and DIMACS, whose headers declare a size.
+#include <filesystem>
+#include <fstream>
+
 #include "tests/workloads/io/support.hpp"
+#include "workloads/memory_limit.hpp"
 
 namespace graphbench::io_test {
 namespace {
@@ -80,6 +84,55 @@ TEST(Dimacs, ReadsArcsAndKeepsVerticesWithoutEdges) {
 
 TEST(Dimacs, MirrorsTheUndirectedDialect) {
   EXPECT_EQ(outcome("p edge 3 1\ne 1 2\n"), "3: 0>1 1>0");
+}
+
+// The complete graph on `vertices`, under a header that declares `entries`, cut after `lines`.
+std::string colouring(int vertices, int entries, int lines, bool both_directions = false) {
+  std::string text = fmt::format("p edge {} {}\n", vertices, entries);
+  for (int u = 1; u <= vertices; ++u) {
+    for (int v = both_directions ? 1 : u + 1; v <= vertices; ++v) {
+      if (u != v && lines-- > 0) text += fmt::format("e {} {}\n", u, v);
+    }
+  }
+  return text;
+}
+
+TEST(Dimacs, AcceptsAColouringHeaderThatCountsBothDirections) {
+  EXPECT_EQ(outcome("p edge 3 4\ne 2 1\ne 3 2\n"), "3: 0>1 1>0 1>2 2>1");
+  const GraphFile file = load(colouring(9, 72, 36));
+  EXPECT_EQ(file.graph.edges.size(), 72);
+  EXPECT_THAT(file.notes, ElementsAre(HasSubstr("both directions")));
+}
+
+TEST(Dimacs, RefusesAColouringFileThatIsCutEvenInTheMiddle) {
+  expect_refused({
+      {colouring(9, 72, 35), 36, "truncated"},
+      {colouring(9, 36, 18), 19, "truncated"},
+      {colouring(9, 72, 36, true), 37, "truncated"},
+      {"p edge 5 4\ne 1 2\ne 2 3\n", 3, "truncated"},
+      {"p sp 3 4\na 1 2 9\na 2 3 9\n", 3, "truncated"},
+  });
+}
+
+TEST(MemoryLimit, IsTheTightestOfTheProcessesCgroupAndThoseAbove) {
+  std::string root = std::filesystem::temp_directory_path() / "cgroups-XXXXXX";
+  ASSERT_NE(mkdtemp(root.data()), nullptr);
+  const auto put = [&](const std::string& path, std::string_view text) {
+    std::filesystem::create_directories(std::filesystem::path(root + path).parent_path());
+    std::ofstream(root + path) << text << '\n';
+  };
+  put("/proc/self/cgroup", "0::/jobs/7");
+  put("/sys/fs/cgroup/jobs/7/memory.max", "max");
+  put("/sys/fs/cgroup/jobs/memory.max", "5000");
+  put("/sys/fs/cgroup/jobs/8/memory.max", "10");
+  EXPECT_EQ(memory_limit_bytes(root), 5000);
+
+  put("/proc/self/cgroup", "5:cpu,cpuacct:/jobs/8\n4:memory:/docker/ab");
+  put("/sys/fs/cgroup/memory/memory.limit_in_bytes", "7000");
+  EXPECT_EQ(memory_limit_bytes(root), 7000);
+  put("/sys/fs/cgroup/memory/docker/ab/memory.limit_in_bytes", "6000");
+  EXPECT_EQ(memory_limit_bytes(root), 6000);
+  std::filesystem::remove_all(root);
 }
 
 TEST(Dimacs, IsNotConfusedWithNamesLikeItsTags) {

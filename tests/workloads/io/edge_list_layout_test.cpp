@@ -4,8 +4,6 @@
 namespace graphbench::io_test {
 namespace {
 
-constexpr std::string_view path_graph = "3: 0>1 1>2";
-
 TEST(Layout, FindsTheDelimiterBetweenIntegers) {
   expect_all_read_as(path_graph, {
                                      "  1   2\n  2   3  \n",
@@ -32,6 +30,14 @@ TEST(Layout, FindsTheDelimiterBetweenNames) {
                                      "Lee, A\tNg, C\nNg, C\tWu, B\n",
                                      "Flat #1,Flat #2\nFlat #2,Flat #3\n",
                                  });
+}
+
+TEST(Layout, TellsPipesBetweenIdsFromPipesInsideThem) {
+  expect_all_read_as(path_graph,
+                     {"1|2\n2|3\n", "1 | 2 | x\n2 | 3 | y\n", "a|b\nb|c\n", "a | b\nb | c\n",
+                      "Ann Lee|Bo Wu\nBo Wu|Cy Ng\n", "a|b|May 1, 2020\nb|c|May 2, 2020\n",
+                      "gi|1 gi|2\ngi|2 gi|3\n", "gi|1,gi|2\ngi|2,gi|3\n", "a,b,x|y\nb,c,x|z\n"});
+  EXPECT_EQ(outcome("a,1|b\nb|c\n", {.delimiter = "|"}), path_graph);
 }
 
 TEST(Layout, AsksWhenTwoDelimitersMakeSense) {

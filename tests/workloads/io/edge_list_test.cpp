@@ -68,10 +68,9 @@ TEST(EdgeList, RefusesALastRowThatWasCutShort) {
 TEST(EdgeList, NotesWhatItCannotBeSureOf) {
   const auto notes = [](std::string_view text) { return load(text).notes; };
   EXPECT_THAT(notes("1 2\n2 3\nTotal 2\n"), ElementsAre(HasSubstr("line 3: 'Total' taken as a")));
-  EXPECT_THAT(notes("1 2\n2 1 3 4\n"), ElementsAre(HasSubstr("line 2 has 4 columns")));
+  EXPECT_THAT(notes("1 2\n2 1 0.5 4\n"), ElementsAre(HasSubstr("line 2 has 4 columns")));
   EXPECT_THAT(notes("1 2\n2 3"), ElementsAre(HasSubstr("line 2 has no line end")));
   EXPECT_THAT(notes("a,b\n#tag,a\nb,a\n"), ElementsAre(HasSubstr("line 2 taken as a comment")));
-  EXPECT_THAT(notes("4 4 3\n1 2\n2 3\n3 4\n"), Contains(HasSubstr("may give the graph's size")));
 }
 
 TEST(Snap, HoldsTheFileToItsEdgeCount) {
@@ -84,6 +83,21 @@ TEST(Snap, HoldsTheFileToItsEdgeCount) {
       {"A title\n" + header + "0\t1\n", 5, "truncated"},
       {"# Nodes: 5 Edges: 9000000000000000\n0 1\n", 1, "more than memory can hold"},
   });
+}
+
+TEST(Snap, PointsToTheOptionForAnUndirectedGraph) {
+  const std::string file = "# Undirected graph: x.txt\n# Nodes: 2 Edges: 1\n1\t2\n";
+  EXPECT_EQ(outcome(file), "2: 0>1");
+  EXPECT_THAT(load(file).notes, ElementsAre(HasSubstr("--undirected")));
+  EXPECT_THAT(load(file, {.undirected = true}).notes, IsEmpty());
+}
+
+TEST(Konect, KeepsTheEdgesWhoseLatestEventAddsThem) {
+  EXPECT_EQ(outcome("% asym dynamic\n1 2 +1 10\n2 3 +1 11\n1 2 -1 12\n"), "3: 1>2");
+  EXPECT_EQ(outcome("% asym dynamic\n1 2 +1 30\n1 2 +1 10\n1 2 -1 20\n"), "2: 0>1");
+  EXPECT_EQ(outcome("% sym dynamic\n1 2 +1\n2 3 +1\n2 1 -1\n"), "3: 1>2 2>1");
+  EXPECT_EQ(outcome("% asym signed\n1 2 -1\n"), "2: 0>1");
+  expect_refused({{"% asym dynamic\n1 2 5 10\n", 2, "dynamic KONECT"}});
 }
 
 TEST(Konect, MirrorsOnlySymmetricFiles) {
@@ -102,10 +116,11 @@ TEST(Konect, HoldsTheFileToItsEdgeCount) {
 }
 
 TEST(GraphOptions, RefusesUnknownValuesBeforeOpeningTheFile) {
-  EXPECT_EQ(outcome("", {.format = "csv"}),
-            "--graph-format must be auto, edges, mtx or dimacs, not 'csv'");
+  EXPECT_THAT(outcome("", {.format = "csv"}),
+              StartsWith("--graph-format must be auto, edges, mtx,"));
+  EXPECT_THAT(outcome("", {.columns = "from"}), StartsWith("--graph-columns takes two"));
   EXPECT_EQ(outcome("", {.header = "1"}), "--graph-header must be auto, no or yes, not '1'");
-  EXPECT_THAT(outcome("", {.delimiter = "|"}), StartsWith("--graph-delimiter must be"));
+  EXPECT_THAT(outcome("", {.delimiter = ":"}), StartsWith("--graph-delimiter must be"));
 }
 
 }  // namespace

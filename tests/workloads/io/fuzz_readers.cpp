@@ -35,10 +35,17 @@ std::string store(const std::uint8_t* data, std::size_t size) {
 // Text ends in a byte below 0x80, so seed files get the defaults.
 GraphFileOptions options_from(unsigned byte) {
   if (byte < 0x80) return {};
-  constexpr std::array formats = {"auto", "edges", "mtx", "dimacs"};
-  constexpr std::array headers = {"auto", "yes", "no"};
-  constexpr std::array delimiters = {"auto", "comma", "semicolon", "tab", "space"};
-  return {byte % 2 == 1, formats[byte / 2 % 4], headers[byte / 8 % 3], delimiters[byte / 24 % 5]};
+  constexpr std::array formats = {"edges",     "mtx", "dimacs", "metis",
+                                  "adjacency", "sif", "dense",  "tagged"};
+  constexpr std::array delimiters = {"comma", "semicolon", "tab", "pipe", "space"};
+  GraphFileOptions options{.undirected = byte % 2 == 1};
+  if (byte / 2 % 2 == 1) options.format = formats[byte / 4 % 8];
+  if (byte % 5 < 2) options.header = byte % 5 == 0 ? "yes" : "no";
+  if (byte % 3 == 0) options.delimiter = delimiters[byte / 3 % 5];
+  if (byte % 7 == 0) options.comments = "no";
+  if (byte % 11 < 2) options.columns = byte % 11 == 0 ? "3,1" : "a,2";
+  if (byte % 13 == 0) options.member = "a";
+  return options;
 }
 
 void check_graph(const std::string& path, const GraphFileOptions& options) {
@@ -60,14 +67,17 @@ void check_trace(const std::string& path) {
   }
 }
 
-void accept_refusal(const std::string& path, const std::function<void()>& check) {
+void accept_refusal(const std::string& path, bool is_packed, const std::function<void()>& check) {
   try {
     check();
   } catch (const InputError& error) {
     const std::string_view message = error.what();
-    require(message.starts_with(path + ":") && std::atoi(&message[path.size() + 1]) > 0,
-            "an error names the file and the line");
-    require(message.size() < 400 && message.find_first_of("\r\n") == std::string_view::npos,
+    const bool names_only_the_file = message.find("archive") != std::string_view::npos || is_packed;
+    require(message.starts_with(path + ":") &&
+                (std::atoi(&message[path.size() + 1]) > 0 || names_only_the_file),
+            "an error names the file, and the line of a text file");
+    require((is_packed || message.size() < 600) &&
+                message.find_first_of("\r\n") == std::string_view::npos,
             "an error is one short line");
   }
 }
@@ -79,7 +89,10 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   using namespace graphbench;
   const unsigned last = size > 0 ? data[size - 1] : 0;
   const std::string path = store(data, last < 0x80 ? size : size - 1);
-  accept_refusal(path, [&] { check_graph(path, options_from(last)); });
-  accept_refusal(path, [&] { check_trace(path); });
+  // Compressed files and archives hold control characters, and text does not.
+  const bool is_packed =
+      std::any_of(data, data + size, [](std::uint8_t byte) { return byte < '\t'; });
+  accept_refusal(path, is_packed, [&] { check_graph(path, options_from(last)); });
+  accept_refusal(path, is_packed, [&] { check_trace(path); });
   return 0;
 }

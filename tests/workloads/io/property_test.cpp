@@ -52,7 +52,7 @@ class RandomFile {
   // Every call saves it another way.
   std::string saved() {
     std::ranges::shuffle(entries_, random_);
-    const std::string_view delimiter = pick({" ", "   ", "\t", ",", ", ", ";"});
+    const std::string_view delimiter = pick({" ", "   ", "\t", ",", ", ", ";", "|"});
     const std::string_view quote = pick({"", "", "\""});
     const std::string_view end = pick({"\n", "\r\n", "\r", "\r\r\n"});
     std::string text(pick({"", "", "The network as of last May\n"}));

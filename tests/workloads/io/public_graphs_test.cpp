@@ -7,10 +7,10 @@
 namespace graphbench::io_test {
 namespace {
 
-TEST(PublicGraphs, LoadWithTheExpectedCounts) {
-  const std::string folder = GRAPHBENCH_PUBLIC_GRAPHS "/";
+// Each row of the table is a file, its vertices, its edges, and "yes" if it may be refused.
+void expect_tabled_counts(const std::string& folder) {
   std::ifstream table(folder + "expected.tsv");
-  if (!table) GTEST_SKIP() << "no public graphs: " << folder << "expected.tsv is absent";
+  if (!table) GTEST_SKIP() << folder << "expected.tsv is absent";
 
   std::string row;
   std::getline(table, row);  // The header.
@@ -19,12 +19,26 @@ TEST(PublicGraphs, LoadWithTheExpectedCounts) {
     std::string name;
     std::size_t vertices = 0;
     std::size_t edges = 0;
-    ASSERT_TRUE(std::istringstream(row) >> name >> vertices >> edges) << row;
-    const InitialGraph graph = read_graph_file(folder + name).graph;
-    EXPECT_EQ(graph.vertices, vertices) << name;
-    EXPECT_EQ(graph.edges.size(), edges) << name;
+    std::string may_refuse;
+    ASSERT_TRUE(std::istringstream(row) >> name >> vertices >> edges >> may_refuse) << row;
+    try {
+      const InitialGraph graph = read_graph_file(folder + name).graph;
+      EXPECT_EQ(graph.vertices, vertices) << name;
+      EXPECT_EQ(graph.edges.size(), edges) << name;
+    } catch (const InputError& error) {
+      EXPECT_EQ(may_refuse, "yes") << error.what();
+      EXPECT_THAT(error.what(), HasSubstr("--graph-"));
+    }
   }
   EXPECT_GT(files, 0);
+}
+
+TEST(PublicGraphs, LoadWithTheExpectedCounts) {
+  expect_tabled_counts(GRAPHBENCH_SHARED "/graphs/");
+}
+
+TEST(HardCases, LoadWithTheExpectedCountsOrAsk) {
+  expect_tabled_counts(GRAPHBENCH_SHARED "/cases/");
 }
 
 }  // namespace

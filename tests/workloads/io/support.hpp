@@ -73,6 +73,8 @@ inline void expect_all_read_as(std::string_view graph, std::initializer_list<std
   for (const std::string& file : files) EXPECT_EQ(outcome(file), graph) << file.substr(0, 200);
 }
 
+inline constexpr std::string_view path_graph = "3: 0>1 1>2";
+
 struct Refusal {
   std::string file;
   int line;

@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <functional>
+#include <new>
 #include <stdexcept>
 
 #include "workloads/io/building/radix_sort.hpp"
+#include "workloads/memory_limit.hpp"
 
 namespace graphbench::io {
 namespace {
@@ -28,7 +30,12 @@ void GraphBuilder::add_edge(const VertexId& source, const VertexId& target) {
     return add_edge(std::get<std::int64_t>(source), std::get<std::int64_t>(target));
   }
   const auto number = [this](auto id) { return number_of(id); };
+  flush();
   graph_.edges.push_back({std::visit(number, source), std::visit(number, target)});
+}
+
+void GraphBuilder::add_vertex(const VertexId& id) {
+  std::visit([this](auto value) { number_of(value); }, id);
 }
 
 bool GraphBuilder::has_vertex(const VertexId& id) {
@@ -37,6 +44,7 @@ bool GraphBuilder::has_vertex(const VertexId& id) {
 }
 
 void GraphBuilder::flush() {
+  reserve_edges(graph_, batch_size);
   for (const auto& [source, target] : batch_) {
     graph_.edges.push_back({number_of(source), number_of(target)});
   }
@@ -89,6 +97,31 @@ InitialGraph GraphBuilder::finish() && {
   for (const auto& [name, number] : names_) rank[number] = next++;
   for (Arc& arc : graph_.edges) arc = {rank[arc.source], rank[arc.target]};
   return std::move(graph_);
+}
+
+void reserve_edges(InitialGraph& graph, std::size_t count) {
+  const std::size_t needed = graph.edges.size() + count;
+  if (needed <= graph.edges.capacity()) return;
+  std::size_t capacity = 2 * needed;
+  if (constexpr std::size_t few = 1 << 16; needed > few) {
+    capacity = std::min<std::size_t>(capacity, memory_limit_bytes() / bytes_per_sorted_edge);
+  }
+  if (capacity < needed) throw std::bad_alloc();
+  graph.edges.reserve(capacity);
+}
+
+void separate_sides(InitialGraph& graph) {
+  std::uint64_t next = 0;
+  for (const auto side : {&Arc::source, &Arc::target}) {
+    std::vector<std::uint32_t> numbers(graph.vertices);  // At first, 1 for a vertex on this side.
+    for (const Arc& arc : graph.edges) numbers[arc.*side] = 1;
+    for (std::uint32_t& number : numbers) {
+      if (number == 1) number = static_cast<std::uint32_t>(next++);
+    }
+    for (Arc& arc : graph.edges) arc.*side = numbers[arc.*side];
+  }
+  if (next > max_initial_vertices) throw std::length_error("too many vertices");
+  graph.vertices = static_cast<std::uint32_t>(next);
 }
 
 std::uint64_t make_edge_set(std::vector<Arc>& entries, bool mirror) {

@@ -18,15 +18,17 @@ namespace graphbench::io {
 
 using VertexId = std::variant<std::int64_t, std::string_view>;
 
-// Throws std::length_error beyond max_initial_vertices.
+// Throws std::length_error beyond max_initial_vertices, and std::bad_alloc beyond the memory limit.
 class GraphBuilder {
  public:
   void add_edge(std::int64_t source, std::int64_t target);
   void add_edge(const VertexId& source, const VertexId& target);
 
+  void add_vertex(const VertexId& id);
+
   bool has_vertex(const VertexId& id);
 
-  // The edges are neither sorted nor distinct yet.
+  // The edges are in the order of their addition, repeats included.
   InitialGraph finish() &&;
 
  private:
@@ -47,6 +49,16 @@ class GraphBuilder {
   IdTable name_hashes_;  // To positions in names_.
   std::vector<std::pair<std::string, std::uint32_t>> names_;
 };
+
+inline constexpr std::size_t bytes_per_sorted_edge = 2 * sizeof(Arc);
+
+// Makes room for `count` more edges. Under a cgroup's limit allocation succeeds and the process is
+// killed later, so this throws std::bad_alloc if the edges could not be sorted within the limit.
+void reserve_edges(InitialGraph& graph, std::size_t count);
+
+// For a file that numbers its sources and its targets apart: source 1 and target 1 become two
+// vertices. The sources come first, and each side keeps its order.
+void separate_sides(InitialGraph& graph);
 
 // Sorts a file's entries and collapses their repeats, in linear time. Returns the number of entries
 // that added nothing. With `mirror` an entry stands for both directions, so 2 1 repeats 1 2.

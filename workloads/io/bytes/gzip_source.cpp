@@ -1,18 +1,17 @@
+// gzip is read with zlib itself, because libarchive does not verify its checksum.
 #include <fmt/format.h>
 #include <zlib.h>
 
 #include <new>
 
-#include "workloads/io/bytes/source.hpp"
+#include "workloads/io/bytes/unpacking.hpp"
 
 namespace graphbench::io {
 namespace {
 
-using namespace std::string_view_literals;
-
 class GzipSource final : public Source {
  public:
-  explicit GzipSource(SourcePtr input) : input_(std::move(input)) {
+  GzipSource(SourcePtr input, ExpansionLimit limit) : input_(std::move(input)), limit_(limit) {
     constexpr int gzip_wrapper = 16;
     if (inflateInit2(&stream_, MAX_WBITS + gzip_wrapper) != Z_OK) throw std::bad_alloc();
   }
@@ -25,13 +24,14 @@ class GzipSource final : public Source {
     while (stream_.avail_out > 0 && !failed()) {
       const bool has_input = refill();
       if (between_members_ && !has_input) break;
-      if (between_members_ && *stream_.next_in == 0) {  // Padding, which gzip(1) accepts too.
+      if (between_members_ && is_padding(static_cast<char>(*stream_.next_in))) {
         ++stream_.next_in;
         --stream_.avail_in;
       } else {
         inflate_some();
       }
     }
+    limit_.count(chunk_bytes - stream_.avail_out);
     return deliver({buffer_.data(), chunk_bytes - stream_.avail_out});
   }
 
@@ -58,40 +58,16 @@ class GzipSource final : public Source {
   }
 
   SourcePtr input_;
+  ExpansionLimit limit_;
   std::string buffer_ = std::string(chunk_bytes, '\0');
   z_stream stream_{};
   bool between_members_ = false;
 };
 
-struct Signature {
-  std::size_t offset;
-  std::string_view bytes;
-  std::string_view cause;
-};
-
-constexpr Signature archives[] = {
-    {0, "PK\x03\x04", "this is a zip archive or a workbook; unpack it, or save it as CSV"},
-    {4, "1AY&SY", "this is a bzip2 file; decompress it first"},
-    {0, "\xFD\x37zXZ", "this is an xz file; decompress it first"},
-    {0, "\x28\xB5\x2F\xFD", "this is a zstd file; decompress it first"},
-    {257, "ustar\0"sv, "this is a tar archive; unpack it and name the file inside"},
-    {257, "ustar  \0"sv, "this is a tar archive; unpack it and name the file inside"},
-};
-
 }  // namespace
 
-SourcePtr decompressed(SourcePtr input) {
-  // Two layers, because a web server may compress a .gz file again.
-  for (int layer = 0; layer < 2 && input->peek().starts_with("\x1F\x8B"); ++layer) {
-    input = std::make_unique<GzipSource>(std::move(input));
-  }
-  const std::string_view start = input->peek();
-  for (const auto& [offset, bytes, cause] : archives) {
-    if (start.size() > offset && start.substr(offset).starts_with(bytes)) {
-      throw SourceError(std::string(cause));
-    }
-  }
-  return input;
+SourcePtr gunzipped(SourcePtr input, ExpansionLimit limit) {
+  return std::make_unique<GzipSource>(std::move(input), limit);
 }
 
 }  // namespace graphbench::io

@@ -1,9 +1,8 @@
-// The stages between a stored file and its bytes; text/decoding.hpp has those that follow.
+// A stage on the way from a stored file to its text: file, decompression, archive, decoding.
 // Each pulls chunks from the one before it, and none seeks, so a pipe is as good as a file.
 #pragma once
 
 #include <cstddef>
-#include <cstdint>
 #include <memory>
 #include <optional>
 #include <stdexcept>
@@ -59,11 +58,7 @@ class Source {
 
 using SourcePtr = std::unique_ptr<Source>;
 
-// The stored bytes, which are summed into `crc32` as they pass. Every chunk but the last is full,
-// so the first is enough to recognise the content. "-" is standard input.
-SourcePtr open_file(const std::string& path, std::uint32_t& crc32);
-
-// Inflates gzip, and refuses other archives by name. Anything else is returned as it came.
-SourcePtr decompressed(SourcePtr input);
+// What may follow the end of a compressed stream: tapes and some servers fill up the last block.
+constexpr bool is_padding(char c) { return c == '\0' || c == '\n' || c == '\r' || c == ' '; }
 
 }  // namespace graphbench::io

@@ -1,34 +1,17 @@
 #include "workloads/io/formats/declared_graph.hpp"
 
-#include <sys/resource.h>
-#include <unistd.h>
-
 #include <algorithm>
-#include <fstream>
 
+#include "workloads/io/building/graph_builder.hpp"
 #include "workloads/io/text/ascii.hpp"
 #include "workloads/io/text/integers.hpp"
+#include "workloads/memory_limit.hpp"
 
 namespace graphbench::io {
 namespace {
 
-// Low estimates, so that only hopeless files are refused: a vertex node with its list heads in a
-// running graph, and an edge while it is sorted.
+// A vertex node with its list heads. A low estimate, so that only hopeless files are refused.
 constexpr double bytes_per_vertex = 64;
-constexpr double bytes_per_entry = 2 * sizeof(Arc);
-
-// The least of the machine's memory, the process's limit and the container's.
-double memory_limit() {
-  double bytes =
-      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-  if (rlimit limit{}; getrlimit(RLIMIT_AS, &limit) == 0) {
-    bytes = std::min(bytes, static_cast<double>(limit.rlim_cur));
-  }
-  if (double container = 0; std::ifstream("/sys/fs/cgroup/memory.max") >> container) {
-    bytes = std::min(bytes, container);
-  }
-  return bytes;
-}
 
 }  // namespace
 
@@ -42,11 +25,22 @@ std::uint64_t parse_count(const LineReader& lines, std::string_view field, std::
   lines.fail("expected the number of {}, found {}", what, excerpt(field));
 }
 
+std::uint32_t parse_vertex(const LineReader& lines, std::string_view id, std::uint64_t last,
+                           std::uint64_t header_line) {
+  const std::int64_t value = parse_integer(id).value_or(0);
+  if (value >= 1 && static_cast<std::uint64_t>(value) <= last) {
+    return static_cast<std::uint32_t>(value - 1);
+  }
+  if (!is_integer(id)) lines.fail("expected an integer id, found {}", excerpt(id));
+  lines.fail("the id {} is outside the range 1 to {} that line {} declares", excerpt(id), last,
+             header_line);
+}
+
 void check_size(const LineReader& lines, const DeclaredSize& size) {
   const std::uint64_t vertices = std::max(size.sources, size.targets);
   const double needed = static_cast<double>(vertices) * bytes_per_vertex +
-                        static_cast<double>(size.entries) * bytes_per_entry;
-  if (const double limit = memory_limit(); needed > limit) {
+                        static_cast<double>(size.entries) * bytes_per_sorted_edge;
+  if (const auto limit = static_cast<double>(memory_limit_bytes()); needed > limit) {
     lines.fail(
         "the header declares {} vertices and {} edges, more than memory can hold "
         "({:.1f} GB needed, {:.1f} GB here)",
@@ -88,25 +82,21 @@ void DeclaredGraph::add_entry(const Fields& fields) {
     }
     values_ = 0;
   }
-  graph_.edges.push_back({parse_vertex(fields[first_id_], size_.sources),
-                          parse_vertex(fields[first_id_ + 1], size_.targets)});
+  if (graph_.edges.empty())
+    first_edge_ = describe_edge(lines_.number(), fields[first_id_], fields[first_id_ + 1]);
+  graph_.edges.push_back(
+      {parse_vertex(lines_, fields[first_id_], size_.sources, header_line_),
+       parse_vertex(lines_, fields[first_id_ + 1], size_.targets, header_line_)});
 }
 
-std::uint32_t DeclaredGraph::parse_vertex(std::string_view id, std::uint64_t last) const {
-  const std::int64_t value = parse_integer(id).value_or(0);
-  if (value >= 1 && static_cast<std::uint64_t>(value) <= last) {
-    return static_cast<std::uint32_t>(value - 1);
-  }
-  if (!is_integer(id)) lines_.fail("expected an integer id, found {}", excerpt(id));
-  lines_.fail("the id {} is outside the range 1 to {} that line {} declares", excerpt(id), last,
-              header_line_);
-}
-
-InitialGraph DeclaredGraph::finish() && {
+StoredGraph DeclaredGraph::finish(bool symmetric) && {
   if (graph_.edges.size() < size_.entries) {
     fail_truncated(lines_, header_line_, size_.entries, graph_.edges.size());
   }
-  return std::move(graph_);
+  return {.graph = std::move(graph_),
+          .symmetric = symmetric,
+          .columns = fmt::format("columns {} and {}", first_id_ + 1, first_id_ + 2),
+          .first_edge = first_edge_};
 }
 
 }  // namespace graphbench::io

@@ -3,11 +3,10 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <string>
 #include <string_view>
 
-#include "workloads/initial_graph.hpp"
-#include "workloads/io/text/fields.hpp"
-#include "workloads/io/text/line_reader.hpp"
+#include "workloads/io/formats/formats.hpp"
 
 namespace graphbench::io {
 
@@ -19,6 +18,10 @@ struct DeclaredSize {
 
 // Parses one of the counts on the current line.
 std::uint64_t parse_count(const LineReader& lines, std::string_view field, std::string_view what);
+
+// The vertex, from 0, for an id on the current line, which must be between 1 and `last`.
+std::uint32_t parse_vertex(const LineReader& lines, std::string_view id, std::uint64_t last,
+                           std::uint64_t header_line);
 
 // Fails at the current line unless the size is within the limits and could fit in memory.
 void check_size(const LineReader& lines, const DeclaredSize& size);
@@ -34,18 +37,20 @@ class DeclaredGraph {
 
   void add_entry(const Fields& fields);
 
+  const InitialGraph& so_far() const { return graph_; }
+  void expect_entries(std::uint64_t entries) { size_.entries = entries; }
+
   // The reader is at the end of the file.
-  InitialGraph finish() &&;
+  StoredGraph finish(bool symmetric) &&;
 
  private:
-  std::uint32_t parse_vertex(std::string_view id, std::uint64_t last) const;
-
   const LineReader& lines_;
   DeclaredSize size_;
   std::uint64_t header_line_;
   std::size_t first_id_;
   std::size_t values_;
   InitialGraph graph_;
+  std::string first_edge_;
 };
 
 }  // namespace graphbench::io

@@ -36,7 +36,7 @@ void refuse_foreign_format(const LineReader& lines, const Line& first) {
   for (const auto& [start, name] : foreign_formats) {
     if (!text.starts_with(start)) continue;
     lines.fail_at(first.number,
-                  "this looks like {}, not an edge list, Matrix Market or DIMACS; "
+                  "this looks like {}, which is not a format that graphbench reads; "
                   "if it is an edge list, pass --graph-format edges",
                   name);
   }
@@ -56,12 +56,20 @@ bool is_dimacs_fragment(std::span<const Line> rows) {
   return unlike_edges;
 }
 
+// Starts with KONECT's "% sym", "% asym" or "% bip".
+bool has_konect_banner(std::span<const Line> lines) {
+  const std::string_view first = lines.front().text;
+  return first.starts_with('%') &&
+         is_any_word(Fields(skip_any(first, "% "), Delimiter::any)[0], {"sym", "asym", "bip"});
+}
+
 }  // namespace
 
-Format detect_format(LineReader& lines) {
+Format detect_format(LineReader& lines, const TableOptions& options) {
+  const std::vector<Line> ahead = lines.look_ahead();
   std::vector<Line> rows;
   std::size_t titles = 0;
-  for (const Line& line : lines.look_ahead()) {
+  for (const Line& line : ahead) {
     const bool may_be_header = titles <= max_title_lines;
     if (may_be_header && is_matrix_market_banner(line.text)) return Format::mtx;
     if (!has_content(line.text)) continue;
@@ -70,8 +78,23 @@ Format detect_format(LineReader& lines) {
     if (may_be_header && is_dimacs_problem(fields) && fields.size() > 2) return Format::dimacs;
     if (!is_word(fields[0], "c")) ++titles;
   }
-  if (!rows.empty()) refuse_foreign_format(lines, rows.front());
-  return is_dimacs_fragment(rows) ? Format::dimacs : Format::edges;
+  if (rows.empty()) return Format::edges;
+  refuse_foreign_format(lines, rows.front());
+
+  // The other formats have no banner, so the user's word about the table outweighs their looks.
+  if (options.columns) return Format::edges;
+  if (has_konect_banner(ahead)) return Format::edges;
+  if (is_dimacs_fragment(rows)) return Format::dimacs;
+  if (is_tagged(rows)) return Format::tagged;
+  const bool is_whole = lines.saw_the_end();
+  if (!options.header && is_metis(ahead, is_whole)) return Format::metis;
+  if (!options.header && is_adjacency_list(rows, is_whole)) return Format::adjacency;
+  if (may_be_dense_matrix(rows, is_whole)) {
+    lines.fail_at(rows.front().number,
+                  "this looks like a dense matrix; pass --graph-format dense to read it as one, or "
+                  "--graph-format edges if each row is an edge");
+  }
+  return Format::edges;
 }
 
 }  // namespace graphbench::io

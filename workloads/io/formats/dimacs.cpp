@@ -1,5 +1,8 @@
 // DIMACS files: "c" comments, one line "p sp VERTICES ARCS", then lines "a SOURCE TARGET WEIGHT".
 // The undirected dialect has "p edge" and "e U V".
+#include <algorithm>
+
+#include "workloads/io/building/graph_builder.hpp"
 #include "workloads/io/formats/declared_graph.hpp"
 #include "workloads/io/formats/formats.hpp"
 #include "workloads/io/text/ascii.hpp"
@@ -35,6 +38,28 @@ void find_problem_line(LineReader& lines, Fields& fields, Notes& notes) {
       "if this is an edge list, pass --graph-format edges");
 }
 
+// Some colouring files count each edge in both directions and list it once. A file cut exactly in
+// the middle has the same counts, so this looks for other traces of a cut.
+bool looks_like_a_first_half(const InitialGraph& graph) {
+  if (graph.edges.empty()) return false;
+
+  // An edge that is listed twice shows that the header counts lines after all.
+  std::vector<Arc> edges = graph.edges;
+  if (make_edge_set(edges, true) > 0) return true;
+
+  // The vertices without edges are exactly the last ones.
+  const auto repeats = std::ranges::unique(edges, {}, &Arc::source);
+  edges.erase(repeats.begin(), repeats.end());
+  if (edges.size() < graph.vertices && edges.back().source + 1 == edges.size()) return true;
+
+  // The lines are in order, and stop where the graph's density promises many more.
+  if (!std::ranges::is_sorted(graph.edges, {}, &Arc::source)) return false;
+  const double share_left = 1 - (graph.edges.back().source + 1.0) / graph.vertices;
+  constexpr double many = 8;
+  return share_left > 0.2 &&
+         share_left * share_left * static_cast<double>(graph.edges.size()) > many;
+}
+
 }  // namespace
 
 bool is_dimacs_problem(const Fields& fields) {
@@ -58,7 +83,15 @@ StoredGraph read_dimacs(LineReader& lines, Notes& notes) {
       lines.fail("expected a line '{} SOURCE TARGET', found {}", entry_tag, excerpt(lines.text()));
     }
   }
-  return {std::move(graph).finish(), symmetric};
+  if (symmetric && 2 * graph.so_far().edges.size() == entries && lines.has_line_end() &&
+      !looks_like_a_first_half(graph.so_far())) {
+    graph.expect_entries(entries / 2);
+    notes.push_back(
+        fmt::format("the header declares {} edges and the file lists half as many; "
+                    "taken to count both directions",
+                    entries));
+  }
+  return std::move(graph).finish(symmetric);
 }
 
 }  // namespace graphbench::io

@@ -87,7 +87,7 @@ StoredGraph read_matrix_market(LineReader& lines, Notes& notes) {
     fields.split(lines.text(), Delimiter::any);
     graph.add_entry(fields);
   }
-  return {std::move(graph).finish(), banner.symmetric};
+  return std::move(graph).finish(banner.symmetric);
 }
 
 }  // namespace graphbench::io

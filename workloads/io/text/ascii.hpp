@@ -1,8 +1,6 @@
 // Small operations on ASCII text, free of the locale.
 #pragma once
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cstddef>
 #include <initializer_list>
@@ -14,7 +12,11 @@
 namespace graphbench::io {
 
 constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
-constexpr char to_lower(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c | 0x20) : c; }
+constexpr bool is_ascii(char c) { return static_cast<unsigned char>(c) < 0x80; }
+constexpr bool is_upper(char c) { return c >= 'A' && c <= 'Z'; }
+constexpr bool is_lower(char c) { return c >= 'a' && c <= 'z'; }
+constexpr bool is_letter(char c) { return is_upper(c) || is_lower(c) || !is_ascii(c); }
+constexpr char to_lower(char c) { return is_upper(c) ? static_cast<char>(c | 0x20) : c; }
 
 constexpr bool contains(std::string_view text, char c) {
   return text.find(c) != std::string_view::npos;
@@ -42,15 +44,9 @@ constexpr bool is_any_word(std::string_view text, std::initializer_list<std::str
 
 // Part of the file, quoted and cut to fit in a one-line message. Bytes beyond ASCII are escaped:
 // their encoding is unknown, and the culprit is often a character that looks like another.
-inline std::string excerpt(std::string_view text) {
-  constexpr std::size_t limit = 40;
-  const std::string_view shown = text.substr(0, std::min(text.find('\n'), limit));
-  std::string quoted = "'";
-  for (const char c : shown) {
-    const auto byte = static_cast<unsigned char>(c);
-    quoted += byte < 0x80 ? std::string(1, c) : fmt::format("\\x{:02x}", byte);
-  }
-  return quoted + (shown.size() < text.size() ? "...'" : "'");
-}
+std::string excerpt(std::string_view text);
+
+// A name as its owner would write it: only control characters and invalid UTF-8 are escaped.
+std::string printable(std::string_view name);
 
 }  // namespace graphbench::io

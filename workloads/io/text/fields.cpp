@@ -8,7 +8,7 @@ namespace {
 constexpr bool splits_at_blanks(Delimiter delimiter) { return delimiter >= Delimiter::space; }
 
 constexpr bool separates(char c, Delimiter delimiter) {
-  if (delimiter == Delimiter::any && (c == ',' || c == ';')) return true;
+  if (delimiter == Delimiter::any && (c == ',' || c == ';' || c == '|')) return true;
   return splits_at_blanks(delimiter) ? is_blank(c) : c == character_of(delimiter);
 }
 
@@ -64,9 +64,14 @@ bool is_comment(std::string_view line) {
   return comment_mark_size(line) > 0 || (line.size() <= 5 && is_word(line.substr(0, 4), "sep="));
 }
 
+bool starts_with_marked_name(std::string_view line) {
+  return line.size() > 1 && contains("#%", line[0]) &&
+         (is_letter(line[1]) || is_digit(line[1]) || line[1] == '_');
+}
+
 bool has_content(std::string_view line) {
   if (!line.empty() && is_digit(line.front())) return true;
-  return !skip_any(line, " \t,;\"").empty() && !is_comment(line);
+  return !skip_any(line, " \t,;|\"").empty() && !is_comment(line);
 }
 
 void Fields::split(std::string_view line, Delimiter delimiter) {
@@ -79,6 +84,7 @@ void Fields::split(std::string_view line, Delimiter delimiter) {
     case Delimiter::tab: return split_at<Delimiter::tab>(line);
     case Delimiter::semicolon: return split_at<Delimiter::semicolon>(line);
     case Delimiter::comma: return split_at<Delimiter::comma>(line);
+    case Delimiter::pipe: return split_at<Delimiter::pipe>(line);
     case Delimiter::space: return split_at<Delimiter::space>(line);
     case Delimiter::any: return split_at<Delimiter::any>(line);
   }

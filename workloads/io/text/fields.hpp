@@ -15,23 +15,24 @@ enum class Delimiter : std::uint8_t {
   tab,
   semicolon,
   comma,
+  pipe,
   space,  // Any run of spaces and tabs.
   any,    // Any of the above, for formats whose fields are only keywords and numbers.
 };
 
-// Those that an edge list may use, from the least likely to occur inside a name to the most.
-inline constexpr std::array table_delimiters = {Delimiter::tab, Delimiter::semicolon,
-                                                Delimiter::comma, Delimiter::space};
+// Those that an edge list may use.
+inline constexpr std::array table_delimiters = {
+    Delimiter::tab, Delimiter::semicolon, Delimiter::comma, Delimiter::pipe, Delimiter::space};
 
 inline constexpr std::array<std::string_view, table_delimiters.size()> delimiter_names = {
-    "tab", "semicolon", "comma", "space"};
+    "tab", "semicolon", "comma", "pipe", "space"};
 
 constexpr std::string_view name_of(Delimiter delimiter) {
   return delimiter_names.at(static_cast<std::size_t>(delimiter));
 }
 
 constexpr char character_of(Delimiter delimiter) {
-  return "\t;,  "[static_cast<std::size_t>(delimiter)];
+  return "\t;,|  "[static_cast<std::size_t>(delimiter)];
 }
 
 // What a spreadsheet writes for a failed formula, such as #N/A. It is not a comment.
@@ -42,6 +43,9 @@ bool is_missing_value(std::string_view field);
 
 // Starts with #, % or //, or is the "sep=;" hint that spreadsheets read.
 bool is_comment(std::string_view line);
+
+// Starts like "#tag" or "%rate": a comment by the rule above, but perhaps a row of names.
+bool starts_with_marked_name(std::string_view line);
 
 // Neither a comment, nor blank, nor a spreadsheet's empty row such as ",,".
 bool has_content(std::string_view line);

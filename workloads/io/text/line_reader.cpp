@@ -12,14 +12,9 @@ constexpr std::size_t look_ahead_lines = 1000;
 
 }  // namespace
 
-LineReader::LineReader(const std::string& path) : name_(path == "-" ? "<stdin>" : path) {
+LineReader::LineReader(InputFile& file, std::string name) : name_(std::move(name)) {
   try {
-    source_ = open_file(path, crc32_);
-  } catch (const SourceError& error) {
-    throw InputError(fmt::format("{}: {}", name_, error.what()));
-  }
-  try {
-    source_ = plain_text(narrowed(decompressed(std::move(source_))));
+    source_ = plain_text(narrowed(file.content()));
   } catch (const SourceError& error) {
     throw_error(1, error.what());
   }
@@ -90,6 +85,7 @@ std::vector<Line> LineReader::look_ahead() {
     if (length > 0) lines.push_back({rest.substr(0, length), number});
     rest.remove_prefix(std::min(length + 1, rest.size()));
   }
+  saw_the_end_ = sees_the_end && rest.empty();
   return lines;
 }
 

@@ -10,7 +10,7 @@
 #include <utility>
 #include <vector>
 
-#include "workloads/io/bytes/source.hpp"
+#include "workloads/io/bytes/input_file.hpp"
 
 namespace graphbench::io {
 
@@ -23,7 +23,8 @@ struct Line {
 
 class LineReader {
  public:
-  explicit LineReader(const std::string& path);
+  // `name` stands for the file in errors.
+  LineReader(InputFile& file, std::string name);
   LineReader(const LineReader&) = delete;
   LineReader& operator=(const LineReader&) = delete;
 
@@ -43,8 +44,8 @@ class LineReader {
   // The coming lines, enough of them to tell a file's layout. Valid until the reader moves.
   std::vector<Line> look_ahead();
 
-  // Of the stored bytes; complete once `next` has returned false.
-  std::uint32_t crc32() const { return crc32_; }
+  // Whether the last `look_ahead` reached the end of the file.
+  bool saw_the_end() const { return saw_the_end_; }
 
   template <class... Args>
   [[noreturn]] void fail_at(std::uint64_t line, fmt::format_string<Args...> cause,
@@ -63,7 +64,6 @@ class LineReader {
   bool fill();
 
   std::string name_;
-  std::uint32_t crc32_ = 0;
   SourcePtr source_;
 
   // The current line is [begin_, end_) of the buffer, and the next one starts at cursor_.
@@ -72,6 +72,7 @@ class LineReader {
   std::size_t end_ = 0;
   std::size_t cursor_ = 0;
   bool has_line_end_ = true;
+  bool saw_the_end_ = false;
   std::uint64_t number_ = 0;
   std::uint64_t lines_taken_ = 0;  // Ahead of number_ after `extend`.
 };

@@ -14,15 +14,23 @@ void EdgeListClaims::read_comment(const LineReader& lines) {
   const bool has_percent_mark = trim(text).starts_with('%');
   const Fields words(skip_any(text, " \t,;#%"), Delimiter::any);
 
+  if (!trim(text).empty()) {
+    last_comment = lines.text();
+    last_comment_line = lines.number();
+  }
+  if (undirected_line == 0 && lowercase(text).find("undirected") != std::string::npos) {
+    undirected_line = lines.number();
+  }
   if (counts_line != 0) return;
 
-  if (has_percent_mark && konect_line_ == 0 && is_any_word(words[0], {"sym", "asym", "bip"})) {
-    konect_line_ = lines.number();
+  if (has_percent_mark && konect_line == 0 && is_any_word(words[0], {"sym", "asym", "bip"})) {
+    konect_line = lines.number();
     symmetric = is_word(words[0], "sym");
     bipartite = is_word(words[0], "bip");
+    dynamic = is_word(words[1], "dynamic");
     return;
   }
-  if (konect_line_ != 0 && words.filled_size() == 3 && is_integer(words[0])) {
+  if (konect_line != 0 && words.filled_size() == 3 && is_integer(words[0])) {
     entries = parse_count(lines, words[0], "edges");
     const std::uint64_t sources = parse_count(lines, words[1], "vertices");
     const std::uint64_t targets = parse_count(lines, words[2], "vertices");

@@ -1,12 +1,11 @@
-// The words with which headers label the two ends of an edge.
+// Which columns of an edge list hold the two ends of an edge, by the labels in its header.
 #pragma once
 
 #include <cstddef>
 #include <optional>
-#include <string>
 #include <string_view>
+#include <vector>
 
-#include "workloads/io/text/ascii.hpp"
 #include "workloads/io/text/fields.hpp"
 
 namespace graphbench::io {
@@ -18,34 +17,26 @@ struct IdColumns {
   friend bool operator==(const IdColumns&, const IdColumns&) = default;
 };
 
-// "FromNodeId", "from_id" and "From" all become "from".
-inline std::string label_stem(std::string_view label) {
-  std::string stem = lowercase(label);
-  std::erase_if(stem, [](char c) { return contains(" _-.:", c); });
-  for (const std::string_view noun : {"node", "vertex", "name", "id"}) {
-    if (const auto at = stem.find(noun); at != std::string::npos) stem.erase(at, noun.size());
-  }
-  return stem;
-}
+// Labels that mean source and target and nothing else: "From", "dst_id", "~to", ":START_ID".
+std::optional<IdColumns> find_labelled_columns(const Fields& header);
+
+// Labels that differ only in a word for the direction, such as "page_from" and "page_to". If some
+// of them name ids, only those are returned.
+std::vector<IdColumns> find_paired_columns(const Fields& header);
 
 // "u" and "v", or "node1" and "node2". Names can look like this too, so it is only a hint.
-inline bool are_twin_labels(std::string_view first, std::string_view second) {
-  if (is_word(first, "u") && is_word(second, "v")) return true;
-  return first.size() > 1 && !is_digit(first.front()) && first.size() == second.size() &&
-         second.starts_with(first.substr(0, first.size() - 1));
-}
+bool are_twin_labels(std::string_view first, std::string_view second);
 
-// Where the row names a source column and a target column.
-inline std::optional<IdColumns> find_labelled_columns(const Fields& row) {
-  const auto find = [&](std::initializer_list<std::string_view> stems) {
-    std::size_t column = 0;
-    while (column < row.size() && !is_any_word(label_stem(row[column]), stems)) ++column;
-    return column;
-  };
-  const IdColumns columns{find({"source", "src", "from", "origin"}),
-                          find({"target", "tgt", "dst", "dest", "destination", "to"})};
-  if (columns.source == row.size() || columns.target == row.size()) return std::nullopt;
-  return columns;
-}
+// Such as "id", "edge_id" or "index".
+bool is_row_id_label(std::string_view label);
+
+// Such as "weight" or "start_time": a property of an edge, and never one of its ends.
+bool is_property_label(std::string_view label);
+
+// Has "id", "node" or "vertex" among its words.
+bool is_id_label(std::string_view label);
+
+// Neo4j's ":START_ID(Shop)" and ":END_ID(Item)" number different kinds of vertex, each on its own.
+bool have_separate_id_spaces(std::string_view source_label, std::string_view target_label);
 
 }  // namespace graphbench::io

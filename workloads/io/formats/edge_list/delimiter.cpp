@@ -23,9 +23,10 @@ struct Trial {
     for (const Line& row : rows) {
       const Fields fields(row.text, delimiter);
       // In "a, b" the blank pads another delimiter.
-      const bool is_padding = fields[0].ends_with(',') || fields[0].ends_with(';') ||
-                              fields[1].starts_with(',') || fields[1].starts_with(';');
-      if (fields.size() < 2 || is_padding) continue;
+      const bool is_padded = std::ranges::any_of(std::string_view(",;|"), [&](char c) {
+        return fields[0].ends_with(c) || fields[1].starts_with(c);
+      });
+      if (fields.size() < 2 || is_padded) continue;
       if (rows_split++ == 0) first_split = row;
       ids.append(fields[0]).append(fields[1]);
     }
@@ -69,6 +70,19 @@ const Trial& better_punctuation(const LineReader& lines, const Trial& semicolon,
   return comma.ids_contain(semicolon) ? semicolon : comma;
 }
 
+// Pipes are also common inside names, such as gi|129295|sp, so they must beat the best other
+// choice.
+bool pipes_separate(const LineReader& lines, std::span<const Line> rows, const Trial& rival) {
+  const Trial pipe(rows, Delimiter::pipe);
+  if (2 * pipe.rows_split < rows.size() || pipe.rows_split < rival.rows_split) return false;
+  if (pipe.rows_split > rival.rows_split) return true;
+  const Fields cells(rival.first_split.text, rival.delimiter);
+  if (std::ranges::count(cells[0], '|') == std::ranges::count(cells[1], '|')) return false;
+  if (!pipe.ids_contain(rival)) return true;
+  if (rival.delimiter == Delimiter::space && cells.size() > 2 && !is_number(cells[2])) return true;
+  fail_ambiguous(lines, pipe, rival);
+}
+
 Delimiter detect_among_names(const LineReader& lines, std::span<const Line> rows, Notes& notes) {
   const auto splits_most = [&](const Trial& trial) { return 2 * trial.rows_split >= rows.size(); };
   const Trial tab(rows, Delimiter::tab);
@@ -80,7 +94,9 @@ Delimiter detect_among_names(const LineReader& lines, std::span<const Line> rows
     const bool mixes_blanks = space.rows_split > tab.rows_split && !tab.ids_contain(space);
     return mixes_blanks ? Delimiter::space : Delimiter::tab;
   }
-  if (!splits_most(semicolon) && !splits_most(comma)) return Delimiter::space;
+  const Trial& commoner = semicolon.rows_split > comma.rows_split ? semicolon : comma;
+  if (pipes_separate(lines, rows, splits_most(commoner) ? commoner : space)) return Delimiter::pipe;
+  if (!splits_most(commoner)) return Delimiter::space;
 
   const Trial& punctuation = better_punctuation(lines, semicolon, comma);
   if (space.rows_split >= punctuation.rows_split && punctuation.ids_contain(space)) {
@@ -106,7 +122,7 @@ std::optional<Delimiter> integer_pair_delimiter(std::string_view row) {
 Delimiter detect_delimiter(const LineReader& lines, std::span<const Line> rows, Notes& notes) {
   std::vector<Line> divisible;  // A lone word or id says nothing about the delimiter.
   std::ranges::copy_if(rows, std::back_inserter(divisible), [](const Line& row) {
-    return trim(row.text).find_first_of(" \t,;") != std::string_view::npos;
+    return trim(row.text).find_first_of(" \t,;|") != std::string_view::npos;
   });
   if (divisible.empty()) return Delimiter::space;
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "workloads/io/text/ascii.hpp"
 #include "workloads/io/text/integers.hpp"
 
 namespace graphbench::io {
@@ -10,32 +11,19 @@ namespace {
 using Rows = std::span<const Line>;
 
 // The coming lines with content. The later lines of a quoted cell are left out.
-std::vector<Line> sample_rows(LineReader& lines) {
+std::vector<Line> sample_rows(LineReader& lines, const TableOptions& options) {
   std::vector<Line> rows;
   bool in_quote = false;
   for (const Line& line : lines.look_ahead()) {
     const bool has_odd_quotes = std::ranges::count(line.text, '"') % 2 == 1;
     if (in_quote) {
       in_quote = !has_odd_quotes;
-    } else if (has_content(line.text)) {
+    } else if (is_row(line.text, options)) {
       rows.push_back(line);
       in_quote = has_odd_quotes && Fields(line.text, Delimiter::any).has_open_quote();
     }
   }
   return rows;
-}
-
-// pandas and R put row numbers first, under an empty label or under none.
-IdColumns find_id_columns(const Line& header_row, Rows edges, Delimiter delimiter) {
-  const Fields header(header_row.text, delimiter);
-  const Fields first(edges.front().text, delimiter);
-  const bool has_unlabelled_row_names =
-      first.size() == header.size() + 1 && edges[0].text.starts_with("\"1\"") && edges.size() > 1 &&
-      edges[1].text.starts_with("\"2\"") && header_row.text.starts_with('"');
-  const IdColumns unlabelled =
-      header[0].empty() && first.size() > 2 ? IdColumns{1, 2} : IdColumns{};
-  const IdColumns columns = find_labelled_columns(header).value_or(unlabelled);
-  return has_unlabelled_row_names ? IdColumns{columns.source + 1, columns.target + 1} : columns;
 }
 
 bool has_mostly_integer_ids(Rows edges, const EdgeListLayout& layout) {
@@ -47,42 +35,94 @@ bool has_mostly_integer_ids(Rows edges, const EdgeListLayout& layout) {
   return 2 * count >= std::ssize(edges);
 }
 
+Preamble read_preamble(const LineReader& lines, Rows rows, Delimiter delimiter,
+                       const TableOptions& options) {
+  if (options.header == false) return {};
+  if (options.columns) {
+    if (const auto row = find_named_header(rows, delimiter, *options.columns)) return {*row, true};
+  }
+  return find_preamble(lines, rows, delimiter, options.header.has_value());
+}
+
+// Sets comments_in_doubt, and looks at the last comment above the table, which is behind us.
+void doubt_comments(const LineReader& lines, const TableStart& table, EdgeListLayout& layout) {
+  const Fields comment(table.comment.text, layout.delimiter);
+  bool shares_a_name = false;
+  layout.comments_in_doubt = table.header.number != 0;
+  for (const SampleRow& row : table.rows) {
+    layout.comments_in_doubt |= starts_with_marked_name(row[layout.ids.target]);
+    shares_a_name |= row[0] == comment[1] || row[1] == comment[1] || row[1] == comment[0];
+  }
+  if (shares_a_name && table.header.number == 0)
+    refuse_comment_like_an_edge(lines, layout, table.comment);
+}
+
 }  // namespace
 
-EdgeListLayout detect_layout(LineReader& lines, const TableOptions& options, Notes& notes) {
-  const std::vector<Line> rows = sample_rows(lines);
+EdgeListLayout detect_layout(LineReader& lines, const TableOptions& options,
+                             const EdgeListClaims& claims, Notes& notes) {
+  const std::vector<Line> rows = sample_rows(lines, options);
   EdgeListLayout layout;
   if (rows.empty()) return layout;
   layout.delimiter = options.delimiter ? *options.delimiter : detect_delimiter(lines, rows, notes);
   layout.delimiter_is_given = options.delimiter.has_value();
 
-  Preamble preamble;
-  if (options.header.value_or(true)) {
-    preamble = find_preamble(lines, rows, layout.delimiter, options.header.has_value());
-  }
+  const Preamble preamble = read_preamble(lines, rows, layout.delimiter, options);
   for (const Line& title : Rows(rows).first(preamble.titles)) {
     notes.push_back(title_note(title.number));
   }
   if (preamble.size() > 0) layout.first_edge_line = rows[preamble.size() - 1].number + 1;
   layout.first_edge_in_doubt = preamble.first_edge_in_doubt;
+  const Line header = preamble.has_header ? rows[preamble.titles] : Line{};
+  layout.header_line = header.number;
+  if (preamble.has_header) notes.push_back(fmt::format("line {} taken as a header", header.number));
 
   const Rows edges = Rows(rows).subspan(preamble.size());
-  if (edges.empty()) return layout;
-  if (preamble.has_header) {
-    const Line& header = rows[preamble.titles];
-    layout.header_line = header.number;
-    layout.ids = find_id_columns(header, edges, layout.delimiter);
-    notes.push_back(fmt::format("line {} taken as a header", header.number));
-    if (layout.ids != IdColumns{}) {
-      notes.back() += fmt::format(", with sources in column {} and targets in column {}",
-                                  layout.ids.source + 1, layout.ids.target + 1);
-    }
+  std::vector<SampleRow> sample = split_rows(edges, layout.delimiter);
+  std::erase_if(sample, [&](const SampleRow& row) {
+    // EdgeRows has a better error for a row with an empty cell.
+    const bool hides_a_cell = layout.delimiter == Delimiter::space &&
+                              Fields(row.line.text, Delimiter::tab).filled_size() > row.size();
+    return row.size() < 2 || hides_a_cell;
+  });
+  const TableStart table{layout.delimiter,
+                         {claims.last_comment, claims.last_comment_line},
+                         header,
+                         sample,
+                         claims.konect_line != 0};
+  if (!options.format && !options.header && !options.columns && !preamble.has_header &&
+      !table.is_konect && claims.counts_line == 0) {
+    layout.size_line = SizeLine::find(lines, sample);
   }
-  layout.integer_ids = has_mostly_integer_ids(edges, layout);
-  const std::string_view first = edges.front().text;
-  layout.columns =
-      Fields(first, integer_pair_delimiter(first).value_or(layout.delimiter)).filled_size();
+  ColumnChoice choice = choose_columns(lines, options, table);
+  layout.ids = choice.ids;
+  layout.separate_id_spaces = choice.separate_id_spaces;
+  layout.description = std::move(choice.description);
+
+  if (!edges.empty()) {
+    layout.integer_ids = has_mostly_integer_ids(edges, layout);
+    const std::string_view first = edges.front().text;
+    layout.columns =
+        Fields(first, integer_pair_delimiter(first).value_or(layout.delimiter)).filled_size();
+  }
+  if (!options.comments) doubt_comments(lines, table, layout);
   return layout;
+}
+
+void refuse_comment_like_an_edge(const LineReader& lines, const EdgeListLayout& layout,
+                                 const Line& comment) {
+  if (!starts_with_marked_name(comment.text)) return;
+  const Fields cells(comment.text, layout.delimiter);
+  if (cells.filled_size() != layout.columns &&
+      (layout.delimiter == Delimiter::space || cells.size() < layout.columns))
+    return;
+  if (layout.integer_ids &&
+      !(is_integer(cells[layout.ids.source]) && is_integer(cells[layout.ids.target])))
+    return;
+  lines.fail_at(comment.number,
+                "cannot tell whether {} is a comment or an edge with a name that starts with {}; "
+                "pass --graph-comments yes or --graph-comments no",
+                excerpt(comment.text), comment.text.front());
 }
 
 }  // namespace graphbench::io

@@ -7,7 +7,9 @@
 #include <span>
 #include <string_view>
 
+#include "workloads/io/formats/edge_list/claims.hpp"
 #include "workloads/io/formats/edge_list/columns.hpp"
+#include "workloads/io/formats/edge_list/doubts.hpp"
 #include "workloads/io/formats/formats.hpp"
 
 namespace graphbench::io {
@@ -18,14 +20,26 @@ struct EdgeListLayout {
   bool integer_ids = false;  // In most rows.
   std::size_t columns = 2;   // In the first row of edges.
   IdColumns ids;
+  bool separate_id_spaces = false;
+  std::string description;        // Of the delimiter and the columns of ids.
   std::uint64_t header_line = 0;  // 0 if there is none.
   std::uint64_t first_edge_line = 0;
 
   // The first row is two words, and a header unless one of them turns up again as a vertex.
   bool first_edge_in_doubt = false;
+
+  // A header or a name such as #tag has been seen, so a row that starts with # may be an edge.
+  bool comments_in_doubt = false;
+
+  std::optional<SizeLine> size_line;
 };
 
-EdgeListLayout detect_layout(LineReader& lines, const TableOptions& options, Notes& notes);
+EdgeListLayout detect_layout(LineReader& lines, const TableOptions& options,
+                             const EdgeListClaims& claims, Notes& notes);
+
+// Fails if the comment has the cells of an edge whose source starts with # or %.
+void refuse_comment_like_an_edge(const LineReader& lines, const EdgeListLayout& layout,
+                                 const Line& comment);
 
 // The steps of detect_layout.
 
@@ -49,5 +63,26 @@ Preamble find_preamble(const LineReader& lines, std::span<const Line> rows, Deli
                        bool header_is_promised);
 
 [[noreturn]] void fail_ambiguous_header(const LineReader& lines, const Line& row);
+
+// The index of the header, if --graph-columns gives a name.
+std::optional<std::size_t> find_named_header(std::span<const Line> rows, Delimiter delimiter,
+                                             const std::array<std::string, 2>& columns);
+
+struct TableStart {
+  Delimiter delimiter = Delimiter::space;
+  Line comment;  // The last one above the table. A line that is absent has the number 0.
+  Line header;
+  Sample rows;
+  bool is_konect = false;
+};
+
+struct ColumnChoice {
+  IdColumns ids;
+  bool separate_id_spaces = false;
+  std::string description;
+};
+
+ColumnChoice choose_columns(const LineReader& lines, const TableOptions& options,
+                            const TableStart& table);
 
 }  // namespace graphbench::io

@@ -19,6 +19,12 @@ bool is_label(std::string_view cell) {
   return !cell.empty() && !is_number(cell) && !is_missing_value(cell);
 }
 
+std::optional<IdColumns> find_endpoint_labels(const Fields& row) {
+  if (const auto columns = find_labelled_columns(row)) return columns;
+  const std::vector<IdColumns> pairs = find_paired_columns(row);
+  return pairs.empty() ? std::nullopt : std::optional(pairs.front());
+}
+
 class PreambleFinder {
  public:
   PreambleFinder(const LineReader& lines, Rows rows, Delimiter delimiter, bool header_is_promised)
@@ -41,11 +47,11 @@ class PreambleFinder {
   // "Edges from Ann to Bob" has the words, but is wider than the table or precedes its header.
   bool is_labelled_header(std::size_t row) const {
     const Fields fields = split(row);
-    const auto columns = find_labelled_columns(fields);
+    const auto columns = find_endpoint_labels(fields);
     if (!columns || row + 1 == rows_.size()) return columns.has_value();
     const Fields below = split(row + 1);
     if (std::max(columns->source, columns->target) >= below.size()) return false;
-    if (find_labelled_columns(below)) return false;
+    if (find_endpoint_labels(below)) return false;
     return promised_ || !shares_an_id(row);
   }
 
@@ -113,6 +119,9 @@ class PreambleFinder {
       // With a word in the second row too, that row could be the header.
       has_label |= (column == 0 || is_label(first[column])) && !is_label(second[column]);
     }
+    // In "New York Boston 5" a name with a space has pushed the number to the right.
+    if (has_label && first.size() > second.size() && is_number(first[first.size() - 1]))
+      return {row};
     return {.titles = row, .has_header = has_label, .first_edge_in_doubt = !has_label};
   }
 

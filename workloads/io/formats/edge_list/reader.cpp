@@ -1,5 +1,8 @@
 // Edge lists: SNAP, KONECT, CSV and TSV. Here the text of an id becomes a vertex.
+#include <cmath>
+
 #include "workloads/io/building/graph_builder.hpp"
+#include "workloads/io/formats/edge_list/events.hpp"
 #include "workloads/io/formats/edge_list/layout.hpp"
 #include "workloads/io/formats/edge_list/rows.hpp"
 #include "workloads/io/formats/formats.hpp"
@@ -9,14 +12,11 @@
 namespace graphbench::io {
 namespace {
 
-// Puts the right side of a bipartite graph after the left.
-constexpr std::int64_t right_side_offset = std::int64_t{1} << 62;
-
 // However many there are, they must not crowd the first rows out of the look-ahead.
-EdgeListClaims read_leading_comments(LineReader& lines) {
+EdgeListClaims read_leading_comments(LineReader& lines, const TableOptions& options) {
   EdgeListClaims claims;
   while (lines.next()) {
-    if (has_content(lines.text())) {
+    if (is_row(lines.text(), options)) {
       lines.unread();
       break;
     }
@@ -37,10 +37,10 @@ class EdgeListReader {
   EdgeListReader(LineReader& lines, const TableOptions& options, Notes& notes)
       : lines_(lines),
         notes_(notes),
-        header_is_given_(options.header.has_value()),
-        claims_(read_leading_comments(lines)),
-        layout_(detect_layout(lines, options, notes)),
-        rows_(lines, layout_, claims_, notes) {}
+        undirected_(options.undirected),
+        claims_(read_leading_comments(lines, options)),
+        layout_(detect_layout(lines, options, claims_, notes)),
+        rows_(lines, options, layout_, claims_, notes) {}
 
   StoredGraph read() && {
     FirstRow first;
@@ -57,14 +57,22 @@ class EdgeListReader {
     if (layout_.first_edge_in_doubt) add_doubtful(first);
 
     InitialGraph graph = std::move(builder_).finish();
+    if (layout_.size_line) {
+      layout_.size_line->refuse_if_it_counts(lines_, graph.vertices,
+                                             static_cast<std::int64_t>(rows_.count()) - 1);
+    }
+    if (claims_.bipartite || layout_.separate_id_spaces) separate_sides(graph);
     claims_.check(lines_, graph.vertices, rows_.count(), notes_);
     if (graph.edges.empty()) lines_.fail("the file holds no edges");
-    note_if_counts(first, graph.vertices);
-    return {std::move(graph), claims_.symmetric};
+    if (claims_.dynamic) apply_events(graph.edges, std::move(events_), claims_.symmetric);
+    add_closing_notes();
+    return {std::move(graph), claims_.symmetric, layout_.description,
+            describe_edge(first.line, first.source, first.target)};
   }
 
  private:
   void add_row() {
+    if (claims_.dynamic) add_event();
     std::int64_t source = 0;
     std::int64_t target = 0;
     if (parse_canonical_integer(rows_.source(), source) &&
@@ -73,7 +81,7 @@ class EdgeListReader {
     }
     rows_.settle_ids();
     if (claims_.bipartite) {
-      builder_.add_edge(parse_side(rows_.source()), parse_side(rows_.target()) + right_side_offset);
+      builder_.add_edge(parse_side(rows_.source()), parse_side(rows_.target()));
     } else {
       const VertexId from = parse_id(rows_.source());
       builder_.add_edge(from, parse_id(rows_.target()));
@@ -81,18 +89,15 @@ class EdgeListReader {
   }
 
   VertexId parse_id(std::string_view id) {
-    if (const auto value = parse_integer(id)) {
+    const VertexId vertex = parse_vertex_id(lines_, id);
+    if (const auto* value = std::get_if<std::int64_t>(&vertex)) {
       if (!spelling_note_.added() && id != std::to_string(*value)) {
         spelling_note_.add(notes_, "line {}: the id {} taken as the integer {}", lines_.number(),
                            excerpt(id), *value);
       }
       return *value;
     }
-    if (is_rounded(id)) {
-      lines_.fail("the id {} has been rounded, which merges vertices; export the ids as text",
-                  excerpt(id));
-    }
-    if (starts_with_cell_error(id) || (layout_.integer_ids && is_missing_value(id))) {
+    if (layout_.integer_ids && is_missing_value(id)) {
       lines_.fail("expected two ids, found the missing value {}", excerpt(id));
     }
     if (layout_.integer_ids && !is_integer(id)) {
@@ -104,7 +109,7 @@ class EdgeListReader {
 
   std::int64_t parse_side(std::string_view id) const {
     const std::int64_t value = parse_integer(id).value_or(-1);
-    if (value < 0 || value >= right_side_offset) {
+    if (value < 0) {
       lines_.fail("a bipartite KONECT file numbers its vertices from 1, found {}", excerpt(id));
     }
     return value;
@@ -117,33 +122,46 @@ class EdgeListReader {
     };
     const VertexId source = to_id(row.source);
     const VertexId target = to_id(row.target);
-    if (claims_.bipartite || !(builder_.has_vertex(source) || builder_.has_vertex(target))) {
+    if (claims_.bipartite || claims_.dynamic ||
+        !(builder_.has_vertex(source) || builder_.has_vertex(target))) {
       fail_ambiguous_header(lines_, {row.text, row.line});
     }
     builder_.add_edge(source, target);
   }
 
-  // "VERTICES EDGES" above the edges, or the size line of Matrix Market without its banner.
-  void note_if_counts(const FirstRow& row, std::int64_t vertices) {
-    if (header_is_given_ || layout_.header_line != 0 || rows_.count() < 4) return;
-    const Fields fields(row.text, Delimiter::any);
-    const auto entries = parse_integer(fields[row.source == row.target ? 2 : 1]);
-    if (entries == static_cast<std::int64_t>(rows_.count()) - 1 &&
-        parse_integer(row.source).value_or(0) >= vertices - 2) {
-      notes_.push_back(fmt::format(
-          "line {} taken as an edge, though it may give the graph's size; --graph-header yes "
-          "skips it",
-          row.line));
+  void add_event() {
+    const auto weight = rows_.cell(2).empty() ? 1 : parse_integer(rows_.cell(2)).value_or(0);
+    const auto time = rows_.cell(3).empty() ? 0.0 : to_number<double>(rows_.cell(3));
+    if ((weight != 1 && weight != -1) || !time || !std::isfinite(*time)) {
+      lines_.fail("expected 'SOURCE TARGET +1 TIME' or -1 in a dynamic KONECT file, found {}",
+                  excerpt(lines_.text()));
+    }
+    events_.push_back({*time, weight < 0});
+  }
+
+  void add_closing_notes() {
+    if (layout_.separate_id_spaces) {
+      notes_.emplace_back("the header gives sources and targets separate id spaces");
+    }
+    if (claims_.dynamic) {
+      notes_.emplace_back("a weight of -1 removes its edge; the graph is what remains at the end");
+    }
+    if (claims_.undirected_line != 0 && !claims_.symmetric && !undirected_) {
+      notes_.push_back(
+          fmt::format("line {} calls the graph undirected, but each row is read as one direction; "
+                      "--undirected adds the other",
+                      claims_.undirected_line));
     }
   }
 
   LineReader& lines_;
   Notes& notes_;
-  bool header_is_given_;
+  bool undirected_;
   EdgeListClaims claims_;
   EdgeListLayout layout_;
   EdgeRows rows_;
   GraphBuilder builder_;
+  std::vector<EdgeEvent> events_;
   NoteOnce spelling_note_, name_note_;
 };
 

@@ -10,7 +10,7 @@ namespace graphbench::io {
 bool EdgeRows::next() {
   while (lines_.next()) {
     const std::string_view text = lines_.text();
-    if (lines_.number() < layout_.first_edge_line || !has_content(text) || text == header_) {
+    if (lines_.number() < layout_.first_edge_line || !is_row(text, options_) || text == header_) {
       skip_line();
       continue;
     }
@@ -26,14 +26,19 @@ bool EdgeRows::next() {
 
 void EdgeRows::skip_line() {
   const std::string_view text = lines_.text();
+  if (layout_.comments_in_doubt && lines_.number() > layout_.header_line &&
+      skip_any(text, "#") != header_) {
+    refuse_comment_like_an_edge(lines_, layout_, {text, lines_.number()});
+  }
   if (lines_.number() == layout_.header_line) {
     header_ = text;
   } else if (is_comment(text) && count_ == 0) {
     claims_.read_comment(lines_);
   } else if (is_comment(text)) {
-    if (layout_.integer_ids || text.size() < 2 || is_blank(text[1])) return;
-    comment_note_.add(notes_, "line {} taken as a comment; quote a name that starts with {}",
-                      lines_.number(), trim(text).front());
+    if (options_.comments || layout_.integer_ids || text.size() < 2 || is_blank(text[1])) return;
+    comment_note_.add(
+        notes_, "line {} taken as a comment; --graph-comments no reads names that start with {}",
+        lines_.number(), trim(text).front());
   } else if (!text.empty() && text == header_) {
     header_note_.add(notes_, "line {} repeats the header, and is skipped", lines_.number());
   }
@@ -105,7 +110,8 @@ void EdgeRows::settle_ids() {
   }
   if (is_any_word(target(), {"->", "--", "<-", "<->", "=>", "-", "|", ":"}) &&
       layout_.delimiter == Delimiter::space && fields_.size() > 2) {
-    lines_.fail("expected two ids side by side, found {} between them", excerpt(target()));
+    lines_.fail("expected two ids side by side, found {} between them; pass --graph-columns 1,3",
+                excerpt(target()));
   }
 }
 

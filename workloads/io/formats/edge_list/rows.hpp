@@ -29,14 +29,16 @@ class NoteOnce {
 
 class EdgeRows {
  public:
-  EdgeRows(LineReader& lines, const EdgeListLayout& layout, EdgeListClaims& claims, Notes& notes)
-      : lines_(lines), layout_(layout), claims_(claims), notes_(notes) {}
+  EdgeRows(LineReader& lines, const TableOptions& options, const EdgeListLayout& layout,
+           EdgeListClaims& claims, Notes& notes)
+      : lines_(lines), options_(options), layout_(layout), claims_(claims), notes_(notes) {}
 
   // Moves to the next row of edges, or returns false at the end of the file.
   bool next();
 
   std::string_view source() const { return fields_[layout_.ids.source]; }
   std::string_view target() const { return fields_[layout_.ids.target]; }
+  std::string_view cell(std::size_t column) const { return fields_[column]; }
   std::uint64_t count() const { return count_; }
 
   // For a row whose ids are not plain integers: gives it a second reading if that makes them so,
@@ -50,6 +52,7 @@ class EdgeRows {
   bool split_into_integers();
 
   LineReader& lines_;
+  const TableOptions& options_;
   const EdgeListLayout& layout_;
   EdgeListClaims& claims_;
   Notes& notes_;

@@ -1,0 +1,159 @@
+#include "workloads/io/formats/edge_list/columns.hpp"
+
+#include <algorithm>
+#include <functional>
+#include <string>
+
+#include "workloads/io/text/ascii.hpp"
+
+namespace graphbench::io {
+namespace {
+
+using Words = std::vector<std::string>;
+
+// Labels further right are not compared in pairs, which would take quadratic time.
+constexpr std::size_t widest_paired = 256;
+
+// "fromNodeID", "from_node_id" and "From node id" all become "from", "node", "id".
+Words words_of(std::string_view label) {
+  Words words;
+  char previous = ' ';
+  for (const char c : label) {
+    if (is_letter(c) || is_digit(c)) {
+      const bool continues = is_digit(c)
+                                 ? is_digit(previous)
+                                 : is_letter(previous) && !(is_upper(c) && is_lower(previous));
+      if (!continues) words.emplace_back();
+      words.back() += to_lower(c);
+    }
+    previous = c;
+  }
+  return words;
+}
+
+bool has_any_word(std::string_view label, std::initializer_list<std::string_view> choices) {
+  return std::ranges::any_of(words_of(label),
+                             [&](const auto& word) { return is_any_word(word, choices); });
+}
+
+// "FromNodeId", "from_id" and "~from" all become "from".
+std::string label_stem(std::string_view label) {
+  std::string stem = lowercase(label);
+  std::erase_if(stem, [](char c) { return contains(" _-.:~", c); });
+  for (const std::string_view noun : {"node", "vertex", "name", "id"}) {
+    if (const auto at = stem.find(noun); at != std::string::npos) stem.erase(at, noun.size());
+  }
+  return stem;
+}
+
+// Neo4j's import format writes [NAME]:START_ID[(SPACE)], and its APOC exports write _start.
+bool is_neo4j_label(std::string_view label, std::string_view end) {
+  const std::string lower = lowercase(label.substr(0, label.find('(')));
+  return lower.ends_with(std::string(":").append(end).append("_id")) ||
+         (lower.starts_with('_') && std::string_view(lower).substr(1) == end);
+}
+
+template <class Matches>
+std::optional<std::size_t> find_column(const Fields& header, Matches matches) {
+  for (std::size_t column = 0; column < header.size(); ++column) {
+    if (matches(header[column])) return column;
+  }
+  return std::nullopt;
+}
+
+std::optional<IdColumns> find_stems(const Fields& header,
+                                    std::initializer_list<std::string_view> sources,
+                                    std::initializer_list<std::string_view> targets) {
+  const auto find = [&](std::initializer_list<std::string_view> stems) {
+    return find_column(header, [&](auto label) { return is_any_word(label_stem(label), stems); });
+  };
+  const auto source = find(sources);
+  const auto target = source ? find(targets) : std::nullopt;
+  return source && target ? std::optional(IdColumns{*source, *target}) : std::nullopt;
+}
+
+// The label's other words, if one of its words is among `directions`.
+std::optional<Words> without_direction(std::string_view label,
+                                       std::initializer_list<std::string_view> directions) {
+  Words words = words_of(label);
+  const auto is_direction = [&](const std::string& word) { return is_any_word(word, directions); };
+  if (std::erase_if(words, is_direction) != 1 || is_property_label(label)) return std::nullopt;
+  return words;
+}
+
+}  // namespace
+
+std::optional<IdColumns> find_labelled_columns(const Fields& header) {
+  const auto start = find_column(header, [](auto label) { return is_neo4j_label(label, "start"); });
+  const auto end = find_column(header, [](auto label) { return is_neo4j_label(label, "end"); });
+  if (start && end) return IdColumns{*start, *end};
+
+  // In "source,from,to" the source is where the data came from.
+  const auto from_to = find_stems(header, {"from"}, {"to"});
+  const auto any = find_stems(header, {"source", "src", "from", "origin"},
+                              {"target", "tgt", "dst", "dest", "destination", "to"});
+  if (from_to && any && from_to->target == any->target) return from_to;
+  return any ? any : find_stems(header, {"outv"}, {"inv"});  // TinkerPop's names.
+}
+
+std::vector<IdColumns> find_paired_columns(const Fields& header) {
+  const std::size_t width = std::min(header.size(), widest_paired);
+  std::vector<IdColumns> pairs;
+  for (std::size_t source = 0; source < width; ++source) {
+    const auto rest =
+        without_direction(header[source], {"source", "src", "from", "origin", "start"});
+    for (std::size_t target = 0; rest && target < width; ++target) {
+      // A bare "start" and "end" after two other columns are most often times.
+      if (rest->empty() && std::min(source, target) > 1) continue;
+      if (rest == without_direction(header[target],
+                                    {"target", "tgt", "dst", "dest", "destination", "to", "end"})) {
+        pairs.push_back({source, target});
+      }
+    }
+  }
+  const auto names_ids = [&](IdColumns pair) {
+    return pair == IdColumns{} || is_id_label(header[pair.source]);
+  };
+  if (std::ranges::any_of(pairs, names_ids)) std::erase_if(pairs, std::not_fn(names_ids));
+  return pairs;
+}
+
+bool are_twin_labels(std::string_view first, std::string_view second) {
+  if (is_word(first, "u") && is_word(second, "v")) return true;
+  return first.size() > 1 && !is_digit(first.front()) && first.size() == second.size() &&
+         second.starts_with(first.substr(0, first.size() - 1));
+}
+
+bool is_row_id_label(std::string_view label) {
+  std::string joined;
+  for (const std::string& word : words_of(label)) joined += word;
+  return is_any_word(
+      joined,
+      {"id",     "eid", "edge",  "edgeid",  "edgeno",    "edgeindex", "relid", "relationshipid",
+       "linkid", "row", "rowid", "rownum",  "rownumber", "index",     "idx",   "no",
+       "nr",     "key", "uuid",  "unnamed0"});
+}
+
+bool is_property_label(std::string_view label) {
+  return has_any_word(label,
+                      {"weight",   "rating", "score", "cost",     "length",    "distance", "count",
+                       "amount",   "value",  "date",  "time",     "timestamp", "datetime", "ts",
+                       "year",     "month",  "day",   "valid",    "type",      "label",    "lat",
+                       "latitude", "lon",    "lng",   "longitude"});
+}
+
+bool is_id_label(std::string_view label) { return has_any_word(label, {"id", "node", "vertex"}); }
+
+bool have_separate_id_spaces(std::string_view source_label, std::string_view target_label) {
+  const auto is_endpoint = [](std::string_view label) {
+    return is_neo4j_label(label, "start") || is_neo4j_label(label, "end");
+  };
+  const auto space_of = [](std::string_view label) {
+    const std::string_view rest = label.substr(std::min(label.find('('), label.size()));
+    return rest.substr(0, rest.find(')'));
+  };
+  return is_endpoint(source_label) && is_endpoint(target_label) &&
+         space_of(source_label) != space_of(target_label);
+}
+
+}  // namespace graphbench::io

@@ -1,0 +1,47 @@
+// Signs that a file's first two columns are not the ends of its edges. Almost any text can be read
+// as an edge list, and a benchmark of the wrong graph is worse than a question.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+
+#include "workloads/io/formats/formats.hpp"
+
+namespace graphbench::io {
+
+// The first rows below the header that have at least two cells.
+using Sample = std::span<const SampleRow>;
+
+// Each of these fails, naming the option to use, if the rows look as its name says.
+
+void refuse_relation_column(const LineReader& lines, Sample rows);  // ann knows bob
+void refuse_tag_column(const LineReader& lines, Sample rows);       // e 1 2
+void refuse_row_numbers(const LineReader& lines, Sample rows);      // 17 ann bob
+void refuse_spaced_names(const LineReader& lines, Sample rows);     // Ann Lee Bo Wu
+void refuse_neighbour_lists(const LineReader& lines, Sample rows);  // 1 2 3 4
+
+// A first row that may give the graph's size: "VERTICES EDGES" or "ROWS COLUMNS ENTRIES". Whether
+// it counts the other rows is known only at the end of the file.
+class SizeLine {
+ public:
+  // Fails at once if the row is as wide as Matrix Market's size line, and the others are narrower.
+  static std::optional<SizeLine> find(const LineReader& lines, Sample rows);
+
+  // `vertices` includes those of the first row, and `other_rows` leaves it out.
+  void refuse_if_it_counts(const LineReader& lines, std::int64_t vertices,
+                           std::int64_t other_rows) const;
+
+ private:
+  [[noreturn]] void refuse(const LineReader& lines) const;
+
+  std::uint64_t line_ = 0;
+  std::string text_;
+  std::int64_t vertices_ = 0;
+  std::int64_t entries_ = 0;
+  bool is_matrix_ = false;
+  bool bounds_the_ids_ = false;
+  bool is_a_vertex_ = false;  // Its first number is an id in another row.
+};
+
+}  // namespace graphbench::io

@@ -1,0 +1,175 @@
+// METIS files: a line "VERTICES EDGES [FLAGS [WEIGHTS]]", then one line for each vertex, which
+// lists its neighbours. A blank line is a vertex without any. Each edge is listed at both ends.
+//
+// The digits of FLAGS say what else a line holds:  [size] [weight...] neighbour [weight] ...
+//                                                    100      010                  001
+#include <algorithm>
+#include <set>
+
+#include "workloads/io/formats/declared_graph.hpp"
+#include "workloads/io/text/ascii.hpp"
+#include "workloads/io/text/integers.hpp"
+
+namespace graphbench::io {
+namespace {
+
+// Which fields of a vertex's line are neighbours.
+struct NeighbourFields {
+  std::size_t first = 0;
+  std::size_t stride = 1;
+
+  bool fit(std::size_t fields) const { return fields >= first && (fields - first) % stride == 0; }
+};
+
+std::optional<NeighbourFields> parse_flags(const Fields& header) {
+  const std::size_t size = header.filled_size();
+  const std::int64_t flags = size > 2 ? parse_integer(header[2]).value_or(-1) : 0;
+  const std::int64_t weights = size > 3 ? parse_integer(header[3]).value_or(-1) : 1;
+  if (size > 4 || flags < 0 || flags > 111 || flags % 10 > 1 || flags / 10 % 10 > 1 ||
+      weights < 0) {
+    return std::nullopt;
+  }
+  const std::int64_t vertex_weights = flags / 10 % 10 * std::max<std::int64_t>(weights, 1);
+  return NeighbourFields{
+      static_cast<std::size_t>(flags / 100) + static_cast<std::size_t>(vertex_weights),
+      static_cast<std::size_t>(1 + flags % 10)};
+}
+
+// The first lines of a file, read as if it were METIS.
+struct MetisSample {
+  std::int64_t vertices = 0;
+  std::int64_t edges = 0;
+  std::int64_t rows = 0;  // Up to the last that is not blank.
+  std::set<std::size_t> widths;
+  std::set<std::pair<std::int64_t, std::int64_t>> arcs;
+};
+
+std::optional<MetisSample> sample_as_metis(std::span<const Line> lines) {
+  auto line = std::ranges::find_if(lines, has_content, &Line::text);
+  if (line == lines.end()) return std::nullopt;
+  Fields fields(line->text, Delimiter::any);
+  const auto neighbours = parse_flags(fields);
+  MetisSample sample;
+  sample.vertices = parse_integer(fields[0]).value_or(0);
+  sample.edges = parse_integer(fields[1]).value_or(0);
+  if (!neighbours || sample.edges < 1) return std::nullopt;
+
+  std::uint64_t other_lines = line->number;  // Those that stand for no vertex.
+  for (++line; line != lines.end(); ++line) {
+    if (is_comment(line->text)) ++other_lines;
+    if (!has_content(line->text)) continue;
+    sample.rows = static_cast<std::int64_t>(line->number - other_lines);
+    fields.split(line->text, Delimiter::any);
+    const std::size_t width = fields.filled_size();
+    if (sample.rows > sample.vertices || !neighbours->fit(width)) return std::nullopt;
+    sample.widths.insert(width);
+    for (std::size_t i = neighbours->first; i < width; i += neighbours->stride) {
+      const std::int64_t id = parse_integer(fields[i]).value_or(0);
+      if (id < 1 || id > sample.vertices || id == sample.rows) return std::nullopt;
+      if (!sample.arcs.emplace(sample.rows, id).second) return std::nullopt;
+    }
+  }
+  return sample;
+}
+
+// Adds up to zero over a set of arcs that holds the reverse of each, and almost never otherwise.
+std::uint64_t imbalance(Arc arc) {
+  const auto hash = [](std::uint64_t from, std::uint64_t to) {
+    const std::uint64_t product = (from << 32 | to) * 0x9E3779B97F4A7C15;
+    return (product ^ product >> 29) * 0xBF58476D1CE4E5B9;
+  };
+  return hash(arc.source, arc.target) - hash(arc.target, arc.source);
+}
+
+void check_totals(const LineReader& lines, std::uint64_t header_line, std::uint64_t edges,
+                  std::uint64_t rows, const InitialGraph& graph) {
+  std::uint64_t loops = 0;
+  std::uint64_t balance = 0;
+  for (const Arc arc : graph.edges) {
+    loops += arc.source == arc.target ? 1 : 0;
+    balance += imbalance(arc);
+  }
+  // Editors drop blank lines at the end, so missing lines alone are no sign of a cut.
+  const std::uint64_t listed = graph.edges.size();
+  if (listed != 2 * edges && listed + loops != 2 * edges) {
+    if (rows < graph.vertices && listed < 2 * edges) {
+      lines.fail(
+          "the METIS file is truncated: it ends after {} of the {} vertices that line {} "
+          "declares; if this is an edge list, pass --graph-format edges",
+          rows, graph.vertices, header_line);
+    }
+    lines.fail(
+        "line {} declares {} edges, so METIS would list {} neighbours, but the file lists {}",
+        header_line, edges, 2 * edges, listed);
+  }
+  if (balance != 0) {
+    lines.fail(
+        "an edge is listed at only one of its ends, which METIS forbids; "
+        "has a blank line been added or lost?");
+  }
+}
+
+}  // namespace
+
+// An edge list has rows of one width, and line i is unlikely to name j whenever line j names i.
+bool is_metis(std::span<const Line> lines, bool is_whole) {
+  const auto sample = sample_as_metis(lines);
+  if (!sample) return false;
+  std::size_t mutual = 0;
+  for (const auto& [from, to] : sample->arcs) {
+    if (to > sample->rows) continue;
+    if (!sample->arcs.contains({to, from})) return false;
+    ++mutual;
+  }
+  constexpr std::size_t beyond_chance = 16;
+  if (mutual >= beyond_chance) return true;
+  if (!is_whole) return sample->widths.size() > 2;
+  const bool adds_up = mutual == 2 * static_cast<std::uint64_t>(sample->edges);
+  return mutual > 0 && (sample->widths.size() > 2 ||
+                        (adds_up && (sample->rows == sample->vertices ||
+                                     !sample->widths.contains(2) || sample->widths.size() > 1)));
+}
+
+StoredGraph read_metis(LineReader& lines) {
+  do {
+    if (!lines.next()) lines.fail("the file is truncated: it ends before the METIS header");
+  } while (!has_content(lines.text()));
+  Fields fields(lines.text(), Delimiter::any);
+  const std::uint64_t header_line = lines.number();
+  const std::uint64_t vertices = parse_count(lines, fields[0], "vertices");
+  const std::uint64_t edges = parse_count(lines, fields[1], "edges");
+  const auto neighbours = parse_flags(fields);
+  if (!neighbours) {
+    lines.fail("expected the METIS header 'VERTICES EDGES [FLAGS [WEIGHTS]]', found {}",
+               excerpt(lines.text()));
+  }
+  check_size(lines, {vertices, vertices, 2 * edges});
+  if (vertices == 0) lines.fail("the header declares no vertices");
+
+  StoredGraph stored{.graph = {static_cast<std::uint32_t>(vertices), {}},
+                     .columns = "a line of neighbours for each vertex"};
+  std::uint64_t row = 0;
+  while (lines.next()) {
+    if (is_comment(lines.text())) continue;
+    fields.split(lines.text(), Delimiter::any);
+    const std::size_t width = fields.filled_size();
+    if (++row > vertices && width > 0) {
+      lines.fail("more vertices than the {} that line {} declares", vertices, header_line);
+    }
+    if (width > 0 && !neighbours->fit(width)) {
+      lines.fail("{} lacks a weight that line {} declares", excerpt(lines.text()), header_line);
+    }
+    reserve_edges(stored.graph, width);
+    for (std::size_t i = neighbours->first; i < width; i += neighbours->stride) {
+      if (stored.graph.edges.empty()) {
+        stored.first_edge = describe_edge(lines.number(), std::to_string(row), fields[i]);
+      }
+      stored.graph.edges.push_back({static_cast<std::uint32_t>(row - 1),
+                                    parse_vertex(lines, fields[i], vertices, header_line)});
+    }
+  }
+  check_totals(lines, header_line, edges, row, stored.graph);
+  return stored;
+}
+
+}  // namespace graphbench::io
