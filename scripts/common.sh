@@ -16,3 +16,6 @@ configure() {
 }
 
 heading() { printf '\n== %s (at %d s)\n' "$1" "$SECONDS"; }
+
+# clang_tool NAME. Version 16 if it is here, since the code is formatted and linted with that one.
+clang_tool() { command -v "$1-16" || echo "$1"; }
