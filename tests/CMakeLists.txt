@@ -15,6 +15,7 @@ endfunction()
 
 add_subdirectory(workloads/io)
 add_subdirectory(planted)
+add_subdirectory(simulate)
 
 add_test_program(unit_tests
   SOURCES core/hash_starvation_test.cpp graphs/out_of_memory_test.cpp harness/check_test.cpp

@@ -1,3 +1,5 @@
+#include <system_error>
+
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
@@ -46,7 +48,7 @@ constexpr OptionSpec simulate_options[] = {
     {"pin", "POLICY", "cores, compact, scatter or none [cores]"},
     {"reclaim", "POLICY", "epoch, or none as in the paper [epoch]"},
     {"max-fail", "N", "fast-path failures before the slow path [20]"},
-    {"steps", "N", "the length of a cell, in about as many accesses [50000000]"},
+    {"steps", "N", "the length of a cell, in about as many accesses [20000000]"},
     {"no-range", nullptr, "do not halve and double the constants, which takes most of the time"},
     {"out", "FILE", "write the JSON here, after every cell"},
     {"overwrite", nullptr, "replace what --out holds"},
@@ -84,7 +86,7 @@ std::string simulate_cell(const Cell& cell, const GraphSource& source,
 
 // Rough: the display corrects it as cells finish.
 double simulation_seconds(const Cell& cell, const Plan& plan, const SimulationSettings& settings) {
-  const double ns_per_step = settings.finds_range ? 30 : 10;
+  const double ns_per_step = settings.finds_range ? 70 : 20;
   return 2 * plan.load_seconds(*cell.implementation) +
          static_cast<double>(settings.steps) * ns_per_step * 1e-9;
 }
@@ -148,11 +150,16 @@ int run_simulate(const Arguments& arguments) {
   reserve(destination, document);
 
   catch_interrupts();
-  const bool is_complete = simulate_cells(plan, settings, destination, document);
-  document["complete"] = is_complete;
-  fmt::print(stderr, "{}", projection_table(document));
-  deliver(destination, document);
-  if (!is_complete) return 128 + interrupt_signal();
+  try {
+    document["complete"] = simulate_cells(plan, settings, destination, document);
+    deliver(destination, document);
+  } catch (const std::system_error& error) {
+    print_output(to_text(document));
+    throw std::runtime_error(
+        fmt::format("{}; the cells so far are on standard output", error.what()));
+  }
+  fmt::print(stderr, "\n{}", projection_table(document));
+  if (document["complete"] == false) return 128 + interrupt_signal();
   const auto is_valid = [](const Json& entry) { return entry.at("valid").get<bool>(); };
   return std::ranges::all_of(document["results"], is_valid) ? 0 : 1;
 }

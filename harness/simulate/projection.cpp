@@ -1,6 +1,7 @@
 #include "harness/simulate/projection.hpp"
 
 #include <algorithm>
+#include <limits>
 #include <memory>
 #include <span>
 #include <stdexcept>
@@ -13,11 +14,6 @@
 
 namespace graphbench {
 namespace {
-
-// Each variation of a constant runs for this fraction of the steps, and the caches are warmed for
-// the next.
-constexpr std::uint64_t variation_divisor = 12;
-constexpr std::uint64_t warming_divisor = 3;
 
 constexpr double variation_timeout_seconds = 600;
 
@@ -76,8 +72,20 @@ std::uint64_t updates_to_settle(const Cell& cell, const InitialGraph& initial) {
   return std::max(std::uint64_t{40} * initial.vertices, std::uint64_t{1500} * cell.threads);
 }
 
+// In rounds, for as long as misses to memory matter and are still getting rarer.
+void warm_caches(Simulator& simulator, std::uint64_t steps_per_round,
+                 const std::function<void()>& on_progress) {
+  double last_share = std::numeric_limits<double>::max();
+  for (;;) {
+    const Interval round = simulator.run({.steps = steps_per_round}, on_progress);
+    const double share = round.charged[Constant::memory] / round.thread_ns();
+    if (share < 0.02 || share > 0.95 * last_share) return;
+    last_share = share;
+  }
+}
+
 // In a copy of the process, so that every variation starts from the same warm machine.
-double rate_with(Simulator& simulator, const Constants& constants, std::uint64_t steps,
+double rate_with(Simulator& simulator, const Constants& constants, std::uint64_t operations,
                  const std::function<void()>& on_progress) {
   const JobEnd end = run_isolated(
       [&](Heartbeat& heartbeat) {
@@ -86,8 +94,8 @@ double rate_with(Simulator& simulator, const Constants& constants, std::uint64_t
           on_progress();
         };
         simulator.set_constants(constants);
-        simulator.run(steps / 8, beat);  // For the queues to adjust.
-        return fmt::format("{}", simulator.run(steps, beat).ops_per_second());
+        simulator.run({.operations = operations / 8}, beat);  // For the queues to adjust.
+        return fmt::format("{}", simulator.run({.operations = operations}, beat).ops_per_second());
       },
       variation_timeout_seconds);
   const auto rate = to_number<double>(end.text);
@@ -106,11 +114,11 @@ bool may_matter(Constant constant, const Interval& interval) {
 std::vector<Sensitivity> vary_constants(Simulator& simulator, const SimulationSettings& settings,
                                         const Interval& measured,
                                         const std::function<void()>& on_progress) {
-  const std::uint64_t steps = settings.steps / variation_divisor;
+  const std::uint64_t operations = measured.operations / 16;
   const auto rate_if = [&](Constant constant, double factor) {
     Constants constants = settings.machine.constants;
     constants[constant] *= factor;
-    return rate_with(simulator, constants, steps, on_progress);
+    return rate_with(simulator, constants, operations, on_progress);
   };
   const double scale = measured.ops_per_second() / rate_if(Constant::l1, 1);
   std::vector<Sensitivity> found;
@@ -171,9 +179,9 @@ Projection project(const Cell& cell, const SimulationSettings& settings,
 
   Simulator simulator(settings.machine, heap, projection.cpus,
                       [&](unsigned thread) { return clients[thread].perform_next(); });
-  simulator.run(settings.steps / warming_divisor, on_progress);
+  warm_caches(simulator, settings.steps / 4, on_progress);
   forget_contention(simulator.memory());
-  projection.interval = simulator.run(settings.steps, on_progress);
+  projection.interval = simulator.run({.steps = settings.steps}, on_progress);
   projection.contended = most_contended(simulator.memory(), heap);
   if (settings.finds_range) {
     projection.sensitivities =

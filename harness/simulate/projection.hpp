@@ -18,7 +18,7 @@ struct SimulationSettings {
   RunSettings run = {};  // Those that describe the graph and its keys.
   PinPolicy pin = PinPolicy::cores;
   std::uint64_t seed = 1;
-  std::uint64_t steps = 50'000'000;
+  std::uint64_t steps = 20'000'000;
   bool finds_range = true;
 };
 

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
@@ -79,7 +78,7 @@ Json projection_record(const Projection& projection) {
   }
 
   const auto& time = interval.time.values;
-  const double total = std::accumulate(time.begin(), time.end(), 0.0);
+  const double total = interval.thread_ns();
   for (std::size_t activity = 0; activity < time.size(); ++activity) {
     record["time"][std::string(activity_names[activity])] = rounded_share(time[activity], total);
   }

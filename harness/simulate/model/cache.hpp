@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cstdint>
 #include <vector>
 
@@ -13,6 +14,10 @@ namespace graphbench {
 
 /// The number of a cache line. None has 0.
 using LineId = std::uint32_t;
+
+/// It wraps. A stale copy that is next read after exactly 65536 moves is then priced as a hit; the
+/// value read is right all the same.
+using LineVersion = std::uint16_t;
 
 class Cache {
  public:
@@ -27,15 +32,15 @@ class Cache {
         index_(index) {}
 
   /// Whether this version is here. If so, it counts as used.
-  bool use(LineId line, std::uint32_t version = 0) {
+  [[gnu::always_inline]] bool use(LineId line, LineVersion version = 0) {
     Set& set = sets_[set_of(line)];
     const unsigned way = set.way_of(line);
     if (way == ways || set.versions[way] != version) return false;
-    set.last_used[way] = ++uses_;
+    set.mark_used(way);
     return true;
   }
 
-  bool has(LineId line, std::uint32_t version = 0) const {
+  bool has(LineId line, LineVersion version = 0) const {
     const Set& set = sets_[set_of(line)];
     const unsigned way = set.way_of(line);
     return way != ways && set.versions[way] == version;
@@ -43,21 +48,23 @@ class Cache {
 
   bool has_any_version(LineId line) const { return sets_[set_of(line)].way_of(line) != ways; }
 
-  void fill(LineId line, std::uint32_t version = 0) {
+  void fill(LineId line, LineVersion version = 0) {
     Set& set = sets_[set_of(line)];
     unsigned way = set.way_of(line);
     if (way == ways) way = set.least_recently_used();
     set.lines[way] = line;
     set.versions[way] = version;
-    set.last_used[way] = ++uses_;
+    set.mark_used(way);
   }
 
  private:
   static constexpr unsigned ways = 8;
 
-  // The searches have no branches, for they would be mispredicted on most simulated accesses.
-  struct Set {
-    /// `ways` if it is not here.
+  // Most of a simulation's time goes here. So a set fits one real line, and has no branches.
+  struct alignas(64) Set {
+    static constexpr std::uint64_t each_byte = 0x0101'0101'0101'0101;
+
+    /// `ways` if it is not here. Written so that compilers compare all the ways at once.
     unsigned way_of(LineId line) const {
       static constexpr std::array<unsigned, ways> ways_left = {8, 7, 6, 5, 4, 3, 2, 1};
       unsigned left = 0;
@@ -67,16 +74,19 @@ class Cache {
       return ways - left;
     }
 
+    void mark_used(unsigned way) {
+      used_after = (used_after | std::uint64_t{0xff} << 8 * way) & ~(each_byte << way);
+    }
+
+    /// The first byte that is zero.
     unsigned least_recently_used() const {
-      std::uint64_t least = last_used[0] * ways;
-      for (unsigned way = 1; way < ways; ++way)
-        least = std::min(least, last_used[way] * ways + way);
-      return least % ways;
+      const std::uint64_t zeros = (used_after - each_byte) & ~used_after & each_byte << 7;
+      return static_cast<unsigned>(std::countr_zero(zeros)) / 8;
     }
 
     std::array<LineId, ways> lines{};
-    std::array<std::uint32_t, ways> versions{};
-    std::array<std::uint64_t, ways> last_used{};
+    std::array<LineVersion, ways> versions{};
+    std::uint64_t used_after = 0;  // Bit j of byte i: way i was last used after way j.
   };
 
   std::uint32_t set_of(LineId line) const {
@@ -91,7 +101,6 @@ class Cache {
   std::vector<Set> sets_;
   std::uint32_t set_count_;
   Index index_;
-  std::uint64_t uses_ = 0;
 };
 
 }  // namespace graphbench

@@ -33,6 +33,17 @@ void MemorySystem::set_constants(const Constants& constants) {
   constants_ = constants;
 }
 
+std::optional<MemorySystem::Price> MemorySystem::try_l2(Cpu cpu, LineId id, const Write* write) {
+  Line& line = lines_[id];
+  Core& core = cores_[cpu.core];
+  if (!needs_no_move(cpu, line, write) || !core.l2.use(id, line.version)) return std::nullopt;
+  core.l1.fill(id, line.version);
+  if (write != nullptr) note_write(cpu, line, *write);
+  Price price = price_of(Constant::l2);
+  price.misses_tlb = core.misses_tlb(id);
+  return price;
+}
+
 MemorySystem::Price MemorySystem::access(Cpu cpu, LineId id, const Write* write, double now) {
   Line& line = lines_[id];
   Core& core = cores_[cpu.core];
@@ -51,7 +62,7 @@ MemorySystem::Price MemorySystem::access(Cpu cpu, LineId id, const Write* write,
     if (is_in_core) price = price_of(Constant::sibling_transfer, true);
     line.writer = nobody;
   }
-  const std::uint32_t version = line.version;
+  const LineVersion version = line.version;
   if (write != nullptr) {
     invalidate_others(cpu, line, price);
     note_write(cpu, line, *write);
@@ -65,11 +76,7 @@ MemorySystem::Price MemorySystem::access(Cpu cpu, LineId id, const Write* write,
     if (price.source != Constant::l3) line.busy_until = now + price.queued_ns + price.ns;
   }
   if (price.is_transfer) line.contended_ns += price.queued_ns + price.ns;
-
-  // A TLB reaches much further than an L1 cache, so a hit there is taken to hit it too.
-  const auto page = static_cast<LineId>(id / lines_per_page);
-  price.misses_tlb = !is_in_l1 && !core.tlb.use(page);
-  if (price.misses_tlb) core.tlb.fill(page);
+  price.misses_tlb = !is_in_l1 && core.misses_tlb(id);
   return price;
 }
 
@@ -77,22 +84,19 @@ MemorySystem::Price MemorySystem::access(Cpu cpu, LineId id, const Write* write,
 MemorySystem::Price MemorySystem::fetch(Cpu cpu, LineId id) {
   using enum Constant;
   Line& line = lines_[id];
+  std::uint64_t in_l3 = 0;
   for (unsigned socket = 0; socket < l3_.size(); ++socket) {
-    if (line.holder == nobody && !l3_[socket].has(id))
-      line.sockets &= ~(std::uint64_t{1} << socket);
+    const std::uint64_t bit = std::uint64_t{1} << socket;
+    if ((line.sockets & bit) != 0 && l3_[socket].has(id)) in_l3 |= bit;
   }
-  const auto is_in_l3 = [&](unsigned socket) {
-    return (line.sockets >> socket & 1) != 0 && l3_[socket].has(id);
-  };
-  bool is_in_any_l3 = false;
-  for (unsigned socket = 0; socket < l3_.size(); ++socket) is_in_any_l3 |= is_in_l3(socket);
+  if (line.holder == nobody) line.sockets = in_l3;
 
   Price price;
   if (line.is_dirty) {
     price = price_of(line.sockets == socket_bit(cpu) ? core_transfer : socket_transfer, true);
-  } else if (is_in_any_l3) {
+  } else if (in_l3 != 0) {
     const bool was_invalidated = cores_[cpu.core].l2.has_any_version(id);
-    price = price_of(is_in_l3(cpu.package) ? l3 : socket_transfer, was_invalidated);
+    price = price_of((in_l3 & socket_bit(cpu)) != 0 ? l3 : socket_transfer, was_invalidated);
   } else {
     price = price_of(memory);
     // Another socket's memory is as much further away as its cores are.

@@ -11,6 +11,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <source_location>
 #include <span>
 #include <vector>
@@ -28,9 +29,9 @@ class MemorySystem {
   struct Line {
     double busy_until;
     std::uint64_t sockets;  // A bit for each that may have a copy.
-    std::uint32_t version;
-    std::uint32_t holder;  // `nobody`, `several`, or one more than the only core with a copy.
-    std::uint32_t writer;  // `nobody`, or one more than the CPU whose write no other has seen.
+    std::uint32_t holder;   // `nobody`, `several`, or one more than the only core with a copy.
+    std::uint32_t writer;   // `nobody`, or one more than the CPU whose write no other has seen.
+    LineVersion version;
     bool is_dirty;
 
     double contended_ns;  // Spent on moving it between threads, or in its queue.
@@ -49,20 +50,16 @@ class MemorySystem {
 
   void set_constants(const Constants& constants);
 
-  /// Makes the access if it hits the L1 cache, as most do. Here and below, a read has no `write`.
-  bool try_l1(Cpu cpu, LineId id, const Write* write) {
+  // A read has no `write`. The first two make the access only if no other CPU could notice it.
+
+  [[gnu::always_inline]] bool try_l1(Cpu cpu, LineId id, const Write* write) {
     Line& line = lines_[id];
-    if (!needs_no_move(cpu, line, write) || !cores_[cpu.core].l1.use(id, line.version))
-      return false;
-    if (write != nullptr) note_write(cpu, line, *write);
-    return true;
+    const bool hits = needs_no_move(cpu, line, write) && cores_[cpu.core].l1.use(id, line.version);
+    if (hits && write != nullptr) note_write(cpu, line, *write);
+    return hits;
   }
 
-  /// Whether the core can make the access without anyone else's noticing.
-  bool is_private(Cpu cpu, LineId id, const Write* write) const {
-    return needs_no_move(cpu, lines_[id], write) && cores_[cpu.core].has(id, lines_[id].version);
-  }
-
+  std::optional<Price> try_l2(Cpu cpu, LineId id, const Write* write);
   Price access(Cpu cpu, LineId id, const Write* write, double now);
 
   /// Indexed by LineId.
@@ -73,8 +70,16 @@ class MemorySystem {
   static constexpr std::uint32_t several = ~std::uint32_t{0};
 
   struct Core {
-    bool has(LineId id, std::uint32_t version) const {
+    bool has(LineId id, LineVersion version) const {
       return l1.has(id, version) || l2.has(id, version);
+    }
+
+    /// Only for an access that misses the L1 cache, which reaches much less far than the TLB.
+    bool misses_tlb(LineId id) {
+      const auto page = static_cast<LineId>(id / lines_per_page);
+      if (tlb.use(page)) return false;
+      tlb.fill(page);
+      return true;
     }
 
     Cache tlb, l1, l2;

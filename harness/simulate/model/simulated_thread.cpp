@@ -39,25 +39,35 @@ void Simulator::write(const void* address, Write details) {
 [[gnu::always_inline]] inline void Simulator::access(const void* address, const Write* write) {
   ++steps_;
   const LineId line = heap_.line_of(address);
-  if (current_->clock <= limit_ && memory_.try_l1(current_->cpu, line, write)) [[likely]] {
+  if (current_->clock > limit_) [[unlikely]] {
+    pause(Pause::gives_way);
+  }
+  if (memory_.try_l1(current_->cpu, line, write)) [[likely]] {
     if (write == nullptr) charge_core(Activity::hits, Constant::l1);
     if (write != nullptr && write->is_fence) charge_core(Activity::hits, Constant::fence);
   } else {
-    access_in_turn(line, write);
+    pay(price_in_turn(line, write), write);
   }
   last_line_ = reinterpret_cast<std::uintptr_t>(address) / line_bytes;
   free_reads_ = line_bytes / sizeof(std::uint64_t) - 1;
 }
 
-void Simulator::access_in_turn(LineId line, const Write* write) {
-  constexpr std::uint64_t steps_per_miss = 3;
+MemorySystem::Price Simulator::price_in_turn(LineId line, const Write* write) {
+  constexpr std::uint64_t steps_per_l2_hit = 2;
+  constexpr std::uint64_t steps_per_miss = 8;
+  const Thread& thread = *current_;
+  steps_ += steps_per_l2_hit;
+  if (const auto price = memory_.try_l2(thread.cpu, line, write)) return *price;
   steps_ += steps_per_miss;
-  Thread& thread = *current_;
-  if (thread.clock > limit_ ||
-      (thread.clock > horizon_ && !memory_.is_private(thread.cpu, line, write))) {
-    pause(Pause::gives_way);
-  }
+  if (thread.clock > horizon_) pause(Pause::gives_way);
   const MemorySystem::Price price = memory_.access(thread.cpu, line, write, thread.clock);
+  // Others may ask for the line while it is on its way, and they come before its next use.
+  if (price.is_transfer) limit_ = horizon_;
+  return price;
+}
+
+void Simulator::pay(const MemorySystem::Price& price, const Write* write) {
+  Thread& thread = *current_;
   if (price.misses_tlb)
     charge(Activity::misses, Constant::tlb_miss, constants_[Constant::tlb_miss]);
 

@@ -45,11 +45,13 @@ Simulator::Simulator(const Machine& machine, SimulatedHeap& heap, const std::vec
   }
 }
 
-Interval Simulator::run(std::uint64_t steps, const std::function<void()>& on_progress) {
+Interval Simulator::run(Length length, const std::function<void()>& on_progress) {
   const double start = ready_.top().first;
   interval_ = {};
-  for (steps_ = 0;
-       steps_ < steps || interval_.operations < threads_.size() || ready_.top().first == start;) {
+  steps_ = 0;
+  length.operations = std::max<std::uint64_t>(length.operations, threads_.size());
+  while (steps_ < length.steps || interval_.operations < length.operations ||
+         ready_.top().first == start) {
     const std::uint64_t operations = interval_.operations;
     run_earliest();
     if (interval_.operations != operations) on_progress();

@@ -8,6 +8,7 @@
 #include <cstdint>
 #include <deque>
 #include <functional>
+#include <numeric>
 #include <queue>
 #include <utility>
 #include <vector>
@@ -29,6 +30,7 @@ using TimeSpent = NumbersBy<Activity, activity_names.size()>;
 /// A stretch of a simulation.
 struct Interval {
   double ops_per_second() const { return 1e9 * static_cast<double>(operations) / ns; }
+  double thread_ns() const { return std::accumulate(time.values.begin(), time.values.end(), 0.0); }
 
   double ns = 0;
   std::uint64_t operations = 0;
@@ -51,11 +53,15 @@ class Simulator final : private Observer {
   Simulator(const Machine& machine, SimulatedHeap& heap, const std::vector<unsigned>& cpus,
             Operation operation);
 
-  /// Goes on for `steps`, a measure of the simulator's own effort that is about an access each, and
-  /// then until there have been as many operations as threads. Throws std::runtime_error on a
-  /// fault.
+  /// The least that a run is to do. It also makes as many operations as there are threads.
+  struct Length {
+    std::uint64_t steps = 0;  // A measure of the simulator's own effort; an L1 hit is one.
+    std::uint64_t operations = 0;
+  };
+
+  /// Goes on from where the last run stopped. Throws std::runtime_error on a fault or a deadlock.
   Interval run(
-      std::uint64_t steps, const std::function<void()>& on_progress = [] {});
+      Length length, const std::function<void()>& on_progress = [] {});
 
   /// Lets each thread end its operation, and stop.
   void finish();
@@ -93,7 +99,8 @@ class Simulator final : private Observer {
 
   void repeat_operations(Thread& thread);
   inline void access(const void* address, const Write* write);
-  void access_in_turn(LineId line, const Write* write);
+  MemorySystem::Price price_in_turn(LineId line, const Write* write);
+  void pay(const MemorySystem::Price& price, const Write* write);
   inline void charge(Activity activity, Constant constant, double ns);
   inline void charge_core(Activity activity, Constant constant);
   void pause(Pause reason);
