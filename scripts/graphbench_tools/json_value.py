@@ -39,6 +39,11 @@ class Json:
         return [Json(element, self.source, f"{self.path}[{index}]")
                 for index, element in enumerate(self.value)]
 
+    def names(self) -> list[str]:
+        if not isinstance(self.value, dict):
+            self.reject("an object")
+        return list(self.value)
+
     def text(self) -> str:
         if not isinstance(self.value, str):
             self.reject("a string")

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
-from .model import Cell, CellKey, Document, Progress, Settings, Verification
+from .model import Cell, CellKey, Document, Progress, Projection, Settings, Verification
 from .names import KNOWN_IMPLS, rank
 from .noise import NoiseFloor, noise_floors
 
@@ -27,6 +27,19 @@ class Results:
     @property
     def sweeps(self) -> dict[Settings, list[Cell]]:
         return group_by(self.cells, lambda cell: cell.key.settings)
+
+    @property
+    def projections(self) -> list[Projection]:
+        """In display order. Of two files that project one cell, the later counts."""
+        latest = {(entry.machine, entry.key): entry
+                  for document in self.documents for entry in document.projections}
+        return sorted(latest.values(), key=lambda entry: (entry.machine, entry.key.order()))
+
+    @property
+    def simulations(self) -> list[list[Projection]]:
+        """The projections, by machine and settings."""
+        return list(group_by(self.projections,
+                             lambda entry: (entry.machine, entry.key.settings)).values())
 
     @property
     def noise_floors(self) -> list[NoiseFloor]:
@@ -63,6 +76,8 @@ def merge(given: Sequence[Document]) -> Results:
     warnings += [cell.describe_failures() for cell in cells if cell.has_unexpected_failures]
     warnings += [f"the control of {cell.describe_failures()}"
                  for cell in _pooled_controls(documents) if cell.has_unexpected_failures]
+    warnings += [f"{document.source} has no projection for {failure}"
+                 for document in documents for failure in document.failed_projections]
     warnings += [floor.warning for floor in _noise_floors(documents) if floor.is_biased]
     return Results(documents, cells, _total_verifications(documents), _worst_progress(documents),
                    warnings)
@@ -113,7 +128,9 @@ def differing_durations(documents: Sequence[Document]) -> Iterator[str]:
 
 
 def unfinished(documents: Sequence[Document]) -> list[str]:
-    return [f"{document.source} is incomplete: its sweep has runs left (see --resume)"
+    return [f"{document.source} is incomplete: "
+            + ("its simulation was interrupted" if document.kind == "simulation"
+               else "its sweep has runs left (see --resume)")
             for document in documents if not document.complete]
 
 

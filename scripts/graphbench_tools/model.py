@@ -131,6 +131,29 @@ class Cell:
         return f"{self.key}: {len(self.failures)} of {total} runs invalid and left out ({errors})"
 
 
+@dataclass(frozen=True, order=True)
+class SimulatedMachine:
+    name: str
+    cpus: int
+    fields: tuple[tuple[str, float], ...]  # Its shape and constants, by name.
+
+
+@dataclass(frozen=True)
+class Projection:
+    """A simulated cell. It is no Cell, so that nothing made for measurements can take it."""
+
+    key: CellKey
+    machine: SimulatedMachine
+    rate: float
+    variations: Mapping[str, float]  # The rate with one constant changed, as in "l1_ns halved".
+    most_contended: str = ""
+
+    @property
+    def bounds(self) -> tuple[float, float]:
+        rates = [self.rate, *self.variations.values()]
+        return min(rates), max(rates)
+
+
 @dataclass(frozen=True)
 class Verification:
     impl: str
@@ -191,3 +214,5 @@ class Document:
     controls: tuple[Cell, ...] = ()  # Second timings of some of `cells`, from --control.
     verifications: tuple[Verification, ...] = ()
     progress: tuple[Progress, ...] = ()
+    projections: tuple[Projection, ...] = ()
+    failed_projections: tuple[str, ...] = ()

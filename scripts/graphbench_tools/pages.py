@@ -15,8 +15,10 @@ from .correction_cost import correction_cost_tables
 from .merge import Results
 from .plots.benchmarks import benchmark_plots
 from .plots.progress import progress_plots
+from .plots.projections import draw_projections
 from .plots.style import Plot
-from .text import Table, escape_markdown
+from .projection_tables import projection_table
+from .text import Table, escape_markdown, slug, unused_name
 
 PAGES = ("report.html", "report.md")
 
@@ -65,12 +67,27 @@ def _sections(results: Results) -> list[Section]:
         sections.insert(0, Section("Noise floor", tables=[tables.noise_table(results)]))
     if costs := correction_cost_tables(results):
         sections.append(Section("What correctness costs", tables=costs))
+    if results.projections:
+        sections.append(_projections(results))
     if results.progress:
         sections.append(Section("Progress", progress_plots(results.progress),
                                 [tables.progress_table(results)]))
     if results.verifications:
         sections.append(Section("Linearizability", tables=[tables.verification_table(results)]))
     return [*sections, Section("Files", tables=[tables.files_table(results)])]
+
+
+def _projections(results: Results) -> Section:
+    plots: list[Plot] = []
+    for entries in results.simulations:
+        name = f"projected-{slug(entries[0].machine.name)}-{slug(entries[0].key.settings.keys)}"
+        plots.append(draw_projections(unused_name(name, [plot.name for plot in plots]), entries))
+    return Section(
+        "Projections", plots, list(map(projection_table, results.simulations)),
+        "Nothing in this section was measured. The graphs' own source ran on a model of a machine, "
+        "which has been checked against hardware on one and two cores only. A claim is projected "
+        "to hold, or not to, if its rule gives the same answer with each constant of the model "
+        "halved and doubled. docs/simulation.md says what the model leaves out.")
 
 
 def _method(evidence: Evidence) -> list[str]:

@@ -5,17 +5,19 @@ that files from older and newer releases open.
 """
 
 import json
+import math
 from pathlib import Path
 
 from .command import InputError, printable
 from .json_value import Json
-from .model import (Cell, CellKey, Context, Document, Failure, Graph, Progress, Run, Series,
-                    Settings, Verification)
+from .model import (Cell, CellKey, Context, Document, Failure, Graph, Progress, Projection, Run,
+                    Series, Settings, SimulatedMachine, Verification)
 from .names import PERCENTILES
 
 SCHEMA_VERSION = 1
 # Each kind, and a field by which its entries are known in a file that does not state its kind.
-KINDS = {"benchmark": "runs", "verify": "histories", "progress": "verdict"}
+KINDS = {"benchmark": "runs", "verify": "histories", "progress": "verdict",
+         "simulation": "projected"}
 
 
 def read_document(path: Path) -> Document:
@@ -27,6 +29,7 @@ def parse_document(data: bytes, source: str) -> Document:
     entries = root["results"].elements()
     kind = _kind(root["kind"], entries)
     shard = root["plan"]["shard"]
+    simulated = entries if kind == "simulation" else []
     return Document(
         source=source,
         kind=kind,
@@ -37,7 +40,11 @@ def parse_document(data: bytes, source: str) -> Document:
         cells=tuple(map(_cell, entries)) if kind == "benchmark" else (),
         controls=tuple(map(_cell, root["controls"].get(Json.elements, ()))),
         verifications=tuple(map(_verification, entries)) if kind == "verify" else (),
-        progress=tuple(map(_progress, entries)) if kind == "progress" else ())
+        progress=tuple(map(_progress, entries)) if kind == "progress" else (),
+        projections=tuple(_projection(entry, root["machine"])
+                          for entry in simulated if entry["valid"].flag()),
+        failed_projections=tuple(f"{_key(entry, [])} ({entry['error'].text()})"
+                                 for entry in simulated if not entry["valid"].flag()))
 
 
 def _parse_json(data: bytes, source: str) -> Json:
@@ -88,12 +95,16 @@ def _context(context: Json) -> Context:
 def _cell(entry: Json) -> Cell:
     runs = entry["runs"].elements()
     return Cell(
-        key=CellKey(entry["impl"].text(), entry["mix"].text(), entry["threads"].positive_count(),
-                    _settings(entry, runs)),
+        key=_key(entry, runs),
         runs=tuple(_run(run) for run in runs if run["valid"].flag()),
         failures=tuple(_failure(run) for run in runs if not run["valid"].flag()),
         oversubscribed=entry["oversubscribed"].get(Json.flag, False),
         quota_limited=entry["quota_limited"].get(Json.flag, False))
+
+
+def _key(entry: Json, runs: list[Json]) -> CellKey:
+    return CellKey(entry["impl"].text(), entry["mix"].text(), entry["threads"].positive_count(),
+                   _settings(entry, runs))
 
 
 def _settings(entry: Json, runs: list[Json]) -> Settings:
@@ -130,6 +141,23 @@ def _failure(run: Json) -> Failure:
     return Failure(run["seed"].get(Json.count, None),
                    run["error"].get(Json.text, "no reason recorded"),
                    run["ops_per_second"].get(Json.number, None))
+
+
+def _projection(entry: Json, machine: Json) -> Projection:
+    def rate(value: Json) -> float:
+        return value.number() or value.reject("above zero")
+
+    cpus = math.prod(machine[name].positive_count()
+                     for name in ("sockets", "cores_per_socket", "threads_per_core"))
+    fields = tuple((name, machine[name].number()) for name in machine.names() if name != "name")
+    varied = entry["sensitivity"]
+    contended = entry["contended_lines"].get(Json.elements, None)
+    return Projection(
+        _key(entry, []), SimulatedMachine(machine["name"].text(), cpus, fields),
+        rate(entry["ops_per_second"]),
+        {f"{printable(name)} {change}": rate(varied[name][change])
+         for name in varied.get(Json.names, ()) for change in ("halved", "doubled")},
+        contended[0]["holds"].text() if contended else "")
 
 
 def _verification(entry: Json) -> Verification:

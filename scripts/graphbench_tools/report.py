@@ -9,6 +9,7 @@ from .command import EXIT_DONE, InputError, Parser, say
 from .correction_cost import correction_cost_tables
 from .exports import ALIASES, FORMATS, Format
 from .merge import Results, merge
+from .projection_tables import projection_table
 from .reader import read_document
 from .text import Table, counted
 
@@ -26,7 +27,7 @@ examples:
 def main(arguments: Sequence[str]) -> int:
     options = _parser().parse_intermixed_args(arguments)
     results = merge([read_document(path) for path in options.files])
-    if not (results.cells or results.verifications or results.progress):
+    if not (results.cells or results.verifications or results.progress or results.projections):
         raise InputError(f"{', '.join(map(str, options.files))}: no results yet")
     if options.format and not results.cells:
         raise InputError("--format exports benchmark results, and these files hold none")
@@ -50,7 +51,7 @@ def main(arguments: Sequence[str]) -> int:
 def _parser() -> Parser:
     parser = Parser(DESCRIPTION, EXAMPLES)
     parser.add_argument("files", nargs="+", type=Path, metavar="FILE",
-                        help="JSON from a benchmark, verify or progress, in any mixture")
+                        help="JSON from a benchmark, verify, progress or simulate, in any mixture")
     parser.add_argument("--out", type=Path, metavar="DIR", help="the directory to write to")
     parser.add_argument("--format", choices=FORMATS, metavar="FORMAT",
                         type=lambda name: ALIASES.get(name.lower(), name.lower()),
@@ -81,9 +82,12 @@ def _summary(results: Results) -> list[Table]:
     summary += correction_cost_tables(results)
     if results.noise_floors:
         summary.append(tables.noise_table(results))
+    summary += map(projection_table, results.simulations)
     if results.verifications:
         summary.append(tables.verification_table(results))
     if results.progress:
         summary.append(tables.progress_table(results))
-    verdicts = [[claim.statement, claim.verdict.value] for claim in judge_claims(results)]
+    verdicts = [[claim.statement,
+                 claim.verdict.value + (f"; {claim.outlook.value}" if claim.outlook else "")]
+                for claim in judge_claims(results)]
     return [*summary, Table("The paper's claims", ["claim", "verdict"], verdicts)]

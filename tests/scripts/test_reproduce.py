@@ -86,7 +86,7 @@ def test_the_estimate_is_a_sum_and_a_dry_run_writes_nothing(project):
 
 def test_openmp_variables_do_not_choose_the_thread_counts(project):
     project.reproduce(OMP_NUM_THREADS="999")
-    assert f",{2 * len(os.sched_getaffinity(0))} " in project.lines("calls", "--threads")[0]
+    assert f",{2 * len(os.sched_getaffinity(0))} " in project.lines("calls", "--resume")[0]
 
 
 def test_slurm_gets_whole_nodes_and_resubmits_only_what_was_killed(project):

@@ -1,7 +1,7 @@
 """A row of the table of claims."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from enum import Enum
 
 
@@ -11,6 +11,14 @@ class Verdict(Enum):
     NEEDS_CORES = "not testable on this machine"
     NEEDS_DATA = "not testable from these results"
     NOT_RUN = "not run"
+
+
+class Outlook(Enum):
+    """What a simulation says of a claim. It stands beside the verdict, and never in its place."""
+
+    HOLDS = "projected to hold"
+    FAILS = "projected not to hold"
+    UNCLEAR = "unclear"
 
 
 @dataclass(frozen=True)
@@ -23,3 +31,6 @@ class Claim:
     reason: str = ""
     counterexample: str = ""  # Laid out for a fixed-width font.
     command: str = ""  # It shows the counterexample.
+    ratios: Mapping[str, float] = field(default_factory=dict)  # The figures behind `ours`.
+    outlook: Outlook | None = None
+    outlook_notes: Sequence[str] = ()

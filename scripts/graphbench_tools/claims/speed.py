@@ -56,7 +56,8 @@ def against_locks(evidence: Evidence) -> Claim:
     return Claim(
         "OWFGraph-woh is up to 9× the locking graphs", "up to 9×",
         f"Its largest ratio to a locking graph, in any mix, is at least {9 * NEARLY:g}×.",
-        list(map(str, findings)), *_judge(evidence, deciding, MANY_THREADS))
+        list(map(str, findings)), *_judge(evidence, deciding, MANY_THREADS),
+        ratios=_values(findings))
 
 
 def against_seq_and_coarse(evidence: Evidence) -> Claim:
@@ -64,7 +65,8 @@ def against_seq_and_coarse(evidence: Evidence) -> Claim:
     return Claim(
         "OWFGraph-woh is about 9× Seq and Coarse on average", "9×",
         f"Its mean ratios to both, over mixes and thread counts, are at least {9 * NEARLY:g}×.",
-        list(map(str, findings)), *_judge(evidence, findings, MANY_THREADS))
+        list(map(str, findings)), *_judge(evidence, findings, MANY_THREADS),
+        ratios=_values(findings))
 
 
 def against_nb(evidence: Evidence) -> Claim:
@@ -73,7 +75,7 @@ def against_nb(evidence: Evidence) -> Claim:
         "OWFGraph-woh is about 1.5× NBGraph", "1.5×",
         f"Its mean ratio, over mixes and thread counts, is at least {1.5 * NEARLY:g}×. Both "
         "graphs run in parallel, so few cores do not cap this ratio, and two are enough.",
-        [str(finding)], *_judge(evidence, [finding], threads_needed=2))
+        [str(finding)], *_judge(evidence, [finding], threads_needed=2), ratios=_values([finding]))
 
 
 def scales_best(evidence: Evidence) -> Claim:
@@ -90,7 +92,9 @@ def scales_best(evidence: Evidence) -> Claim:
         [str(Finding("speed-up over one thread", _ratio(speed_up))),
          str(replace(closest, label=f"{closest.label}, its best rival")) if closest.ratio
          else "rivals: not measured"],
-        *_judge(evidence, findings, MANY_THREADS))
+        *_judge(evidence, findings, MANY_THREADS),
+        ratios=_values([Finding("speed-up over one thread", _ratio(speed_up)),
+                        replace(closest, label="over its best rival")]))
 
 
 def slow_path_levels_off(evidence: Evidence) -> Claim:
@@ -110,13 +114,18 @@ def slow_path_levels_off(evidence: Evidence) -> Claim:
         "level at 56 threads",
         "Each one's speed-up over one thread is below NBGraph's. With more threads than CPUs, its "
         f"throughput per CPU in use rises by at most {LEVEL - 1:.0%}.",
-        list(map(str, findings)), *_judge(evidence, findings, MANY_THREADS))
+        list(map(str, findings)), *_judge(evidence, findings, MANY_THREADS),
+        ratios=_values(findings))
 
 
 def _average_against(evidence: Evidence, rival: str, paper: float) -> Finding:
     ratio = evidence.mean_log_ratio([([(BEST, count)], [(rival, count)])
                                      for count in evidence.parallel_counts])
     return Finding(f"over {impl_title(rival)}", _ratio(ratio), at_least=paper * NEARLY)
+
+
+def _values(findings: Sequence[Finding]) -> dict[str, float]:
+    return {finding.label: finding.ratio.value for finding in findings if finding.ratio}
 
 
 def _ratio(log_ratio: Estimate | None, comparisons: int = 1) -> Interval | None:

@@ -1,0 +1,112 @@
+"""Projections in the report, in the claims, and against measurements."""
+
+import subprocess
+
+import pytest
+
+from documents import LIKE_THE_PAPER, benchmark, cell, document, merged, parsed, sweep
+from graphbench_tools.claims import judge_claims
+from graphbench_tools.claims.claim import Outlook, Verdict
+from graphbench_tools.validation import Pair, clear_leads, extra_ns_that_fit, pair_up
+
+FULL = [1, 10, 20, 30, 40, 50, 60, 70]
+FOUR = [0, 1, 3, 4]  # The claims that need many cores.
+MACHINE = {"name": "paper", "sockets": 2, "cores_per_socket": 14, "threads_per_core": 2,
+           "l1_ns": 1, "l2_ns": 4, "fence_ns": 7, "core_transfer_ns": 45, "wake_up_ns": 5000,
+           "operation_ns": 10}
+
+
+def simulation(cells, doubled=lambda impl: 0.5):
+    """The cells' rates as projections. `doubled` is the effect of doubling the L1 latency."""
+    entries = []
+    for each in cells:
+        rate = each["runs"][0]["ops_per_second"]
+        varied = doubled and {"l1_ns": {"halved": 2 * rate,
+                                        "doubled": doubled(each["impl"]) * rate}}
+        entries.append({**{name: value for name, value in each.items()
+                           if name not in ("runs", "throughput")},
+                        "projected": True, "valid": True, "ops_per_second": rate,
+                        "sensitivity": varied, "contended_lines": [{"holds": "the phase counter"}]})
+    return {**document("simulation", entries), "machine": MACHINE}
+
+
+def grid(speeds=LIKE_THE_PAPER, threads=FULL):
+    return sweep(56, threads, speeds, noise=0)["results"]
+
+
+def outlooks(*contents):
+    claims = judge_claims(merged(sweep(2, [1, 2]), *contents))
+    assert [claims[index].verdict for index in FOUR] == [Verdict.NEEDS_CORES] * 4
+    assert claims[2].outlook is None  # Two cores can test it.
+    return [claims[index].outlook for index in FOUR]
+
+
+def test_an_untestable_claim_keeps_its_verdict_and_gains_an_outlook():
+    assert outlooks() == [None] * 4
+    assert outlooks(simulation(grid())) == [Outlook.HOLDS] * 4
+    alike = {**dict.fromkeys(LIKE_THE_PAPER, (1e6, 0.3)), "nb": (2e6, 0.2)}
+    assert outlooks(simulation(grid(alike))) == [Outlook.FAILS] * 4
+
+
+def test_it_is_unclear_if_one_constant_turns_it():
+    fragile = simulation(grid(), lambda impl: 0.01 if impl == "owf-woh" else 1)
+    assert outlooks(fragile) == [Outlook.UNCLEAR] * 3 + [Outlook.HOLDS]
+    assert "l1_ns doubled" in judge_claims(merged(fragile))[0].outlook_notes[0]
+
+
+def test_it_is_unclear_without_ranges_or_without_many_threads():
+    assert outlooks(simulation(grid(), doubled=None)) == [Outlook.UNCLEAR] * 4
+    assert outlooks(simulation(grid(threads=[1, 2]))) == [Outlook.UNCLEAR] * 4
+
+
+def test_a_measured_verdict_gets_no_outlook():
+    assert not any(claim.outlook for claim in
+                   judge_claims(merged(sweep(56, FULL), simulation(grid()))))
+
+
+def test_the_report_keeps_projections_apart(scripts, save, tmp_path):
+    process = subprocess.run([scripts / "report", *save(simulation(grid())), "--out", tmp_path],
+                             capture_output=True, text=True, check=True)
+    assert "projected to hold" in process.stdout and "reproduced" not in process.stdout
+    assert [path.name for path in tmp_path.glob("*.png")] == ["projected-paper-uniform.png"]
+    for page in ("report.md", "report.html"):
+        text = (tmp_path / page).read_text()
+        assert "projected to hold" in text and "the phase counter" in text
+        assert "Results with" not in text
+
+
+@pytest.mark.parametrize("tool, options", [("compare", []), ("report", ["--format", "csv"])])
+def test_no_tool_takes_a_projection_for_a_measurement(scripts, save, tool, options):
+    files = save(simulation(grid()), simulation(grid(threads=[1])))
+    process = subprocess.run([scripts / tool, *files, *options], capture_output=True, text=True)
+    assert process.returncode == 2 and "benchmark" in process.stderr
+
+
+def test_a_failed_cell_is_a_warning():
+    failed = simulation([cell()])
+    failed["results"][0].update(valid=False, error="crashed", ops_per_second=None)
+    [warning] = merged(failed).warnings
+    assert "no projection" in warning and "crashed" in warning
+
+
+def test_validation_pairs_like_cells_only():
+    measured = benchmark(cell([1e6, 2e6, 9e6]), cell(mix="update"))
+    projected = simulation([cell([3e6]), cell(mix="update", pin="scatter")])
+    [pair] = pair_up([parsed(measured), parsed(projected)])
+    assert pair.error == pytest.approx(0.5)
+
+
+def test_validation_judges_order_and_fits_on_the_fitted_graphs_only():
+    pairs = [Pair("wf-hash", "equal", 1, 1e9 / 30, 1e9 / 25), Pair("lazy", "equal", 1, 1e6, 5e5),
+             Pair("coarse", "equal", 1, 0.8e6, 9e5), Pair("hoh", "equal", 2, 1e5, 1e5)]
+    assert [(one.impl, other.impl) for one, other in clear_leads(pairs)] == [
+        ("wf-hash", "lazy"), ("wf-hash", "coarse")]
+    assert extra_ns_that_fit(pairs) == pytest.approx(5)
+
+
+def test_validation_prints_its_misses(scripts, save):
+    measured = benchmark(cell([4e6], impl="lazy"), cell([1e6], impl="hoh"))
+    projected = simulation([cell([1e6], impl="lazy"), cell([2e6], impl="hoh")])
+    text = subprocess.check_output([scripts / "validate-model", *save(measured, projected)],
+                                   text=True)
+    assert "-75%" in text and "+100%" in text and "right in 0 of 1; not lazy over hoh" in text
