@@ -17,6 +17,7 @@ add_library(graphbench_io STATIC
   formats/edge_list/layout.cpp
   formats/edge_list/preamble.cpp
   formats/edge_list/reader.cpp
+  formats/edge_list/row_ids.cpp
   formats/edge_list/rows.cpp
   formats/edge_list/size_line.cpp
   formats/formats.cpp

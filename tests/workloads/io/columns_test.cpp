@@ -45,9 +45,10 @@ TEST(Columns, AsksBeforeTakingARowIdForAVertex) {
   expect_refused({
       {"edge_id,a,b\n70,1,2\n30,2,3\n", 1, "'edge_id' looks like a row or edge id"},
       {"route,a,b\n10,1,2\n11,2,3\n12,3,1\n", 2, "--graph-columns 2,3"},
-      {"0,ann,bob\n1,bob,cy\n", 1, "counts the rows"},
-      {"e1 1 2\ne2 2 3\ne3 3 1\n", 1, "counts the rows"},
-      {numbered, 1, "counts the rows"},
+      {"0,ann,bob\n1,bob,cy\n", 1, "row or edge id"},
+      {"e1 1 2\ne2 2 3\ne3 3 1\n", 1, "row or edge id"},
+      {"71 1 2\n45 2 3\n98 3 4\n50 4 1\n62 1 3\n33 2 4\n87 3 1\n24 4 2\n", 1, "row or edge id"},
+      {numbered, 1, "row or edge id"},
       {"#id,src,dst\n7,1,2\n9,2,3\n", 1, "--graph-columns 2,3"},
       {"user,item,src_ip,dst_ip\n1,2,3,4\n", 1, "--graph-columns 3,4"},
   });

@@ -66,6 +66,18 @@ TEST(Shape, LetsOrdinaryListsPass) {
                       "a b {}\nb c {'weight': 1}\nc a {}\n"});
 }
 
+TEST(Shape, LetsListsWithOneEdgeFromEachVertexPass) {
+  std::string star, tree, labelled_path;
+  for (int v = 1; v < 1500; ++v) {
+    star += fmt::format("{} 0 {}\n", v, v % 9);
+    tree += fmt::format("{} {} {}\n", v, 7919 % v, v * 37 % 1000);
+    labelled_path += fmt::format("n{} n{} {}\n", v - 1, v, v % 2 == 0 ? "red" : "blue");
+  }
+  for (const std::string& file : {star, tree, labelled_path}) {
+    EXPECT_THAT(outcome(file), StartsWith("1500: "));
+  }
+}
+
 TEST(Shape, LetsRandomWeightedListsPass) {
   std::mt19937 random(1);
   for (int round = 0; round < 200; ++round) {

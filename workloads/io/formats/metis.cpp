@@ -125,9 +125,9 @@ bool is_metis(std::span<const Line> lines, bool is_whole) {
   if (mutual >= beyond_chance) return true;
   if (!is_whole) return sample->widths.size() > 2;
   const bool adds_up = mutual == 2 * static_cast<std::uint64_t>(sample->edges);
-  return mutual > 0 && (sample->widths.size() > 2 ||
-                        (adds_up && (sample->rows == sample->vertices ||
-                                     !sample->widths.contains(2) || sample->widths.size() > 1)));
+  const bool has_two_columns = sample->widths == std::set<std::size_t>{2};
+  if (adds_up) return sample->rows == sample->vertices || !has_two_columns;
+  return mutual > 0 && sample->widths.size() > 2;  // Cut or damaged, as the reader will say.
 }
 
 StoredGraph read_metis(LineReader& lines) {

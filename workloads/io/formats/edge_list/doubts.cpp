@@ -10,96 +10,23 @@
 namespace graphbench::io {
 namespace {
 
-using Values = std::set<std::string_view>;
-
-// Could be a name, unlike a weight, a date or a dictionary of attributes.
-bool is_name_cell(std::string_view cell) {
-  return !cell.empty() && is_letter(cell.front()) && !is_missing_value(cell) &&
-         !is_any_word(cell, {"inf", "true", "false"});
-}
-
-Values values_in(Sample rows, std::size_t column) {
-  Values values;
-  for (const SampleRow& row : rows) values.insert(row[column]);
-  return values;
-}
-
-bool all_in(Sample rows, std::size_t column, bool (*is_kind)(std::string_view)) {
-  return std::ranges::all_of(rows, [&](const SampleRow& row) { return is_kind(row[column]); });
-}
-
-template <class Holds>
-bool in_most(Sample rows, Holds holds) {
-  return 2 * std::ranges::count_if(rows, holds) > std::ssize(rows);
-}
-
-// The share of two columns' values that both have, from 0 to 1.
-double overlap(Sample rows, std::size_t one, std::size_t other) {
-  Values either = values_in(rows, one);
-  Values both = values_in(rows, other);
-  either.merge(both);  // Leaves behind what was there already.
-  return static_cast<double>(both.size()) / static_cast<double>(either.size());
-}
-
-std::int64_t number_in(const SampleRow& row, std::size_t column) {
-  constexpr std::int64_t bound = std::int64_t{1} << 56;  // So that the sums below cannot overflow.
-  return std::clamp(parse_integer(row[column]).value_or(0), -bound, bound);
-}
-
-std::int64_t highest_in(Sample rows, std::size_t column) {
-  std::int64_t highest = 0;
-  for (const SampleRow& row : rows) highest = std::max(highest, number_in(row, column));
-  return highest;
-}
-
-// 7, 8, 9 or e7, e8, e9.
-bool counts_up(Sample rows) {
-  const std::size_t prefix = std::min(rows[0][0].find_first_of("0123456789"), rows[0][0].size());
-  std::optional<std::int64_t> previous;
-  return std::ranges::all_of(rows, [&](const SampleRow& row) {
-    if (!row[0].starts_with(rows[0][0].substr(0, prefix))) return false;
-    const auto number = parse_integer(row[0].substr(prefix));
-    const bool follows = number && *number >= 0 && (!previous || *number - 1 == *previous);
-    previous = number;
-    return follows;
-  });
-}
-
-// With a counter in column 1, whether columns 2 and 3 make better ends than columns 1 and 2.
-bool later_columns_are_ends(Sample rows) {
-  if (all_in(rows, 1, is_name_cell) && all_in(rows, 2, is_name_cell)) return true;
-  if (!all_in(rows, 1, is_integer) || !all_in(rows, 2, is_integer)) return false;
-  const auto step = [](const SampleRow& row) { return number_in(row, 1) - number_in(row, 0); };
-  const bool is_path = step(rows[1]) != 0 && std::abs(step(rows[1])) <= std::ssize(rows) / 2 &&
-                       in_most(rows, [&](const auto& row) { return step(row) == step(rows[1]); });
-  const bool is_star = values_in(rows, 1).size() == 1 && rows.size() < 1000;
-  if (is_path || is_star || values_in(rows, 2).size() == 1) return false;
-
-  if (constexpr std::size_t many = 16; rows.size() >= many) {
-    // Weights stay below the vertices' numbers, and times above them.
-    const std::int64_t highest = highest_in(rows, 1);
-    return 2 * highest_in(rows, 2) >= highest && std::ranges::any_of(rows, [&](const auto& row) {
-             return number_in(row, 2) <= 2 * highest + 1;
-           });
-  }
-  const bool has_loop = std::ranges::any_of(rows, [](const auto& row) { return row[0] == row[1]; });
-  const bool has_later_loop =
-      std::ranges::any_of(rows, [](const auto& row) { return row[1] == row[2]; });
-  const double later = overlap(rows, 1, 2);
-  return !has_later_loop && (later >= 0.5 ? has_loop || later > overlap(rows, 0, 1)
-                                          : later > 0 && overlap(rows, 0, 1) == 0);
-}
-
 // Many rows hold, beyond their second cell, a name that other rows have as an id.
 bool names_recur(Sample rows) {
   Values ids = values_in(rows, 0);
   ids.merge(values_in(rows, 1));
-  const auto recurring = std::ranges::count_if(rows, [&](const SampleRow& row) {
-    return std::any_of(row.cells.begin() + 2, row.cells.end(), [&](std::string_view cell) {
-      return is_name_cell(cell) && cell != row[0] && cell != row[1] && ids.contains(cell);
-    });
-  });
-  return 3 * recurring >= std::ssize(rows);
+  Values recurring;
+  std::size_t rows_with_one = 0;
+  for (const SampleRow& row : rows) {
+    bool has_one = false;
+    for (const std::string_view cell : std::span(row.cells).subspan(2)) {
+      if (!is_name_cell(cell) || cell == row[0] || cell == row[1] || !ids.contains(cell)) continue;
+      recurring.insert(cell);
+      has_one = true;
+    }
+    rows_with_one += has_one ? 1 : 0;
+  }
+  constexpr std::size_t beyond_chance = 8;
+  return 3 * rows_with_one >= rows.size() || recurring.size() >= beyond_chance;
 }
 
 // Rows of one width whose cells all range over the same vertices, as in a regular graph.
@@ -158,13 +85,6 @@ void refuse_tag_column(const LineReader& lines, Sample rows) {
       "every row starts with the tag {}; pass --graph-columns 2,3, or --graph-columns 1,2 "
       "if it is a vertex",
       excerpt(rows[0][0]));
-}
-
-void refuse_row_numbers(const LineReader& lines, Sample rows) {
-  if (rows.size() < 2 || !counts_up(rows) || !later_columns_are_ends(rows)) return;
-  lines.fail_at(rows[0].line.number,
-                "the first column counts the rows, like an edge id; pass --graph-columns 2,3, or "
-                "--graph-columns 1,2 if it holds the sources");
 }
 
 void refuse_spaced_names(const LineReader& lines, Sample rows) {

@@ -4,14 +4,11 @@
 
 #include <cstdint>
 #include <optional>
-#include <span>
+#include <string>
 
-#include "workloads/io/formats/formats.hpp"
+#include "workloads/io/formats/edge_list/sample.hpp"
 
 namespace graphbench::io {
-
-// The first rows below the header that have at least two cells.
-using Sample = std::span<const SampleRow>;
 
 // Each of these fails, naming the option to use, if the rows look as its name says.
 
