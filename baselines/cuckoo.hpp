@@ -10,6 +10,14 @@ class CuckooMap {
   using Key = wfgraph::Key;
 
  public:
+  // The library's default size gives the most locks that it allows, 65,536. With fewer, more keys
+  // wait behind a thread that is preempted while it holds one. Checks make a graph for every
+  // history, and their tuning asks for a small table, which is much quicker to make.
+  explicit CuckooMap(const wfgraph::Options& options)
+      : map_(options.tuning.first_table_bits < wfgraph::Tuning{}.first_table_bits
+                 ? 16
+                 : libcuckoo::DEFAULT_SIZE) {}
+
   bool insert(Key key, VertexRecord* record) { return map_.insert(key, record); }
   bool contains(Key key) const { return map_.contains(key); }
 
@@ -33,7 +41,7 @@ class CuckooMap {
   }
 
  private:
-  libcuckoo::cuckoohash_map<Key, VertexRecord*, MixedHash> map_{4096};
+  libcuckoo::cuckoohash_map<Key, VertexRecord*, MixedHash> map_;
 };
 
 using CuckooGraph = MapGraph<CuckooMap>;

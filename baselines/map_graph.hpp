@@ -111,7 +111,7 @@ class MapGraph {
     std::vector<VertexRecord*> spares_;
   };
 
-  explicit MapGraph(const wfgraph::Options& /*options*/) {}
+  explicit MapGraph(const wfgraph::Options& options) : map_(options) {}
 
   Handle attach() { return Handle(*this); }
 

@@ -19,6 +19,8 @@ class TbbMap {
   using Map = tbb::concurrent_hash_map<Key, VertexRecord*, HashCompare>;
 
  public:
+  explicit TbbMap(const wfgraph::Options& /*options*/) {}
+
   // This and `contains` wait for the element's lock, though the library would let them skip it:
   // they would then find a vertex whose edges `erase` has already ended.
   bool insert(Key key, VertexRecord* record) {

@@ -1,5 +1,6 @@
 # Neither of the first two libraries instantiates a graph, so tests can give them their own.
-add_library(graphbench_run STATIC run/census.cpp run/workers.cpp run/staller.cpp run/timed_run.cpp)
+add_library(graphbench_run STATIC
+  run/census.cpp run/machine_speed.cpp run/staller.cpp run/timed_run.cpp run/workers.cpp)
 target_link_libraries(graphbench_run PUBLIC graphbench_workloads wfgraph::wfgraph Threads::Threads)
 
 add_library(graphbench_check STATIC
@@ -33,8 +34,9 @@ add_custom_target(graphbench_build_info
   BYPRODUCTS ${build_info} VERBATIM)
 
 add_library(graphbench_sweep STATIC ${build_info} document.cpp
-  sweep/display.cpp sweep/plan.cpp sweep/records.cpp sweep/results_file.cpp sweep/statistics.cpp
-  sweep/sweep.cpp system/files.cpp system/isolation.cpp system/machine.cpp system/topology.cpp)
+  sweep/display.cpp sweep/forecast.cpp sweep/plan.cpp sweep/records.cpp sweep/results_file.cpp
+  sweep/run_process.cpp sweep/statistics.cpp sweep/sweep.cpp sweep/sweep_results.cpp
+  system/files.cpp system/interrupts.cpp system/isolation.cpp system/machine.cpp system/topology.cpp)
 add_dependencies(graphbench_sweep graphbench_build_info)
 target_link_libraries(graphbench_sweep
   PUBLIC graphbench_run nlohmann_json::nlohmann_json
@@ -43,7 +45,7 @@ target_link_libraries(graphbench_sweep
 add_subdirectory(simulate)
 
 add_library(graphbench_cli OBJECT cli/arguments.cpp cli/benchmark.cpp cli/graph_source.cpp
-  cli/list.cpp cli/main.cpp cli/progress.cpp cli/replay.cpp cli/verify.cpp)
+  cli/list.cpp cli/main.cpp cli/progress.cpp cli/replay.cpp cli/run_process.cpp cli/verify.cpp)
 target_link_libraries(graphbench_cli
   PUBLIC graphbench_check graphbench_io graphbench_sweep Boost::program_options)
 

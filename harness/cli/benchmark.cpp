@@ -1,11 +1,12 @@
-#include <array>
 #include <limits>
+#include <system_error>
 
 #include <fmt/format.h>
 
 #include "harness/cli/commands.hpp"
 #include "harness/cli/graph_source.hpp"
 #include "harness/sweep/display.hpp"
+#include "harness/sweep/forecast.hpp"
 #include "harness/sweep/sweep.hpp"
 #include "workloads/input_error.hpp"
 #include "workloads/text.hpp"
@@ -35,6 +36,8 @@ constexpr OptionSpec benchmark_options[] = {
     {"keys", "LIST", "uniform, steady, zipf or grow [uniform]"},
     {"zipf-exponent", "X", "the skew of --keys zipf [0.99]"},
     {"duration", "SECONDS", "of each run [20]"},
+    {"warmup", "OPS", "operations in all before the clock starts [0]"},
+    {"control", "NAME", "time this one of --impl twice, to measure the noise"},
     {"runs", "N", "of each cell [5]"},
     {"seed", "N", "of the first run; each further run adds one [1]"},
     {"vertices", "N", "of the random initial graph [1000]"},
@@ -49,6 +52,7 @@ constexpr OptionSpec benchmark_options[] = {
     {"graph-comments", "NAME", "whether a row such as '#a,b' is a comment: auto, yes or no [auto]"},
     {"graph-member", "NAME", "the graph's file within a tar or zip archive"},
     {"pin", "POLICY", "cores, compact, scatter or none [cores]"},
+    {"memory", "POLICY", "local or interleave: the NUMA nodes that pages go to [as inherited]"},
     {"reclaim", "POLICY", "epoch, or none as in the paper [epoch]"},
     {"max-fail", "N", "fast-path failures before the slow path [20]"},
     {"latency", nullptr, "time every operation"},
@@ -64,6 +68,7 @@ constexpr OptionSpec benchmark_options[] = {
 
 constexpr unsigned max_threads = 4096;
 constexpr double max_seconds = 1e6;
+constexpr std::uint64_t max_warmup = 1'000'000'000'000;
 
 std::vector<unsigned> thread_count(std::string_view text) {
   const auto count = to_number<unsigned>(text);
@@ -93,7 +98,6 @@ Shard parse_shard(const std::string& text) {
 }
 
 RunSettings parse_settings(const Arguments& arguments) {
-  constexpr std::array<std::string_view, 2> reclaim_names = {"epoch", "none"};
   const RunSettings defaults;
   return {.duration = arguments.number("duration", defaults.duration, 0.001, max_seconds),
           .reclaim = static_cast<wfgraph::Reclaim>(arguments.choice("reclaim", reclaim_names)),
@@ -101,7 +105,15 @@ RunSettings parse_settings(const Arguments& arguments) {
               arguments.integer("max-fail", defaults.max_fail, 0, max_fail_limit)),
           .zipf_exponent = arguments.number("zipf-exponent", defaults.zipf_exponent, 0, 10),
           .latency = arguments.has("latency") || arguments.has("stall"),
-          .stall_ms = arguments.number("stall", 0, 0.01, max_seconds)};
+          .stall_ms = arguments.number("stall", 0, 0.01, max_seconds),
+          .warmup = arguments.integer("warmup", defaults.warmup, 0, max_warmup)};
+}
+
+const Implementation* parse_control(const Arguments& arguments, const Plan& plan) {
+  if (!arguments.has("control")) return nullptr;
+  const Implementation* control = find_implementation(arguments.text("control"));
+  if (std::ranges::count(plan.implementations, control) != 0) return control;
+  Arguments::reject("control", "one of the implementations in --impl", arguments.text("control"));
 }
 
 }  // namespace
@@ -119,6 +131,9 @@ Plan parse_plan(const Arguments& arguments, const Topology& topology) {
   plan.keys = arguments.list("keys", "uniform", "uniform, steady, zipf or grow", key_policy_named);
   plan.settings = parse_settings(arguments);
   plan.pin = static_cast<PinPolicy>(arguments.choice("pin", pin_policy_names));
+  if (arguments.has("memory")) {
+    plan.memory = static_cast<MemoryPolicy>(arguments.choice("memory", memory_policy_names));
+  }
   plan.runs = static_cast<unsigned>(arguments.integer("runs", plan.runs, 1, 100'000));
   plan.seed = arguments.integer("seed", plan.seed, 0, std::numeric_limits<std::uint64_t>::max());
   plan.shard = parse_shard(arguments.text("shard", "1/1"));
@@ -150,13 +165,34 @@ void fit_to_stalls(Plan& plan) {
   }
 }
 
+// Sets the memory policy, which every run inherits, and keeps the plan from claiming a placement
+// that cannot take effect.
+void apply_placement(Plan& plan, const Topology& topology) {
+  if (!topology.is_this_machine()) {
+    fmt::print(stderr,
+               "hwloc describes another machine, so no thread is pinned and no memory policy is "
+               "set. Unset HWLOC_XMLFILE and HWLOC_SYNTHETIC, or set HWLOC_THISSYSTEM=1.\n");
+    plan.pin = PinPolicy::none;
+    return;
+  }
+  try {
+    if (plan.memory) topology.set_memory_policy(*plan.memory);
+  } catch (const std::system_error& error) {
+    // Containers often forbid the call.
+    if (topology.counts().numa_nodes > 1)
+      throw InputError(fmt::format("--memory: {}", error.what()));
+    fmt::print(stderr, "--memory: {}; with one node it makes no difference.\n", error.what());
+  }
+}
+
 void print_warnings(const Plan& plan) {
+  const OverheadModel model(plan);
   for (const Implementation* implementation : plan.implementations) {
     if (implementation->is_sequential && std::ranges::max(plan.threads) > 1) {
       fmt::print(stderr, "{} has no synchronisation, and always runs on one thread.\n",
                  implementation->name);
     }
-    const double seconds = plan.load_seconds(*implementation);
+    const double seconds = model.load_seconds(*implementation);
     if (implementation->family == Family::paper && seconds >= 60) {
       fmt::print(stderr,
                  "{} walks lists, and will take about {} to load this graph for each run; "
@@ -172,8 +208,10 @@ int benchmark(const Arguments& arguments) {
               arguments.command_line(), arguments.has("dry-run")};
   Plan& plan = sweep.plan;
   if (plan.settings.stall_ms > 0) fit_to_stalls(plan);
+  plan.control = parse_control(arguments, plan);
   plan.graph = choose_graph(arguments);
   if (std::ranges::count(plan.keys, KeyPolicy::steady) != 0) require_steady_pairs(plan.graph);
+  apply_placement(plan, topology);
   print_warnings(plan);
   return run_sweep(sweep, topology);
 }

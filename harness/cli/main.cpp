@@ -6,6 +6,7 @@
 
 #include "harness/build_info.hpp"
 #include "harness/cli/commands.hpp"
+#include "harness/sweep/run_process.hpp"
 #include "harness/system/files.hpp"
 #include "workloads/input_error.hpp"
 
@@ -18,6 +19,7 @@ const Command& command_named(const std::string& name) {
   if (name == "replay") return replay_command;
   if (name == "verify") return verify_command;
   if (name == "progress") return progress_command;
+  if (name == run_process_command_name) return run_process_command;
   throw InputError(fmt::format(
       "'{}' is no command; there are list, replay, simulate, verify and progress", name));
 }

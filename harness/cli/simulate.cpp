@@ -11,6 +11,7 @@
 #include "harness/simulate/records.hpp"
 #include "harness/sweep/display.hpp"
 #include "harness/system/files.hpp"
+#include "harness/system/interrupts.hpp"
 #include "harness/system/isolation.hpp"
 #include "workloads/input_error.hpp"
 #include "workloads/random_graph.hpp"
@@ -85,9 +86,10 @@ std::string simulate_cell(const Cell& cell, const GraphSource& source,
 }
 
 // Rough: the display corrects it as cells finish.
-double simulation_seconds(const Cell& cell, const Plan& plan, const SimulationSettings& settings) {
+double simulation_seconds(const Cell& cell, const OverheadModel& model,
+                          const SimulationSettings& settings) {
   const double ns_per_step = settings.finds_range ? 70 : 20;
-  return 2 * plan.load_seconds(*cell.implementation) +
+  return 2 * model.load_seconds(*cell.implementation) +
          static_cast<double>(settings.steps) * ns_per_step * 1e-9;
 }
 
@@ -95,11 +97,12 @@ double simulation_seconds(const Cell& cell, const Plan& plan, const SimulationSe
 bool simulate_cells(const Plan& plan, const SimulationSettings& settings,
                     const Destination& destination, Json& document) {
   const std::vector<Cell> cells = plan.cells();
+  const OverheadModel model(plan);
   double seconds = 0;
-  for (const Cell& cell : cells) seconds += simulation_seconds(cell, plan, settings);
-  ProgressDisplay display(cells.size(), seconds);
+  for (const Cell& cell : cells) seconds += simulation_seconds(cell, model, settings);
+  ProgressDisplay display(Forecast(cells.size(), 0, seconds));
   for (const Cell& cell : cells) {
-    display.begin_run("projecting " + describe(cell), simulation_seconds(cell, plan, settings));
+    display.begin_run("projecting " + describe(cell), simulation_seconds(cell, model, settings));
     const JobEnd end = run_isolated(
         [&](Heartbeat& heartbeat) { return simulate_cell(cell, plan.graph, settings, heartbeat); },
         check_timeout_seconds,

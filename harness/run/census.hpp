@@ -1,3 +1,4 @@
+// The check of a timed run: count what the graph holds, and compare that with its answers.
 #pragma once
 
 #include <cstdint>
@@ -9,7 +10,7 @@ namespace graphbench {
 
 struct Census {
   std::uint64_t vertices = 0;
-  std::uint64_t key_sum = 0;  // Modulo 2^64.
+  std::uint64_t key_sum = 0;  // Of the vertices, modulo 2^64.
   std::uint64_t edges = 0;
 };
 

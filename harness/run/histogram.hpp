@@ -41,14 +41,15 @@ class Histogram {
   static constexpr unsigned precision_bits = 5;
   static constexpr std::size_t per_octave = std::size_t{1} << precision_bits;
 
+  // A value keeps its six leading bits, and `shift` counts the bits that are dropped.
   static std::size_t bin_of(std::uint64_t value) {
-    const auto context = static_cast<unsigned>(std::bit_width(value >> (precision_bits + 1)));
-    return context * per_octave + (value >> context);
+    const auto shift = static_cast<unsigned>(std::bit_width(value >> (precision_bits + 1)));
+    return shift * per_octave + (value >> shift);
   }
 
   static std::uint64_t top_of(std::size_t bin) {
-    const std::size_t context = bin < per_octave ? 0 : bin / per_octave - 1;
-    return ((bin - context * per_octave + 1) << context) - 1;
+    const std::size_t shift = bin < per_octave ? 0 : bin / per_octave - 1;
+    return ((bin - shift * per_octave + 1) << shift) - 1;
   }
 
   std::array<std::uint64_t, (64 - precision_bits + 1) * per_octave> bins_{};

@@ -12,7 +12,8 @@
 
 namespace graphbench {
 
-/// By OpKind. Where a counter is depends on no result, or its store would hold up later loads.
+/// One thread's counts, indexed by OpKind. A success is added as 0 or 1, and picks no counter: a
+/// store whose address depended on the answer would hold up the next operation's loads.
 struct Tally {
   using Counts = std::array<std::uint64_t, op_kind_count>;
 
@@ -26,12 +27,13 @@ struct Tally {
 
   Counts attempted{};
   Counts succeeded{};
-  Counts key_sums{};  // Of the first keys of those that succeeded, modulo 2^64.
+  Counts key_sums{};  // Sums of the successful operations' first keys, modulo 2^64.
 };
 
+/// One thread's latencies, indexed by OpKind.
 struct LatencyRecorder {
   std::array<Histogram, op_kind_count> nanoseconds;
-  std::atomic<bool> is_in_operation{false};  // For this thread's own signal handler.
+  std::atomic<bool> is_in_operation{false};  // Read by the Staller's handler, on this thread.
 };
 
 /// One thread's part in a run. Only `stop` is shared.
@@ -54,8 +56,8 @@ void repeat_until_stopped(WorkerContext& context, Perform perform) {
   }
 }
 
-/// Flattened, so that no implementation's speed hangs on what the inliner had budget left for.
-/// Under a sanitizer speed means nothing, and that takes minutes to compile.
+/// Every call is inlined (flattened), so that no implementation's speed depends on the inliner's
+/// budget. Not under a sanitizer, where speed means nothing and flattening takes minutes.
 template <class Handle>
 #ifndef GRAPHBENCH_SANITIZED
 [[gnu::flatten, gnu::noinline]]
@@ -65,7 +67,8 @@ void measuring_loop(Handle& graph, WorkerContext& context) {
                        [&](const Operation& operation) { return apply(graph, operation); });
 }
 
-/// Beside two readings of the clock, a direct call to `graph.apply` costs nothing.
+/// The loop of --latency. It calls `graph.apply` and does not inline the graph a second time: the
+/// call costs nothing beside two readings of the clock.
 template <class Handle>
 void latency_loop(Handle& graph, WorkerContext& context) {
   using Clock = std::chrono::steady_clock;

@@ -1,3 +1,4 @@
+// --stall: suspends one worker inside its operations, as a preemption or a page fault would.
 #pragma once
 
 #include <pthread.h>
@@ -8,7 +9,8 @@
 
 namespace graphbench {
 
-/// Suspends one worker wherever a signal finds it inside an operation, again and again.
+/// Signals one worker again and again. When a signal finds the worker inside an operation, its
+/// handler sleeps there for `length`.
 class Staller {
  public:
   using Clock = std::chrono::steady_clock;
@@ -16,9 +18,13 @@ class Staller {
   Staller(Clock::duration length, const std::atomic<bool>& is_in_operation)
       : length_(length), is_in_operation_(is_in_operation) {}
 
-  /// Between two stalls the worker runs for up to a tenth of their length.
+  /// Call on the worker that is to be stalled, before `stall_until`.
+  void accept_stalls();
+
+  /// Call on another thread. Between two stalls the worker runs for up to a tenth of their length.
   void stall_until(pthread_t worker, Clock::time_point end, const std::atomic<bool>& stop);
 
+  /// Read these once the worker has been joined.
   std::uint64_t count() const { return count_; }
   double stalled_seconds() const { return std::chrono::duration<double>(stalled_).count(); }
 
@@ -27,9 +33,9 @@ class Staller {
 
   Clock::duration length_;
   const std::atomic<bool>& is_in_operation_;
-  Clock::time_point end_;
+  std::atomic<Clock::time_point> end_{};
   std::atomic<std::uint64_t> signals_handled_{0};
-  std::uint64_t count_ = 0;
+  std::atomic<std::uint64_t> count_{0};
   Clock::duration stalled_{};
 };
 

@@ -2,13 +2,19 @@
 
 #include <sys/resource.h>
 
+#include <algorithm>
 #include <chrono>
+#include <fstream>
 #include <stdexcept>
 
 #include "harness/run/workers.hpp"
 
 namespace graphbench {
 namespace {
+
+double seconds_since(std::chrono::steady_clock::time_point start) {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+}
 
 /// Returns what the graph should now hold.
 Census load(AnyGraph& graph, const InitialGraph& initial, const KeySpace& keys,
@@ -27,7 +33,27 @@ Census load(AnyGraph& graph, const InitialGraph& initial, const KeySpace& keys,
   return loaded;
 }
 
-Census after(Census census, const Tally& tally) {
+// On one thread, so that a seed leaves the same vertices and edges in every implementation at
+// every thread count, and a graph that is slow under contention is not slow to warm up.
+Tally warm_up(AnyGraph& graph, const KeySpace& keys, const Mix& mix, std::uint64_t operations,
+              std::uint64_t seed, const RunHooks& hooks) {
+  OperationStream stream(keys, mix, ~seed, 0, 1);  // Not the seed of the timed streams.
+  const auto handle = graph.attach();
+  Tally tally;
+  while (operations > 0) {
+    const auto batch = stream.next_batch();
+    const auto count = std::min<std::uint64_t>(operations, batch.size());
+    for (const Operation& operation : batch.first(count)) {
+      tally.count(operation, handle->apply(operation));
+    }
+    operations -= count;
+    hooks.on_progress();
+  }
+  return tally;
+}
+
+/// What a graph that held `census` should hold after the operations in `tally`.
+Census expected_after(Census census, const Tally& tally) {
   using enum OpKind;
   const auto net = [](const Tally::Counts& counts, OpKind add, OpKind remove) {
     return counts[index_of(add)] - counts[index_of(remove)];
@@ -39,6 +65,12 @@ Census after(Census census, const Tally& tally) {
 }
 
 std::uint64_t peak_rss_bytes() {
+  // getrusage is only the fallback: its figure survives exec, and so includes the parent's memory.
+  std::ifstream status("/proc/self/status");
+  std::uint64_t kibibytes = 0;
+  for (std::string word; status >> word;) {
+    if (word == "VmHWM:" && status >> kibibytes) return kibibytes * 1024;
+  }
   rusage usage{};
   getrusage(RUSAGE_SELF, &usage);
   return static_cast<std::uint64_t>(usage.ru_maxrss) * 1024;
@@ -48,32 +80,50 @@ std::uint64_t peak_rss_bytes() {
 
 RunResult timed_run(const Cell& cell, const RunSettings& settings, const InitialGraph& initial,
                     std::uint64_t seed, const RunHooks& hooks) {
-  const bool is_graph = cell.implementation->is_graph();
-  const KeySpace keys(cell.keys, initial, settings.zipf_exponent, seed);
+  // A page goes to the NUMA node of the thread that first touches it, so the loading thread must
+  // be in a known place: that of worker 0.
+  hooks.pin_thread(0);
+  KeySpace keys(cell.keys, initial, settings.zipf_exponent, seed);
   const auto graph = cell.implementation->make({.max_threads = cell.threads,
                                                 .max_fail = settings.max_fail,
                                                 .reclaim = settings.reclaim,
                                                 .hash_seed = seed});
+  const bool is_graph = cell.implementation->is_graph();
+  // The edge count can be predicted only under `steady`, where no removed vertex has edges.
+  const bool keeps_edges = cell.keys == KeyPolicy::steady;
+
   RunResult result;
   if (is_graph) {
     const auto start = std::chrono::steady_clock::now();
     const Census loaded = load(*graph, initial, keys, keys.loading_order(seed), hooks);
-    result.load_seconds =
-        std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+    result.load_seconds = seconds_since(start);
     result.start = take_census(*graph, hooks.on_progress);
     require_census(result.start, loaded, true);
   } else {
     graph->preload(keys.loading_order(seed));
   }
 
+  if (settings.warmup > 0) {
+    const auto start = std::chrono::steady_clock::now();
+    const Tally tally = warm_up(*graph, keys, cell.mix, settings.warmup, seed, hooks);
+    result.warmup_seconds = seconds_since(start);
+    const Census expected = expected_after(result.start, tally);
+    result.start = take_census(*graph, hooks.on_progress);
+    if (is_graph) require_census(result.start, expected, keeps_edges);
+    // The workers' new keys must begin above those that the warm-up took.
+    if (cell.keys == KeyPolicy::grow) {
+      keys.vertices += static_cast<std::uint32_t>(tally.attempted[index_of(OpKind::add_vertex)]);
+    }
+  }
+
+  hooks.unpin_thread();  // It keeps the time from here on, and must not queue behind worker 0.
   run_workers(*graph, keys, cell, settings, seed, hooks, result);
   result.peak_rss_bytes = peak_rss_bytes();
 
   try {
     result.end = take_census(*graph, hooks.on_progress);
-    // Only under `steady` does no removed vertex take edges with it.
-    const bool keeps_edges = cell.keys == KeyPolicy::steady;
-    if (is_graph) require_census(*result.end, after(result.start, result.tally), keeps_edges);
+    const Census expected = expected_after(result.start, result.tally);
+    if (is_graph) require_census(*result.end, expected, keeps_edges);
   } catch (const std::logic_error& broken) {
     result.error = broken.what();
   }

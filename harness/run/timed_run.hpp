@@ -1,4 +1,4 @@
-// One run: load a fresh graph, let the threads loose on it, and check what they leave.
+// One run: load a fresh graph, warm it up, time the worker threads on it, and check the result.
 #pragma once
 
 #include <array>
@@ -6,6 +6,7 @@
 #include <functional>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "harness/graph/implementation.hpp"
@@ -16,38 +17,48 @@
 
 namespace graphbench {
 
+/// The values of --reclaim, indexed by wfgraph::Reclaim.
+inline constexpr auto reclaim_names = std::to_array<std::string_view>({"epoch", "none"});
+
+/// What all the runs of a sweep have in common.
 struct RunSettings {
-  double duration = 20;
+  double duration = 20;  // Seconds.
   wfgraph::Reclaim reclaim = wfgraph::Reclaim::epoch;
   unsigned max_fail = wfgraph::Options{}.max_fail;
   double zipf_exponent = 0.99;
   bool latency = false;
   double stall_ms = 0;  // Needs `latency`, whose loop says when a thread is inside an operation.
+  std::uint64_t warmup = 0;  // Operations before the clock starts.
 };
 
+/// One point of a figure. A sweep runs each of its cells several times.
 struct Cell {
   const Implementation* implementation = nullptr;
   Mix mix;
   KeyPolicy keys = KeyPolicy::uniform;
   unsigned threads = 1;
+  bool is_control = false;  // A second timing of another cell, to measure the noise.
 };
 
+/// How a run reaches the operating system. The first two act on the calling thread.
 struct RunHooks {
-  std::function<void(unsigned thread)> pin_thread = [](unsigned) {};
+  std::function<void(unsigned worker)> pin_thread = [](unsigned) {};  // To that worker's CPU.
+  std::function<void()> unpin_thread = [] {};
   std::function<void()> on_progress = [] {};  // Called often, except while the clock runs.
 };
 
 struct RunResult {
   std::string error;  // Empty if the checks passed.
   double load_seconds = 0;
+  double warmup_seconds = 0;
   double seconds = 0;
   std::vector<std::uint64_t> thread_ops;
   Tally tally;
   wfgraph::Counters counters;
-  std::vector<Histogram> nanoseconds;  // By OpKind, with `latency`. Not the stalled thread's.
+  std::vector<Histogram> nanoseconds;  // Latencies by OpKind, without the stalled thread's.
   std::uint64_t stalls = 0;
   double stalled_seconds = 0;
-  Census start;
+  Census start;               // When the clock starts.
   std::optional<Census> end;  // Missing if the graph was too broken to count.
   std::uint64_t peak_rss_bytes = 0;
 };

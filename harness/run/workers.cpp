@@ -4,8 +4,10 @@
 #include <chrono>
 #include <exception>
 #include <memory>
+#include <system_error>
 #include <thread>
 
+#include <fmt/format.h>
 #include <wfgraph/sync.hpp>
 
 #include "harness/run/staller.hpp"
@@ -15,12 +17,15 @@ namespace {
 
 using Clock = std::chrono::steady_clock;
 
-struct Signals {
+// The start barrier, and the flag that ends the run. Every operation reads `stop`, so it has a
+// cache line to itself.
+struct SharedFlags {
   std::atomic<unsigned> ready{0};
   std::atomic<bool> go{false};
   alignas(wfgraph::detail::contention_span) std::atomic<bool> stop{false};
 };
 
+/// What one thread leaves behind.
 struct Worker {
   std::unique_ptr<LatencyRecorder> latency;
   Tally tally;
@@ -44,7 +49,7 @@ void add_up(const Worker& worker, bool counts_latency, RunResult& result) {
   result.counters.helped += worker.counters.helped;
 }
 
-// In slices, to notice a thread that has failed.
+// Sleeps in slices, so that the run ends early if a worker fails and sets `stop`.
 void sleep_until(Clock::time_point end, const std::atomic<bool>& stop) {
   while (!stop.load() && Clock::now() < end) {
     std::this_thread::sleep_until(std::min(end, Clock::now() + std::chrono::milliseconds(250)));
@@ -60,7 +65,7 @@ Clock::duration from_seconds(double seconds) {
 void run_workers(AnyGraph& graph, const KeySpace& keys, const Cell& cell,
                  const RunSettings& settings, std::uint64_t seed, const RunHooks& hooks,
                  RunResult& result) {
-  Signals signals;
+  SharedFlags flags;
   std::vector<Worker> workers(cell.threads);
   if (settings.latency) {
     result.nanoseconds.resize(op_kind_count);
@@ -75,18 +80,19 @@ void run_workers(AnyGraph& graph, const KeySpace& keys, const Cell& cell,
     Worker& worker = workers[thread];
     try {
       hooks.pin_thread(thread);
+      if (staller && thread == 0) staller->accept_stalls();
       const auto handle = graph.attach();
       WorkerContext context{
-          signals.stop, {keys, cell.mix, seed, thread, cell.threads}, worker.latency.get()};
-      signals.ready.fetch_add(1);
-      // Not asleep: waking a thread on an idle CPU would delay its start.
-      while (!signals.go.load() && !signals.stop.load()) std::this_thread::yield();
+          flags.stop, {keys, cell.mix, seed, thread, cell.threads}, worker.latency.get()};
+      flags.ready.fetch_add(1);
+      // Yield rather than sleep: waking a thread on an idle CPU would delay its start.
+      while (!flags.go.load() && !flags.stop.load()) std::this_thread::yield();
       handle->work(context);
       worker.tally = context.tally;
       worker.counters = handle->counters();
     } catch (...) {
       worker.failure = std::current_exception();
-      signals.stop.store(true);
+      flags.stop.store(true);
     }
   };
 
@@ -96,20 +102,26 @@ void run_workers(AnyGraph& graph, const KeySpace& keys, const Cell& cell,
       threads.emplace_back(work, thread);
       hooks.on_progress();
     }
+  } catch (const std::system_error& error) {
+    flags.stop.store(true);
+    throw std::runtime_error(fmt::format(
+        "cannot start thread {} of {}: {}; a limit on processes or memory has been reached (see "
+        "ulimit -u, -v and -s, and a container's pids.max)",
+        threads.size() + 1, cell.threads, error.code().message()));
   } catch (...) {
-    signals.stop.store(true);
+    flags.stop.store(true);
     throw;
   }
-  while (signals.ready.load() != cell.threads && !signals.stop.load()) std::this_thread::yield();
+  while (flags.ready.load() != cell.threads && !flags.stop.load()) std::this_thread::yield();
 
   const auto start = Clock::now();
   const auto end = start + from_seconds(settings.duration);
-  signals.go.store(true);
-  if (staller) staller->stall_until(threads[0].native_handle(), end, signals.stop);
-  sleep_until(end, signals.stop);
-  signals.stop.store(true);
+  flags.go.store(true);
+  if (staller) staller->stall_until(threads[0].native_handle(), end, flags.stop);
+  sleep_until(end, flags.stop);
+  flags.stop.store(true);
   result.seconds = std::chrono::duration<double>(Clock::now() - start).count();
-  threads.clear();
+  threads.clear();  // Joins them.
 
   for (const Worker& worker : workers) {
     const bool is_stalled = staller && &worker == workers.data();

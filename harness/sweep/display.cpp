@@ -54,7 +54,8 @@ std::string summary_row(const Json& cell, std::set<std::string>& notes) {
     if (!run.at("valid").get<bool>()) continue;
     ++valid;
     last_valid = &run;
-    if (2 * run.at("end").at("edges").get<double>() < run.at("start").at("edges").get<double>()) {
+    const Json& initial = cell.at("warmup") == 0 ? run.at("start") : cell.at("graph");
+    if (2 * run.at("end").at("edges").get<double>() < initial.at("edges").get<double>()) {
       notes.insert(
           cell.at("keys") == "steady"
               ? "A run lost over half of its edges: its mix removes more than it adds."
@@ -91,8 +92,9 @@ std::string format_duration(double seconds) {
 }
 
 std::string describe(const Cell& cell) {
-  return fmt::format("{}, {} thread{}, {}, {}", cell.implementation->name, cell.threads,
-                     cell.threads == 1 ? "" : "s", cell.mix.name, name_of(cell.keys));
+  return fmt::format("{}, {} thread{}, {}, {}{}", cell.implementation->name, cell.threads,
+                     cell.threads == 1 ? "" : "s", cell.mix.name, name_of(cell.keys),
+                     cell.is_control ? ", control" : "");
 }
 
 std::string summary_table(const Json& document) {
@@ -100,31 +102,28 @@ std::string summary_table(const Json& document) {
       "impl     threads  mix      keys     valid       ops/s  ±95%   end edges peak MiB\n";
   std::set<std::string> notes;
   for (const Json& cell : document.at("results")) table += summary_row(cell, notes);
+  if (document.contains("controls")) {
+    table += "The control, timed again:\n";
+    for (const Json& cell : document.at("controls")) table += summary_row(cell, notes);
+  }
   for (const std::string& note : notes) table += note + '\n';
   return table;
 }
 
-ProgressDisplay::ProgressDisplay(std::size_t runs, double estimated_seconds)
-    : runs_(runs), estimate_(estimated_seconds), is_terminal_(isatty(STDERR_FILENO) != 0) {}
+ProgressDisplay::ProgressDisplay(const Forecast& forecast)
+    : forecast_(forecast), runs_(forecast.runs_left()), is_terminal_(isatty(STDERR_FILENO) != 0) {}
 
-void ProgressDisplay::begin_run(std::string label, double estimated_seconds) {
+void ProgressDisplay::begin_run(std::string label, double overhead) {
   label_ = std::move(label);
-  run_estimate_ = estimated_seconds;
-  run_start_ = Clock::now();
-}
-
-// The estimate, corrected by how the finished runs compared with theirs.
-double ProgressDisplay::seconds_left() const {
-  const double pace = runs_done_ == 0 ? 1 : seconds_between(start_, run_start_) / estimate_done_;
-  const double in_run = std::min(seconds_between(run_start_, Clock::now()), pace * run_estimate_);
-  return std::max(0.0, pace * (estimate_ - estimate_done_) - in_run);
+  run_overhead_ = overhead;
 }
 
 void ProgressDisplay::refresh() const {
   if (!is_terminal_) return;
   constexpr std::size_t width = 20;
   const double spent = seconds_between(start_, Clock::now());
-  const double left = seconds_left();
+  const double in_run = seconds_between(last_run_end_, Clock::now());
+  const double left = std::max(0.0, forecast_.seconds_left() - in_run);
   const auto filled = static_cast<std::size_t>(width * spent / (spent + left + 1e-9));
   const std::string line = fmt::format("[{:-<{}}] {}/{}  {} left  {}", std::string(filled, '#'),
                                        width, runs_done_ + 1, runs_, format_duration(left), label_);
@@ -133,15 +132,15 @@ void ProgressDisplay::refresh() const {
 
 void ProgressDisplay::end_run(const Json& run) {
   ++runs_done_;
-  estimate_done_ += std::exchange(run_estimate_, 0);
-  run_start_ = Clock::now();
+  const auto now = Clock::now();
+  forecast_.finish_run(run_overhead_, seconds_between(std::exchange(last_run_end_, now), now));
   const bool is_valid = run.at("valid").get<bool>();
   if (is_terminal_ && is_valid) return;
   clear();
   show(fmt::format("[{}/{}] {}: {} ({} left)\n", runs_done_, runs_, label_,
                    is_valid ? format_rate(run.at("ops_per_second").get<double>()) + " ops/s"
                             : "FAILED: " + run.at("error").get<std::string>(),
-                   format_duration(seconds_left())));
+                   format_duration(forecast_.seconds_left())));
 }
 
 void ProgressDisplay::clear() const {

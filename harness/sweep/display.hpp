@@ -6,6 +6,7 @@
 #include <string>
 
 #include "harness/json.hpp"
+#include "harness/sweep/forecast.hpp"
 #include "harness/sweep/plan.hpp"
 
 namespace graphbench {
@@ -22,9 +23,10 @@ std::string summary_table(const Json& document);
 /// On standard error: a bar on a terminal, and a line for each run elsewhere.
 class ProgressDisplay {
  public:
-  ProgressDisplay(std::size_t runs, double estimated_seconds);
+  explicit ProgressDisplay(const Forecast& forecast);
 
-  void begin_run(std::string label, double estimated_seconds);
+  /// `overhead` is what the forecast has allowed for this run.
+  void begin_run(std::string label, double overhead);
   void refresh() const;
   void end_run(const Json& run);
   void clear() const;
@@ -32,17 +34,14 @@ class ProgressDisplay {
  private:
   using Clock = std::chrono::steady_clock;
 
-  double seconds_left() const;
-
+  Forecast forecast_;
   std::size_t runs_;
   std::size_t runs_done_ = 0;
-  double estimate_;
-  double estimate_done_ = 0;
-  double run_estimate_ = 0;
+  double run_overhead_ = 0;
   std::string label_;
   bool is_terminal_;
   Clock::time_point start_ = Clock::now();
-  Clock::time_point run_start_ = start_;
+  Clock::time_point last_run_end_ = start_;
 };
 
 }  // namespace graphbench

@@ -1,5 +1,7 @@
 #include "harness/sweep/plan.hpp"
 
+#include "workloads/random.hpp"
+
 namespace graphbench {
 
 std::vector<Cell> Plan::cells() const {
@@ -12,7 +14,9 @@ std::vector<Cell> Plan::cells() const {
           const bool is_sequential = implementation->is_sequential;
           if (is_sequential && count != threads.front()) continue;
           if (seen++ % shard.count + 1 != shard.index) continue;
-          own.push_back({implementation, mix, policy, is_sequential ? 1 : count});
+          const unsigned used = is_sequential ? 1 : count;
+          own.push_back({implementation, mix, policy, used});
+          if (implementation == control) own.push_back({implementation, mix, policy, used, true});
         }
       }
     }
@@ -20,20 +24,28 @@ std::vector<Cell> Plan::cells() const {
   return own;
 }
 
-double Plan::load_seconds(const Implementation& implementation) const {
-  const double vertices = graph.vertices;
-  const auto edges = static_cast<double>(graph.edges);
-  if (implementation.family != Family::paper) return (vertices + edges) * 300e-9;
+std::vector<Job> Plan::jobs() const {
+  // A block is a series of cells that differ only in their implementation.
+  const std::vector<Cell> all = cells();
+  const auto share_block = [](const Cell& a, const Cell& b) {
+    return a.keys == b.keys && a.mix == b.mix && a.threads == b.threads;
+  };
+  std::vector<std::vector<std::size_t>> blocks;
+  for (std::size_t cell = 0; cell < all.size(); ++cell) {
+    if (cell == 0 || !share_block(all[cell - 1], all[cell])) blocks.emplace_back();
+    blocks.back().push_back(cell);
+  }
 
-  // A hop slows down as the list outgrows each cache, and costs a lock in `hoh`.
-  const double miss_ns = vertices < 2'000 ? 1.5 : vertices < 50'000 ? 4 : 12;
-  const double hop_ns = miss_ns + (implementation.name == "hoh" ? 3 : 0);
-  const double hops = vertices * vertices + edges * (2 * vertices / 3 + edges / vertices);
-  return hops * hop_ns * 1e-9;
-}
-
-double Plan::run_seconds(const Cell& cell) const {
-  return settings.duration + load_seconds(*cell.implementation);
+  std::vector<Job> order;
+  Random random(seed, ~std::uint64_t{3});  // A stream that no run draws from.
+  for (unsigned run = 0; run < runs; ++run) {
+    random.shuffle(blocks);
+    for (auto& block : blocks) {
+      random.shuffle(block);
+      for (const std::size_t cell : block) order.push_back({cell, run});
+    }
+  }
+  return order;
 }
 
 }  // namespace graphbench

@@ -25,14 +25,22 @@ struct Shard {
   unsigned count = 1;
 };
 
+/// One run of one cell.
+struct Job {
+  std::size_t cell = 0;  // An index into Plan::cells().
+  unsigned run = 0;
+};
+
 struct Plan {
   std::vector<const Implementation*> implementations;
+  const Implementation* control = nullptr;  // One of those, whose cells are each timed twice.
   std::vector<unsigned> threads;
   std::vector<Mix> mixes;
   std::vector<KeyPolicy> keys;
   GraphSource graph;
   RunSettings settings;
   PinPolicy pin = PinPolicy::cores;
+  std::optional<MemoryPolicy> memory;  // Otherwise, whichever the program was started with.
   unsigned runs = 5;
   std::uint64_t seed = 1;
   Shard shard;
@@ -41,9 +49,10 @@ struct Plan {
   /// This shard's cells. Those that are compared with each other come next to each other.
   std::vector<Cell> cells() const;
 
-  /// Rough, from the length of the walks.
-  double load_seconds(const Implementation& implementation) const;
-  double run_seconds(const Cell& cell) const;
+  /// Every run, in order. Each cell has its first run before any has its second, and each such
+  /// round is shuffled anew by the seed. Cells that are compared stay together in the shuffle, so
+  /// that a drift in the machine's speed hits them alike.
+  std::vector<Job> jobs() const;
 };
 
 }  // namespace graphbench

@@ -23,11 +23,12 @@ Json conditions(const Plan& plan) {
   const RunSettings& settings = plan.settings;
   return {{"graph", graph_record(plan.graph)},
           {"pin", pin_policy_names.at(static_cast<std::size_t>(plan.pin))},
-          {"reclaim", settings.reclaim == wfgraph::Reclaim::epoch ? "epoch" : "none"},
+          {"reclaim", reclaim_names.at(static_cast<std::size_t>(settings.reclaim))},
           {"max_fail", settings.max_fail},
           {"zipf_exponent", settings.zipf_exponent},
           {"latency", settings.latency},
-          {"stall_ms", settings.stall_ms}};
+          {"stall_ms", settings.stall_ms},
+          {"warmup", settings.warmup}};
 }
 
 Json latency_record(const Histogram& histogram) {
@@ -40,20 +41,6 @@ Json latency_record(const Histogram& histogram) {
 
 Json size_record(const Census& census) {
   return {{"vertices", census.vertices}, {"edges", census.edges}};
-}
-
-Json throughput_record(const std::vector<double>& rates) {
-  Json record = {{"mean", nullptr}, {"median", nullptr}, {"stddev", nullptr}, {"ci95", nullptr}};
-  const auto summary = summarise(rates);
-  if (!summary) return record;
-  record["mean"] = summary->mean;
-  record["median"] = summary->median;
-  if (const auto spread = summary->spread) {
-    record["stddev"] = spread->stddev;
-    record["ci95"] = {summary->mean - spread->ci95_half_width,
-                      summary->mean + spread->ci95_half_width};
-  }
-  return record;
 }
 
 std::uint64_t sum(std::span<const std::uint64_t> counts) {
@@ -74,11 +61,14 @@ Json plan_record(const Plan& plan) {
   record["runs"] = plan.runs;
   record["seed"] = plan.seed;
   record["shard"] = {{"index", plan.shard.index}, {"count", plan.shard.count}};
+  record["control"] = plan.control != nullptr ? Json(plan.control->name) : Json();
+  record["memory"] =
+      plan.memory ? Json(memory_policy_names.at(static_cast<std::size_t>(*plan.memory))) : Json();
   record.update(conditions(plan));
   return record;
 }
 
-Json cell_record(const Cell& cell, const Plan& plan, const std::vector<unsigned>& cpus,
+Json cell_record(const Cell& cell, const Plan& plan, const Topology& topology,
                  const Json& context) {
   Json record = {{"impl", cell.implementation->name},
                  {"mix", cell.mix.name},
@@ -88,42 +78,58 @@ Json cell_record(const Cell& cell, const Plan& plan, const std::vector<unsigned>
   record.update(conditions(plan));
   if (cell.keys != KeyPolicy::zipf) record["zipf_exponent"] = nullptr;
   const Json& quota = context.at("cpu_quota");
-  record["cpus"] = cpus;
+  const auto memory = topology.memory_placement();
+  record["memory"] = memory ? Json(memory->policy) : Json();
+  record["memory_nodes"] = memory ? memory->nodes : std::vector<unsigned>();
+  record["cpus"] = assign_cpus(topology.allowed_cpus(), plan.pin, cell.threads);
   record["oversubscribed"] = cell.threads > context.at("cpus").get<unsigned>();
   record["quota_limited"] = !quota.is_null() && quota.get<double>() < cell.threads;
-  record["throughput"] = throughput_record({});
+  record["throughput"] = throughput_record(Json::array());
   record["runs"] = Json::array();
   return record;
 }
 
-bool is_record_of(const Json& record, const Cell& cell) {
-  return record.at("impl").get<std::string>() == cell.implementation->name &&
-         record.at("mix").get<std::string>() == cell.mix.name &&
-         record.at("keys").get<std::string>() == name_of(cell.keys) &&
-         record.at("threads").get<unsigned>() == cell.threads;
+Json throughput_record(const Json& runs) {
+  std::vector<double> rates;
+  for (const Json& run : runs) {
+    if (run.at("valid").get<bool>()) rates.push_back(run.at("ops_per_second").get<double>());
+  }
+  Json record = {{"mean", nullptr}, {"median", nullptr}, {"stddev", nullptr}, {"ci95", nullptr}};
+  const auto summary = summarise(rates);
+  if (!summary) return record;
+  record["mean"] = summary->mean;
+  record["median"] = summary->median;
+  if (const auto spread = summary->spread) {
+    record["stddev"] = spread->stddev;
+    record["ci95"] = {summary->mean - spread->ci95_half_width,
+                      summary->mean + spread->ci95_half_width};
+  }
+  return record;
 }
 
-Json failed_run_record(unsigned index, const Plan& plan, const std::string& error) {
-  Json record = {{"index", index}, {"seed", plan.seed + index}, {"valid", false}, {"error", error}};
+Json failed_run_record(unsigned index, std::uint64_t seed, const std::string& error) {
+  Json record = {{"index", index}, {"seed", seed}, {"valid", false}, {"error", error}};
   for (const char* field :
-       {"seconds", "ops", "ops_per_second", "thread_ops", "load_seconds", "fairness", "operations",
-        "counters", "start", "end", "peak_rss_bytes"}) {
+       {"seconds", "ops", "ops_per_second", "thread_ops", "load_seconds", "warmup_seconds",
+        "fairness", "operations", "counters", "start", "end", "peak_rss_bytes"}) {
     record[field] = nullptr;
   }
   return record;
 }
 
-Json run_record(unsigned index, const Plan& plan, const RunResult& result) {
-  Json record = failed_run_record(index, plan, result.error);
+Json run_record(unsigned index, std::uint64_t seed, const RunSettings& settings,
+                const RunResult& result) {
+  Json record = failed_run_record(index, seed, result.error);
   if (result.error.empty()) record.update({{"valid", true}, {"error", nullptr}});
 
-  const bool has_stalls = plan.settings.stall_ms > 0;
+  const bool has_stalls = settings.stall_ms > 0;
   const auto unstalled = std::span(result.thread_ops).subspan(has_stalls ? 1 : 0);
   record["seconds"] = result.seconds;
   record["ops"] = sum(result.thread_ops);
   record["ops_per_second"] = static_cast<double>(sum(result.thread_ops)) / result.seconds;
   record["thread_ops"] = result.thread_ops;
   record["load_seconds"] = result.load_seconds;
+  record["warmup_seconds"] = result.warmup_seconds;
   if (const auto even = fairness(unstalled)) {
     record["fairness"] = {{"jain", even->jain}, {"min_over_max", even->min_over_max}};
   }
@@ -133,11 +139,11 @@ Json run_record(unsigned index, const Plan& plan, const RunResult& result) {
     Json& operation = record["operations"][std::string(op_kind_names[kind])];
     operation = {{"attempted", result.tally.attempted[kind]},
                  {"succeeded", result.tally.succeeded[kind]}};
-    if (!plan.settings.latency) continue;
+    if (!settings.latency) continue;
     operation["latency_ns"] = latency_record(result.nanoseconds[kind]);
     overall.merge(result.nanoseconds[kind]);
   }
-  if (plan.settings.latency) record["latency_ns"] = latency_record(overall);
+  if (settings.latency) record["latency_ns"] = latency_record(overall);
   if (has_stalls) {
     record["stall"] = {
         {"count", result.stalls},
@@ -154,13 +160,8 @@ Json run_record(unsigned index, const Plan& plan, const RunResult& result) {
   return record;
 }
 
-void add_run(Json& cell, Json run) {
-  cell.at("runs").push_back(std::move(run));
-  std::vector<double> rates;
-  for (const Json& each : cell.at("runs")) {
-    if (each.at("valid").get<bool>()) rates.push_back(each.at("ops_per_second").get<double>());
-  }
-  cell["throughput"] = throughput_record(rates);
+std::string to_line(const Json& record) {
+  return record.dump(-1, ' ', false, Json::error_handler_t::replace);
 }
 
 }  // namespace graphbench

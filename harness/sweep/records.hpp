@@ -12,15 +12,16 @@ namespace graphbench {
 Json plan_record(const Plan& plan);
 
 /// With no runs yet. `context` is the document's.
-Json cell_record(const Cell& cell, const Plan& plan, const std::vector<unsigned>& cpus,
-                 const Json& context);
+Json cell_record(const Cell& cell, const Plan& plan, const Topology& topology, const Json& context);
 
-bool is_record_of(const Json& record, const Cell& cell);
+/// A cell's `throughput`, from its `runs`.
+Json throughput_record(const Json& runs);
 
-Json run_record(unsigned index, const Plan& plan, const RunResult& result);
-Json failed_run_record(unsigned index, const Plan& plan, const std::string& error);
+Json run_record(unsigned index, std::uint64_t seed, const RunSettings& settings,
+                const RunResult& result);
+Json failed_run_record(unsigned index, std::uint64_t seed, const std::string& error);
 
-/// Adds the run, and works out the cell's throughput anew.
-void add_run(Json& cell, Json run);
+/// A record on one line. Bytes that are not UTF-8, as in a file's name, are replaced.
+std::string to_line(const Json& record);
 
 }  // namespace graphbench

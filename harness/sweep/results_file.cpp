@@ -23,64 +23,80 @@ void require_same(const Json& old, const Json& fresh, const std::string& field,
                                fresh.at(field).dump()));
 }
 
-// Reads all that the sweep will read later, so that damage shows before any run and not after.
-void require_readable_cells(const Json& document) {
-  for (const Json& cell : document.at("results").get_ref<const Json::array_t&>()) {
-    Json rebuilt = {{"runs", Json::array()}};
-    for (const Json& run : cell.at("runs").get_ref<const Json::array_t&>()) add_run(rebuilt, run);
-  }
-  summary_table(document);
-}
-
-Json resumed_document(const std::string& path, const Json& fresh) {
+void resume(const std::string& path, SweepResults& results) {
   const auto text = read_file(path);
   if (!text) throw InputError("--resume: cannot read " + path);
+  // By way of text, so that bytes that are not UTF-8 have been replaced on both sides.
+  const Json fresh = Json::parse(to_line(results.head()));
   try {
-    Json old = Json::parse(*text);
+    const Json old = Json::parse(*text);
     for (const char* field : {"schema_version", "kind"}) {
       require_same(old, fresh, field, "format", path);
     }
+    require_same(old.at("context"), fresh.at("context"), "build_id", "build", path);
     for (const auto& option : fresh.at("plan").items()) {
       require_same(old.at("plan"), fresh.at("plan"), option.key(), "plan", path);
     }
-    require_same(old.at("context"), fresh.at("context"), "build_id", "build", path);
     for (const char* field : {"cpu", "cores", "cpus", "cpu_quota"}) {
       require_same(old.at("context"), fresh.at("context"), field, "machine", path);
     }
-    require_readable_cells(old);
-    return old;
+    summary_table(old);  // It reads the runs' fields, so damage shows now and not at the end.
+    results.resume_from(old);
   } catch (const Json::exception& error) {
     throw InputError(fmt::format("--resume: {} is damaged, or not a graphbench results file: {}",
                                  path, error.what()));
   }
 }
 
+bool is_replaceable(const Destination& destination) {
+  return !destination.path.empty() && !is_stream(destination.path);
+}
+
+void write_to(const Destination& destination, const std::string& text) {
+  if (destination.path.empty()) return print_output(text);
+  replace_file(destination.path, text);
+}
+
+void reserve_with(const Destination& destination, const std::string& text) {
+  try {
+    if (is_replaceable(destination)) write_to(destination, text);
+  } catch (const std::system_error& error) {
+    throw InputError(fmt::format("--out takes a file that can be written: {}", error.what()));
+  }
+}
+
 }  // namespace
 
-Json starting_document(const Destination& destination, Json fresh) {
-  if (!holds_data(destination.path) || destination.overwrite) return fresh;
-  // By way of text, so that both sides have had the same bytes replaced.
-  if (destination.resume) return resumed_document(destination.path, Json::parse(to_text(fresh)));
+void read_earlier_runs(const Destination& destination, SweepResults& results) {
+  if (!holds_data(destination.path) || destination.overwrite) return;
+  if (destination.resume) return resume(destination.path, results);
   throw InputError(
       fmt::format("--out: {} exists; add --resume to go on with it, or --overwrite to replace it",
                   destination.path));
 }
 
 void reserve(const Destination& destination, const Json& document) {
-  try {
-    checkpoint(destination, document);
-  } catch (const std::system_error& error) {
-    throw InputError(fmt::format("--out takes a file that can be written: {}", error.what()));
-  }
+  reserve_with(destination, to_text(document));
+}
+
+void reserve(const Destination& destination, const SweepResults& results) {
+  reserve_with(destination, results.text());
 }
 
 void checkpoint(const Destination& destination, const Json& document) {
-  if (!destination.path.empty() && !is_stream(destination.path)) deliver(destination, document);
+  if (is_replaceable(destination)) deliver(destination, document);
+}
+
+void checkpoint(const Destination& destination, const SweepResults& results) {
+  if (is_replaceable(destination)) deliver(destination, results);
 }
 
 void deliver(const Destination& destination, const Json& document) {
-  if (destination.path.empty()) return print_output(to_text(document));
-  replace_file(destination.path, to_text(document));
+  write_to(destination, to_text(document));
+}
+
+void deliver(const Destination& destination, const SweepResults& results) {
+  write_to(destination, results.text());
 }
 
 }  // namespace graphbench

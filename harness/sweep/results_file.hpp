@@ -1,9 +1,10 @@
-// Where a sweep's document goes, and how an unfinished one is taken up again.
+// Where a sweep's results go, and how an unfinished sweep is taken up again.
 #pragma once
 
 #include <string>
 
 #include "harness/json.hpp"
+#include "harness/sweep/sweep_results.hpp"
 
 namespace graphbench {
 
@@ -13,17 +14,21 @@ struct Destination {
   bool overwrite = false;
 };
 
-/// The document to go on with: `fresh`, or with `resume` the one in the file. Changes no file.
-/// Throws InputError if that would lose the file's results, or mix them with unlike ones.
-Json starting_document(const Destination& destination, Json fresh);
+/// With `resume`, adds the runs that the file holds to `results`. Changes no file. Throws
+/// InputError if going on would lose the file's runs, or mix them with unlike ones.
+void read_earlier_runs(const Destination& destination, SweepResults& results);
 
-/// Makes sure, before anything runs, that the file can be written. Throws InputError.
+/// The first checkpoint, which shows before any run that the file can be written.
+/// Throws InputError.
 void reserve(const Destination& destination, const Json& document);
+void reserve(const Destination& destination, const SweepResults& results);
 
 /// After each run. Does nothing for a stream. Throws std::system_error.
 void checkpoint(const Destination& destination, const Json& document);
+void checkpoint(const Destination& destination, const SweepResults& results);
 
-/// At the end. Throws std::system_error.
+/// The last write. Throws std::system_error.
 void deliver(const Destination& destination, const Json& document);
+void deliver(const Destination& destination, const SweepResults& results);
 
 }  // namespace graphbench

@@ -1,3 +1,4 @@
+// Summaries of the runs of a cell, and of the threads of a run.
 #pragma once
 
 #include <cstdint>
@@ -22,7 +23,7 @@ struct Summary {
 std::optional<Summary> summarise(std::vector<double> samples);
 
 struct Fairness {
-  double jain = 0;
+  double jain = 0;  // Jain's index: 1 if all threads did the same, 1/threads if one did it all.
   double min_over_max = 0;
 };
 

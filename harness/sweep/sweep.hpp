@@ -1,3 +1,4 @@
+// A benchmark from its plan to its results file. Start reading this folder here.
 #pragma once
 
 #include <string>

@@ -26,6 +26,15 @@ bool write_all(int descriptor, std::string_view text) {
   return true;
 }
 
+bool read_all(int descriptor, std::span<std::byte> bytes) {
+  while (!bytes.empty()) {
+    const ssize_t count = read(descriptor, bytes.data(), bytes.size());
+    if (count == 0 || (count < 0 && errno != EINTR)) return false;
+    if (count > 0) bytes = bytes.subspan(static_cast<std::size_t>(count));
+  }
+  return true;
+}
+
 void print_output(std::string_view text) {
   if (!write_all(STDOUT_FILENO, text)) fail(errno, "to standard output");
 }
@@ -50,7 +59,7 @@ void replace_file(const std::string& path, std::string_view text) {
     return;
   }
 
-  // Through a symbolic link, not over it.
+  // If `path` is a symbolic link, replace the file that it names and keep the link.
   const std::string target = exists ? std::filesystem::canonical(path).string() : path;
   const std::string draft = target + ".draft-" + std::to_string(getpid());
   Descriptor file(open(draft.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW, 0666));

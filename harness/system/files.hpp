@@ -1,14 +1,17 @@
+// Reading and writing that either completes or says that it did not.
 #pragma once
 
 #include <unistd.h>
 
+#include <cstddef>
+#include <span>
 #include <string>
 #include <string_view>
 #include <utility>
 
 namespace graphbench {
 
-/// An open file descriptor, or a negative number.
+/// Owns a file descriptor, or holds the negative number of a failed `open`.
 class Descriptor {
  public:
   explicit Descriptor(int number) : number_(number) {}
@@ -25,6 +28,9 @@ class Descriptor {
 
 /// On failure, errno says why.
 bool write_all(int descriptor, std::string_view text);
+
+/// False if the input ends or fails before `bytes` is full.
+bool read_all(int descriptor, std::span<std::byte> bytes);
 
 /// Throws std::system_error if standard output does not take all of it.
 void print_output(std::string_view text);

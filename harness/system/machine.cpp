@@ -43,8 +43,7 @@ std::optional<std::string> read_file(const std::string& path) {
 std::string cpu_model() {
   const std::string info = read_file("/proc/cpuinfo").value_or("");
   for (const std::string_view line : split(info, '\n')) {
-    if (line.starts_with("model name"))
-      return std::string(trim(line.substr(line.find(':') + 1)));
+    if (line.starts_with("model name")) return std::string(trim(line.substr(line.find(':') + 1)));
   }
   utsname names{};
   uname(&names);
@@ -77,7 +76,7 @@ std::optional<double> cpu_quota(const std::string& root) {
     const auto controllers = split(fields[1], ',');
     if (!fields[1].empty() && std::ranges::count(controllers, "cpu") == 0) continue;
 
-    // Up to the mount itself, which is all that a container sees of the path.
+    // Try the group and each one above it. In a container, only the mount's own root exists.
     const std::string mount = root + "/sys/fs/cgroup/" + std::string(fields[1]);
     for (std::string path(fields[2]);; path.resize(path.rfind('/'))) {
       if (const auto quota = quota_of_group(mount + path)) {

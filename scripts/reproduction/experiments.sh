@@ -29,10 +29,12 @@ each_sweep() {
   local grid=(--threads "$threads" --vertices "$vertices") hashed
   hashed=$(./graphbench list | awk '/^(wf-hash|tbb|cuckoo) / && !/absent/ {print $1}' | paste -sd,)
 
-  local uniform=("${grid[@]}" --keys uniform)
+  # Under uniform keys the initial edges die out. In the slowest mix, lookup, their number has
+  # settled after 300 operations a vertex. Under steady keys it is settled from the start.
+  local uniform=("${grid[@]}" --keys uniform --warmup $((300 * vertices)))
   local steady=("${grid[@]}" --keys steady)
 
-  "$1" paper --impl paper "${uniform[@]}" "${paper[@]}"
+  "$1" paper --impl paper --control owf-woh "${uniform[@]}" "${paper[@]}"
   "$1" paper-steady --impl paper "${steady[@]}" "${extra[@]}"
   # The printed graphs free nothing, so the corrected ones beside them do not either.
   "$1" printed --impl printed-wf,wf-woh,printed-owf,owf-woh --reclaim none "${uniform[@]}" \

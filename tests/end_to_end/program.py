@@ -1,6 +1,7 @@
 """Runs the built program as a user would."""
 
 import json
+import os
 import subprocess
 import time
 from pathlib import Path
@@ -8,7 +9,7 @@ from pathlib import Path
 import jsonschema
 
 ROOT = Path(__file__).resolve().parents[2]
-BINARY = str(ROOT / "build" / "graphbench")
+BINARY = os.environ.get("GRAPHBENCH_BINARY", str(ROOT / "build" / "graphbench"))
 SCHEMA = json.loads((ROOT / "scripts" / "results.schema.json").read_text())
 SMALL = ["--vertices", "50", "--duration", "0.02"]
 
@@ -16,6 +17,24 @@ SMALL = ["--vertices", "50", "--duration", "0.02"]
 def graphbench(*words, **options):
     return subprocess.run([BINARY, *map(str, words)], capture_output=True, text=True,
                           errors="replace", **options)
+
+
+def start(*words, **options):
+    return subprocess.Popen([BINARY, *map(str, words)], stdout=subprocess.PIPE,
+                            stderr=subprocess.DEVNULL, text=True, start_new_session=True, **options)
+
+
+def workers_of(driver):
+    """The live processes in the driver's session, other than itself."""
+    found = []
+    for path in Path("/proc").glob("[0-9]*/stat"):
+        try:
+            state, _, _, session = path.read_text().rpartition(")")[2].split()[:4]
+        except OSError:
+            continue
+        if int(session) == driver.pid != int(path.parent.name) and state != "Z":
+            found.append(int(path.parent.name))
+    return found
 
 
 def checked(text):

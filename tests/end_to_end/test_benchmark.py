@@ -21,7 +21,8 @@ def test_a_sweep_of_the_paper_is_valid_and_interleaved():
 
     log = graphbench("--impl", "seq,nb", "--threads", "2", "--runs", "2", *SMALL).stderr
     assert "always runs on one thread" in log
-    assert [line.split()[1] for line in log.splitlines() if ", run " in line] == ["seq,", "nb,"] * 2
+    names = [line.split()[1] for line in log.splitlines() if ", run " in line]
+    assert sorted(names[:2]) == sorted(names[2:]) == ["nb,", "seq,"]
 
 
 def test_the_default_graph_is_the_papers_and_steady_keys_keep_it():
@@ -64,11 +65,6 @@ def test_threads_stay_on_the_allowed_cpus():
     assert (three["cpus"], three["oversubscribed"]) == ([cpu] * 3, True)
 
 
-def test_a_topology_without_cores():
-    [cell] = results("--runs", "1", *SMALL, env={**os.environ, "HWLOC_SYNTHETIC": "pu:3"})
-    assert cell["cpus"] == [0, 1, 2]
-
-
 def test_a_file_with_an_awkward_name_reaches_the_report(tmp_path):
     graph = tmp_path / os.fsdecode(b"<b>\xff$x$.csv")
     graph.write_text("from,to\nann,bob\nbob,ann\nann,bob\nbob,bob\n")
@@ -91,6 +87,7 @@ def test_a_list_variant_warns_before_a_long_load():
     "--mix 50:50", "--mix 1:1:1:1:1:1", "--keys hot", "--keys steady --edges 0", "--pin all",
     "--reclaim rcu", "--max-fail -1", "--seed 1.5", "--shard 3/2", "--out /no/such/place.json",
     "--out .", "--resume", "--stall 5 --threads 1", "--undirected", "--vertices 2000000000",
+    "--warmup -1", "--warmup 1e3", "--memory remote", "--control nb", "--control all",
     "--runs 1 --runs 2", "--thread 2", "--out --latency", "verify --seconds 0",
     "verify --impl null", "verify --case x", "progress --impl tbb", "replay --impl paper -",
 ])

@@ -4,35 +4,15 @@ import json
 import os
 import resource
 import signal
-import subprocess
-from pathlib import Path
 
 import pytest
-from program import BINARY, SMALL, all_runs, checked, eventually, graphbench, results
+from program import SMALL, all_runs, checked, eventually, graphbench, results, start, workers_of
 
 PLAN = ["--impl", "nb,wf-hash", "--runs", "6", "--vertices", "50", "--duration", "0.2"]
 
 
-def start(*words):
-    return subprocess.Popen([BINARY, *map(str, words)], stdout=subprocess.PIPE,
-                            stderr=subprocess.DEVNULL, text=True, start_new_session=True)
-
-
 def runs_in(path):
     return all_runs(json.loads(path.read_text())["results"]) if path.exists() else []
-
-
-def workers_of(driver):
-    """The live processes in the driver's session, other than itself."""
-    found = []
-    for path in Path("/proc").glob("[0-9]*/stat"):
-        try:
-            state, _, _, session = path.read_text().rpartition(")")[2].split()[:4]
-        except OSError:
-            continue
-        if int(session) == driver.pid != int(path.parent.name) and state != "Z":
-            found.append(int(path.parent.name))
-    return found
 
 
 @pytest.mark.parametrize("stop", [lambda driver: os.killpg(driver.pid, signal.SIGINT),

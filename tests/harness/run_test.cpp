@@ -3,6 +3,7 @@
 #include "examples/set_graph.hpp"
 #include "harness/registry/adapter.hpp"
 #include "harness/run/timed_run.hpp"
+#include "harness/sweep/forecast.hpp"
 #include "harness/sweep/statistics.hpp"
 #include "tests/graphs/support.hpp"
 #include "workloads/random_graph.hpp"
@@ -31,14 +32,14 @@ struct RunsOutOfMemory : Honest::Handle {
 };
 
 template <class BrokenHandle>
-std::string error_of_run(KeyPolicy keys) {
+std::string error_of_run(KeyPolicy keys, RunSettings settings = {.duration = 0.3}) {
   struct Graph : Honest {
     using Honest::Honest;
     BrokenHandle attach() { return {Honest::attach()}; }
   };
   const Implementation broken{"broken", Family::other, "", make_graph<Graph, true>};
-  return timed_run({&broken, paper_mixes().back(), keys, 1}, {.duration = 0.3},
-                   random_graph(1000, 5000, 1), 1)
+  return timed_run({&broken, paper_mixes().back(), keys, 1}, settings, random_graph(1000, 5000, 1),
+                   1)
       .error;
 }
 
@@ -49,6 +50,11 @@ TEST(TimedRun, WrongAnswersMakeItInvalid) {
   EXPECT_THAT(error_of_run<LeavesIncomingEdges>(KeyPolicy::uniform),
               HasSubstr("leads to no vertex"));
   EXPECT_THAT(error_of_run<ForgetsToRemoveEdges>(KeyPolicy::steady), HasSubstr("edge count"));
+}
+
+TEST(TimedRun, WrongAnswersInTheWarmUpCountToo) {
+  EXPECT_THROW(error_of_run<ForgetsToRemoveVertices>(KeyPolicy::uniform, {.warmup = 100}),
+               std::logic_error);
 }
 
 TEST(TimedRun, TheKeySumCountsToo) {
@@ -73,6 +79,15 @@ TEST(Histograms, QuantilesAreWithinThreePercentAndNeverLow) {
   EXPECT_EQ(low.max(), 100'000);
   low.record(~std::uint64_t{0});
   EXPECT_EQ(low.quantile(1), ~std::uint64_t{0});
+}
+
+TEST(Forecasts, CorrectTheOverheadAndLeaveTheTimedPart) {
+  Forecast forecast(3, 20, 1 + 2 + 4);
+  EXPECT_DOUBLE_EQ(forecast.seconds_left(), 67);
+  forecast.finish_run(1, 20 + 3);
+  EXPECT_DOUBLE_EQ(forecast.seconds_left(), 40 + 3 * (2 + 4));
+  forecast.finish_run(2, 20 + 3);
+  EXPECT_DOUBLE_EQ(forecast.seconds_left(), 20 + 2 * 4);
 }
 
 TEST(Statistics, TheIntervalIsStudents) {

@@ -28,6 +28,15 @@ TEST(Pinning, UnequalCores) {
   EXPECT_THAT(assign_cpus(cpus, PinPolicy::cores, 4), ElementsAre(0, 8, 9, 1));
 }
 
+TEST(Pinning, FastCoresComeFirst) {
+  // Two slow cores, then two fast ones with two hardware threads each.
+  const std::vector<Cpu> cpus = {{0, 0, 0, 1}, {1, 1, 0, 1}, {2, 2, 0, 0},
+                                 {3, 2, 0, 0}, {4, 3, 0, 0}, {5, 3, 0, 0}};
+  EXPECT_THAT(assign_cpus(cpus, PinPolicy::cores, 6), ElementsAre(2, 4, 0, 1, 3, 5));
+  EXPECT_THAT(assign_cpus(cpus, PinPolicy::scatter, 6), ElementsAre(2, 4, 0, 1, 3, 5));
+  EXPECT_THAT(assign_cpus(cpus, PinPolicy::compact, 6), ElementsAre(2, 3, 4, 5, 0, 1));
+}
+
 std::optional<double> quota_with(const std::map<std::string, std::string>& files) {
   const std::string root = testing::TempDir() + "/cgroups-" + std::to_string(getpid());
   for (const auto& [path, text] : files) {
