@@ -185,6 +185,17 @@ void apply_placement(Plan& plan, const Topology& topology) {
   }
 }
 
+// Every run would otherwise fail as it loads, with no more than a wrong count of edges to say why.
+void require_loadable_graph(const Plan& plan) {
+  const auto printed = std::ranges::find_if(plan.implementations, &Implementation::is_printed);
+  if (printed == plan.implementations.end() || !plan.graph.file) return;
+  const auto is_self_loop = [](Arc edge) { return edge.source == edge.target; };
+  if (std::ranges::any_of(plan.graph.file->graph.edges, is_self_loop)) {
+    throw InputError(fmt::format("--graph: {} has a self-loop, which {} cannot hold",
+                                 plan.graph.name, (*printed)->name));
+  }
+}
+
 void print_warnings(const Plan& plan) {
   const OverheadModel model(plan);
   for (const Implementation* implementation : plan.implementations) {
@@ -211,6 +222,7 @@ int benchmark(const Arguments& arguments) {
   plan.control = parse_control(arguments, plan);
   plan.graph = choose_graph(arguments);
   if (std::ranges::count(plan.keys, KeyPolicy::steady) != 0) require_steady_pairs(plan.graph);
+  require_loadable_graph(plan);
   apply_placement(plan, topology);
   print_warnings(plan);
   return run_sweep(sweep, topology);

@@ -46,6 +46,19 @@ std::string run_details(const Json& run) {
   return text;
 }
 
+/// In place of the figures of a cell with no valid run. One that only failed its check has a rate.
+std::string failure_details(const Json& runs) {
+  double total = 0;
+  unsigned timed = 0;
+  for (const Json& run : runs) {
+    if (run.at("ops_per_second").is_null()) continue;
+    total += run.at("ops_per_second").get<double>();
+    ++timed;
+  }
+  if (timed == 0) return "     failed";
+  return fmt::format("{:>11}  failed its check", format_rate(total / timed));
+}
+
 std::string summary_row(const Json& cell, std::set<std::string>& notes) {
   const Json& runs = cell.at("runs");
   const Json* last_valid = nullptr;
@@ -66,10 +79,10 @@ std::string summary_row(const Json& cell, std::set<std::string>& notes) {
   if (is_crowded) notes.insert("* More threads than the CPUs, or the CPU quota, can run at once.");
 
   std::string row = fmt::format(
-      "{:<8} {:>7}{} {:<8} {:<8} {:>5} ", cell.at("impl").get<std::string>(),
+      "{:<11} {:>7}{} {:<8} {:<8} {:>5} ", cell.at("impl").get<std::string>(),
       cell.at("threads").get<unsigned>(), is_crowded ? '*' : ' ', cell.at("mix").get<std::string>(),
       cell.at("keys").get<std::string>(), fmt::format("{}/{}", valid, runs.size()));
-  if (last_valid == nullptr) return row + "     failed\n";
+  if (last_valid == nullptr) return row + failure_details(runs) + '\n';
 
   const Json& throughput = cell.at("throughput");
   const double mean = throughput.at("mean").get<double>();
@@ -99,7 +112,7 @@ std::string describe(const Cell& cell) {
 
 std::string summary_table(const Json& document) {
   std::string table =
-      "impl     threads  mix      keys     valid       ops/s  ±95%   end edges peak MiB\n";
+      "impl        threads  mix      keys     valid       ops/s  ±95%   end edges peak MiB\n";
   std::set<std::string> notes;
   for (const Json& cell : document.at("results")) table += summary_row(cell, notes);
   if (document.contains("controls")) {

@@ -115,6 +115,12 @@ def test_a_sentinels_key_is_bad_input(impl):
         assert "sentinel" in process.stderr
 
 
+def test_a_graph_with_a_self_loop_is_bad_input(tmp_path):
+    (tmp_path / "loop.txt").write_text("1 2\n2 2\n")
+    process = graphbench("--impl", "wf-woh,printed-wf", "--graph", tmp_path / "loop.txt")
+    assert process.returncode == 2 and "self-loop, which printed-wf" in process.stderr
+
+
 def test_on_one_thread_their_timed_runs_are_valid():
     cells = results("--impl", ",".join(PRINTED), "--threads", 1, "--keys", "uniform,steady",
                     "--runs", 1, "--vertices", 50, "--duration", 0.02)
