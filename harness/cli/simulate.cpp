@@ -7,12 +7,13 @@
 #include "harness/cli/graph_source.hpp"
 #include "harness/document.hpp"
 #include "harness/simulate/host.hpp"
+#include "harness/simulate/job_pool.hpp"
 #include "harness/simulate/machine_file.hpp"
 #include "harness/simulate/records.hpp"
 #include "harness/sweep/display.hpp"
 #include "harness/system/files.hpp"
 #include "harness/system/interrupts.hpp"
-#include "harness/system/isolation.hpp"
+#include "harness/system/machine.hpp"
 #include "workloads/input_error.hpp"
 #include "workloads/random_graph.hpp"
 
@@ -51,6 +52,7 @@ constexpr OptionSpec simulate_options[] = {
     {"max-fail", "N", "fast-path failures before the slow path [20]"},
     {"steps", "N", "the length of a cell, in about as many accesses [20000000]"},
     {"no-range", nullptr, "do not halve and double the constants, which takes most of the time"},
+    {"jobs", "N", "cells to simulate at once, which changes no figure [the allowed CPUs]"},
     {"out", "FILE", "write the JSON here, after every cell"},
     {"overwrite", nullptr, "replace what --out holds"},
 };
@@ -76,6 +78,13 @@ Plan parse_simulation_plan(const Arguments& arguments, const Topology& topology)
   return plan;
 }
 
+// One for each CPU, if they fit in half the memory.
+std::uint64_t default_jobs(const GraphSource& graph, const Topology& topology) {
+  const std::uint64_t bytes_per_job = (128 << 20) + 200 * (graph.vertices + graph.edges);
+  return std::clamp<std::uint64_t>(physical_memory_bytes() / 2 / bytes_per_job, 1,
+                                   std::min<std::size_t>(topology.allowed_cpus().size(), 256));
+}
+
 // In the cell's own process.
 std::string simulate_cell(const Cell& cell, const GraphSource& source,
                           const SimulationSettings& settings, Heartbeat& heartbeat) {
@@ -94,22 +103,23 @@ double simulation_seconds(const Cell& cell, const OverheadModel& model,
 }
 
 /// Returns false if it was interrupted.
-bool simulate_cells(const Plan& plan, const SimulationSettings& settings,
+bool simulate_cells(const Plan& plan, const SimulationSettings& settings, std::size_t jobs,
                     const Destination& destination, Json& document) {
   const std::vector<Cell> cells = plan.cells();
   const OverheadModel model(plan);
   double seconds = 0;
   for (const Cell& cell : cells) seconds += simulation_seconds(cell, model, settings);
   ProgressDisplay display(Forecast(cells.size(), 0, seconds));
+  const auto job = [&](std::size_t index, Heartbeat& heartbeat) {
+    return simulate_cell(cells[index], plan.graph, settings, heartbeat);
+  };
+  JobPool pool(cells.size(), jobs, job, check_timeout_seconds);
   for (const Cell& cell : cells) {
     display.begin_run("projecting " + describe(cell), simulation_seconds(cell, model, settings));
-    const JobEnd end = run_isolated(
-        [&](Heartbeat& heartbeat) { return simulate_cell(cell, plan.graph, settings, heartbeat); },
-        check_timeout_seconds,
-        [&] {
-          display.refresh();
-          return interrupt_signal() == 0;
-        });
+    const JobEnd end = pool.next([&] {
+      display.refresh();
+      return interrupt_signal() == 0;
+    });
     if (end.kind == JobEnd::Kind::cancelled) break;
     Json entry = simulated_cell_record(cell, plan);
     entry.update(end.kind == JobEnd::Kind::returned ? Json::parse(end.text)
@@ -135,6 +145,7 @@ int run_simulate(const Arguments& arguments) {
                               .seed = plan.seed,
                               .finds_range = !arguments.has("no-range")};
   settings.steps = arguments.integer("steps", settings.steps, 10'000, 1'000'000'000'000);
+  const std::size_t jobs = arguments.integer("jobs", default_jobs(plan.graph, topology), 1, 256);
   settings.machine = choose_machine(arguments, topology);
   if (arguments.has("print-machine")) {
     reserve(destination, machine_record(settings.machine));
@@ -154,7 +165,7 @@ int run_simulate(const Arguments& arguments) {
 
   catch_interrupts();
   try {
-    document["complete"] = simulate_cells(plan, settings, destination, document);
+    document["complete"] = simulate_cells(plan, settings, jobs, destination, document);
     deliver(destination, document);
   } catch (const std::system_error& error) {
     print_output(to_text(document));

@@ -6,6 +6,6 @@ target_link_libraries(graphbench_simulator PUBLIC graphbench_check graphbench_sw
 # A fused multiply-add rounds differently, and one changed clock changes the order of all threads.
 target_compile_options(graphbench_simulator PRIVATE -ffp-contract=off)
 
-add_library(graphbench_simulate STATIC host.cpp machine_file.cpp records.cpp)
+add_library(graphbench_simulate STATIC host.cpp job_pool.cpp machine_file.cpp records.cpp)
 target_link_libraries(graphbench_simulate PUBLIC graphbench_simulator PRIVATE PkgConfig::hwloc)
 target_compile_options(graphbench_simulate PRIVATE -O0)

@@ -15,7 +15,7 @@
 #include <vector>
 
 #include "baselines/thread_sync.hpp"
-#include "harness/simulate/model/heap.hpp"
+#include "harness/simulate/model/zeroed_memory.hpp"
 #include "workloads/random.hpp"
 
 namespace graphbench {
@@ -52,7 +52,7 @@ double load_latency(std::uint64_t bytes) {
     const Node* volatile next;
   };
   constexpr std::size_t huge_page = std::size_t{2} << 20;
-  const auto memory = reserve_zeroed(bytes + 2 * huge_page);
+  const auto memory = reserve_zeroed<std::byte>(bytes + 2 * huge_page);
   madvise(memory.get(), bytes + 2 * huge_page, MADV_HUGEPAGE);
   auto* nodes = reinterpret_cast<Node*>(
       (reinterpret_cast<std::uintptr_t>(memory.get()) + huge_page) / huge_page * huge_page);
@@ -153,11 +153,16 @@ void calibrate(Machine& machine, const Topology& topology, const CalibrationCpus
     constants[pause] = time_of(5000, [] { ThreadSync::wait(0); });
     constants[system_call] = time_of(500, [&] { futex(word, FUTEX_WAKE_PRIVATE, 1); });
 
+    // Where hwloc describes another machine, threads cannot be put on its CPUs.
+    if (!topology.is_this_machine()) return;
     if (cpus.sibling) constants[sibling_transfer] = transfer_latency(topology, *cpus.sibling);
     if (cpus.same_socket) constants[core_transfer] = transfer_latency(topology, *cpus.same_socket);
     if (cpus.other_socket) {
       constants[socket_transfer] = transfer_latency(topology, *cpus.other_socket);
     }
+    // With a core to a socket, that is the only distance there is.
+    if (cpus.other_socket && !cpus.same_socket)
+      constants[core_transfer] = constants[socket_transfer];
     if (const auto other = cpus.same_socket ? cpus.same_socket : cpus.other_socket) {
       time_waking(constants, topology, *other);
     }

@@ -6,9 +6,9 @@
 #include <array>
 #include <bit>
 #include <cstdint>
-#include <vector>
 
 #include "harness/simulate/model/machine.hpp"
+#include "harness/simulate/model/zeroed_memory.hpp"
 
 namespace graphbench {
 
@@ -27,8 +27,8 @@ class Cache {
   };
 
   Cache(std::uint64_t lines, Index index)
-      : sets_(std::max<std::uint64_t>(lines / ways, 1)),
-        set_count_(static_cast<std::uint32_t>(sets_.size())),
+      : set_count_(static_cast<std::uint32_t>(std::max<std::uint64_t>(lines / ways, 1))),
+        sets_(reserve_zeroed<Set>(set_count_)),
         index_(index) {}
 
   /// Whether this version is here. If so, it counts as used.
@@ -84,9 +84,9 @@ class Cache {
       return static_cast<unsigned>(std::countr_zero(zeros)) / 8;
     }
 
-    std::array<LineId, ways> lines{};
-    std::array<LineVersion, ways> versions{};
-    std::uint64_t used_after = 0;  // Bit j of byte i: way i was last used after way j.
+    std::array<LineId, ways> lines;
+    std::array<LineVersion, ways> versions;
+    std::uint64_t used_after;  // Bit j of byte i: way i was last used after way j.
   };
 
   std::uint32_t set_of(LineId line) const {
@@ -98,8 +98,8 @@ class Cache {
     return line % set_count_;
   }
 
-  std::vector<Set> sets_;
   std::uint32_t set_count_;
+  ZeroedArray<Set> sets_;
   Index index_;
 };
 

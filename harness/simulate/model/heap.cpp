@@ -1,13 +1,10 @@
 #include "harness/simulate/model/heap.hpp"
 
-#include <sys/mman.h>
 #include <unistd.h>
 
 #include <algorithm>
-#include <cerrno>
 #include <cstdlib>
 #include <new>
-#include <system_error>
 
 namespace graphbench {
 namespace {
@@ -29,19 +26,12 @@ constexpr std::size_t round_up(std::size_t bytes, std::size_t step) {
   return (bytes + step - 1) / step * step;
 }
 
-void* map_zeroed(std::size_t bytes) {
-  void* memory = mmap(nullptr, bytes, PROT_READ | PROT_WRITE,
-                      MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-  if (memory != MAP_FAILED) return memory;
-  throw std::system_error(errno, std::generic_category(),
-                          "cannot reserve address space for the simulator (see ulimit -v)");
-}
-
 std::byte* start_of_next_heap() {
   if (heaps_begin == 0) {
     const auto physical = static_cast<std::size_t>(sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE));
     const std::size_t bytes = std::min(physical, most_heap_bytes);
-    heaps_begin = heaps_next = reinterpret_cast<std::uintptr_t>(map_zeroed(bytes));
+    heaps_begin = heaps_next =
+        reinterpret_cast<std::uintptr_t>(reserve_zeroed<std::byte>(bytes).release());
     heaps_end = heaps_begin + bytes;
   }
   heaps_next = round_up(heaps_next, heap_alignment);
@@ -69,10 +59,6 @@ void free_anywhere(void* memory) {
 
 }  // namespace
 
-std::shared_ptr<void> reserve_zeroed(std::size_t bytes) {
-  return {map_zeroed(bytes), [bytes](void* memory) { munmap(memory, bytes); }};
-}
-
 SimulatedHeap::Use::Use(SimulatedHeap& heap, Arena& arena) : heap_(heap), arena_(arena) {
   heap_in_use = this;
 }
@@ -82,7 +68,7 @@ SimulatedHeap::Use::~Use() { heap_in_use = nullptr; }
 SimulatedHeap::SimulatedHeap()
     : base_(start_of_next_heap()),
       capacity_((heaps_end - heaps_next) / page_bytes * page_bytes),
-      pages_(reserve_zeroed(capacity_ / page_bytes * sizeof(Page))) {}
+      pages_(reserve_zeroed<Page>(capacity_ / page_bytes)) {}
 
 SimulatedHeap::~SimulatedHeap() { heaps_next += used_; }
 
@@ -108,7 +94,7 @@ std::size_t SimulatedHeap::take_pages(Page kind, std::size_t bytes, std::size_t 
   const std::size_t start = round_up(used_, alignment);
   if (start > capacity_ || bytes > capacity_ - start) throw std::bad_alloc();
   used_ = start + round_up(bytes, page_bytes);
-  std::fill(pages() + start / page_bytes, pages() + used_ / page_bytes, kind);
+  std::fill(pages_.get() + start / page_bytes, pages_.get() + used_ / page_bytes, kind);
   return start;
 }
 

@@ -5,7 +5,6 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <memory>
 #include <unordered_map>
 
 #include "harness/simulate/model/cache.hpp"
@@ -20,9 +19,6 @@ enum class Region : std::uint8_t {
   nodes,      // What operations allocated, and whatever is aligned to pages.
   elsewhere,  // Stand-ins for lines that did not come from operator new.
 };
-
-/// Zeroed memory that costs nothing until it is touched. Throws std::system_error.
-std::shared_ptr<void> reserve_zeroed(std::size_t bytes);
 
 class SimulatedHeap {
  public:
@@ -67,13 +63,11 @@ class SimulatedHeap {
     return offset < used_ ? static_cast<LineId>(offset / line_bytes) : stand_in_for(address);
   }
 
-  Page page_of(LineId line) const { return pages()[line / lines_per_page]; }
+  Page page_of(LineId line) const { return pages_[line / lines_per_page]; }
   std::size_t lines_used() const { return used_ / line_bytes; }
   std::size_t line_capacity() const { return capacity_ / line_bytes; }
 
  private:
-  Page* pages() const { return static_cast<Page*>(pages_.get()); }
-
   // These return offsets.
   std::size_t allocate(Arena& arena, std::size_t bytes, std::size_t alignment);
   std::size_t take_pages(Page kind, std::size_t bytes, std::size_t alignment);
@@ -83,7 +77,7 @@ class SimulatedHeap {
   std::byte* base_;
   std::size_t capacity_;
   std::size_t used_ = page_bytes;  // So that no line, and no page, has the number 0.
-  std::shared_ptr<void> pages_;
+  ZeroedArray<Page> pages_;
   Arena stand_in_arena_{{Region::elsewhere, 0}};
   std::unordered_map<std::uintptr_t, LineId> stand_ins_;
 };

@@ -15,12 +15,12 @@ Cache new_tlb(const Constants& constants) {
 MemorySystem::MemorySystem(const Machine& machine, const SimulatedHeap& heap)
     : heap_(heap),
       constants_(machine.constants),
-      cores_(machine.sockets * machine.cores_per_socket,
-             {new_tlb(constants_),
-              {machine.l1_bytes / line_bytes, Cache::Index::virtual_address},
-              {machine.l2_bytes / line_bytes, Cache::Index::physical_address}}),
-      directory_(reserve_zeroed(heap.line_capacity() * sizeof(Line))),
-      lines_(static_cast<Line*>(directory_.get())) {
+      lines_(reserve_zeroed<Line>(heap.line_capacity())) {
+  while (cores_.size() < machine.sockets * machine.cores_per_socket) {
+    cores_.push_back({new_tlb(constants_),
+                      {machine.l1_bytes / line_bytes, Cache::Index::virtual_address},
+                      {machine.l2_bytes / line_bytes, Cache::Index::physical_address}});
+  }
   while (l3_.size() < machine.sockets) {
     l3_.emplace_back(machine.l3_bytes / line_bytes, Cache::Index::physical_address);
   }

@@ -10,7 +10,6 @@
 #pragma once
 
 #include <cstdint>
-#include <memory>
 #include <optional>
 #include <source_location>
 #include <span>
@@ -63,7 +62,7 @@ class MemorySystem {
   Price access(Cpu cpu, LineId id, const Write* write, double now);
 
   /// Indexed by LineId.
-  std::span<Line> lines() { return {lines_, heap_.lines_used()}; }
+  std::span<Line> lines() { return {lines_.get(), heap_.lines_used()}; }
 
  private:
   static constexpr std::uint32_t nobody = 0;
@@ -106,8 +105,7 @@ class MemorySystem {
   Constants constants_;
   std::vector<Core> cores_;
   std::vector<Cache> l3_;
-  std::shared_ptr<void> directory_;
-  Line* lines_;
+  ZeroedArray<Line> lines_;
 };
 
 }  // namespace graphbench
