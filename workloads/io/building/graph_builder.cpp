@@ -30,7 +30,7 @@ void GraphBuilder::add_edge(const VertexId& source, const VertexId& target) {
     return add_edge(std::get<std::int64_t>(source), std::get<std::int64_t>(target));
   }
   const auto number = [this](auto id) { return number_of(id); };
-  flush();
+  if (!batch_.empty() || graph_.edges.size() == graph_.edges.capacity()) flush();
   graph_.edges.push_back({std::visit(number, source), std::visit(number, target)});
 }
 
@@ -44,7 +44,7 @@ bool GraphBuilder::has_vertex(const VertexId& id) {
 }
 
 void GraphBuilder::flush() {
-  reserve_edges(graph_, batch_size);
+  reserve_edges(graph_, batch_size + 1);
   for (const auto& [source, target] : batch_) {
     graph_.edges.push_back({number_of(source), number_of(target)});
   }

@@ -83,7 +83,7 @@ StoredGraph read_dimacs(LineReader& lines, Notes& notes) {
       lines.fail("expected a line '{} SOURCE TARGET', found {}", entry_tag, excerpt(lines.text()));
     }
   }
-  if (symmetric && 2 * graph.so_far().edges.size() == entries && lines.has_line_end() &&
+  if (symmetric && 2 * graph.so_far().edges.size() == entries &&
       !looks_like_a_first_half(graph.so_far())) {
     graph.expect_entries(entries / 2);
     notes.push_back(

@@ -146,7 +146,8 @@ bool is_id_label(std::string_view label) { return has_any_word(label, {"id", "no
 
 bool have_separate_id_spaces(std::string_view source_label, std::string_view target_label) {
   const auto is_endpoint = [](std::string_view label) {
-    return is_neo4j_label(label, "start") || is_neo4j_label(label, "end");
+    const std::string_view name = label.substr(0, label.find('('));
+    return has_any_word(name, {"start", "end"}) && has_any_word(name, {"id"});
   };
   const auto space_of = [](std::string_view label) {
     const std::string_view rest = label.substr(std::min(label.find('('), label.size()));
