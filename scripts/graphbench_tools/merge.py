@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
+from .analysis import Analysis
 from .model import Cell, CellKey, Document, Progress, Projection, Settings, Verification
 from .names import KNOWN_IMPLS, rank
 from .noise import NoiseFloor, noise_floors
@@ -40,6 +41,11 @@ class Results:
         """The projections, by machine and settings."""
         return list(group_by(self.projections,
                              lambda entry: (entry.machine, entry.key.settings)).values())
+
+    @property
+    def analyses(self) -> list[Analysis]:
+        return [document.analysis for document in self.documents
+                if document.analysis and document.analysis.kernels]
 
     @property
     def noise_floors(self) -> list[NoiseFloor]:
@@ -78,6 +84,8 @@ def merge(given: Sequence[Document]) -> Results:
                  for cell in _pooled_controls(documents) if cell.has_unexpected_failures]
     warnings += [f"{document.source} has no projection for {failure}"
                  for document in documents for failure in document.failed_projections]
+    warnings += [f"{document.source}: {failure}" for document in documents if document.analysis
+                 for failure in document.analysis.failures]
     warnings += [floor.warning for floor in _noise_floors(documents) if floor.is_biased]
     return Results(documents, cells, _total_verifications(documents), _worst_progress(documents),
                    warnings)
@@ -129,8 +137,8 @@ def differing_durations(documents: Sequence[Document]) -> Iterator[str]:
 
 def unfinished(documents: Sequence[Document]) -> list[str]:
     return [f"{document.source} is incomplete: "
-            + ("its simulation was interrupted" if document.kind == "simulation"
-               else "its sweep has runs left (see --resume)")
+            + ("its sweep has runs left (see --resume)" if document.kind == "benchmark"
+               else f"its {document.kind} was interrupted")
             for document in documents if not document.complete]
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
+from .analysis import Analysis
 from .estimates import Interval, mean_interval
 from .names import KEY_POLICIES, KNOWN_IMPLS, PAPER_MIXES, PRINTED_IMPLS, rank
 
@@ -216,3 +217,4 @@ class Document:
     progress: tuple[Progress, ...] = ()
     projections: tuple[Projection, ...] = ()
     failed_projections: tuple[str, ...] = ()
+    analysis: Analysis | None = None

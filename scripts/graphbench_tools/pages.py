@@ -8,11 +8,13 @@ from pathlib import Path
 import jinja2
 
 from . import tables
+from .analysis_tables import analysis_tables
 from .claims import judge_claims
 from .claims.evidence import Evidence
 from .claims.speed import MANY_THREADS
 from .correction_cost import correction_cost_tables
 from .merge import Results
+from .plots.analysis import draw_analysis
 from .plots.benchmarks import benchmark_plots
 from .plots.progress import progress_plots
 from .plots.projections import draw_projections
@@ -67,6 +69,8 @@ def _sections(results: Results) -> list[Section]:
         sections.insert(0, Section("Noise floor", tables=[tables.noise_table(results)]))
     if costs := correction_cost_tables(results):
         sections.append(Section("What correctness costs", tables=costs))
+    if results.analyses:
+        sections.append(_analyses(results))
     if results.projections:
         sections.append(_projections(results))
     if results.progress:
@@ -75,6 +79,19 @@ def _sections(results: Results) -> list[Section]:
     if results.verifications:
         sections.append(Section("Linearizability", tables=[tables.verification_table(results)]))
     return [*sections, Section("Files", tables=[tables.files_table(results)])]
+
+
+def _analyses(results: Results) -> Section:
+    plots: list[Plot] = []
+    for analysis in results.analyses:
+        name = unused_name(f"analysis-{slug(analysis.graph)}", [plot.name for plot in plots])
+        if plot := draw_analysis(name, analysis):
+            plots.append(plot)
+    return Section(
+        "Analysing a changing graph", plots,
+        [table for analysis in results.analyses for table in analysis_tables(analysis)],
+        "Each kernel ran on a snapshot of wf-hash, or on the live graph, and then on a static CSR "
+        "of the same graph, whose answer it had to match. docs/analysis.md describes them.")
 
 
 def _projections(results: Results) -> Section:

@@ -8,6 +8,7 @@ import json
 import math
 from pathlib import Path
 
+from .analysis import read_analysis
 from .command import InputError, printable
 from .json_value import Json
 from .model import (Cell, CellKey, Context, Document, Failure, Graph, Progress, Projection, Run,
@@ -17,7 +18,7 @@ from .names import PERCENTILES
 SCHEMA_VERSION = 1
 # Each kind, and a field by which its entries are known in a file that does not state its kind.
 KINDS = {"benchmark": "runs", "verify": "histories", "progress": "verdict",
-         "simulation": "projected"}
+         "simulation": "projected", "analysis": "kernel"}
 
 
 def read_document(path: Path) -> Document:
@@ -44,7 +45,8 @@ def parse_document(data: bytes, source: str) -> Document:
         projections=tuple(_projection(entry, root["machine"])
                           for entry in simulated if entry["valid"].flag()),
         failed_projections=tuple(f"{_key(entry, [])} ({entry['error'].text()})"
-                                 for entry in simulated if not entry["valid"].flag()))
+                                 for entry in simulated if not entry["valid"].flag()),
+        analysis=read_analysis(root) if kind == "analysis" else None)
 
 
 def _parse_json(data: bytes, source: str) -> Json:

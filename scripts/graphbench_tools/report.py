@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from . import tables
+from .analysis_tables import analysis_tables
 from .claims import judge_claims
 from .command import EXIT_DONE, InputError, Parser, say
 from .correction_cost import correction_cost_tables
@@ -27,7 +28,8 @@ examples:
 def main(arguments: Sequence[str]) -> int:
     options = _parser().parse_intermixed_args(arguments)
     results = merge([read_document(path) for path in options.files])
-    if not (results.cells or results.verifications or results.progress or results.projections):
+    if not any([results.cells, results.verifications, results.progress, results.projections,
+                results.analyses]):
         raise InputError(f"{', '.join(map(str, options.files))}: no results yet")
     if options.format and not results.cells:
         raise InputError("--format exports benchmark results, and these files hold none")
@@ -51,7 +53,7 @@ def main(arguments: Sequence[str]) -> int:
 def _parser() -> Parser:
     parser = Parser(DESCRIPTION, EXAMPLES)
     parser.add_argument("files", nargs="+", type=Path, metavar="FILE",
-                        help="JSON from a benchmark, verify, progress or simulate, in any mixture")
+                        help="JSON from any of graphbench's commands, in any mixture")
     parser.add_argument("--out", type=Path, metavar="DIR", help="the directory to write to")
     parser.add_argument("--format", choices=FORMATS, metavar="FORMAT",
                         type=lambda name: ALIASES.get(name.lower(), name.lower()),
@@ -82,6 +84,7 @@ def _summary(results: Results) -> list[Table]:
     summary += correction_cost_tables(results)
     if results.noise_floors:
         summary.append(tables.noise_table(results))
+    summary += [table for analysis in results.analyses for table in analysis_tables(analysis)]
     summary += map(projection_table, results.simulations)
     if results.verifications:
         summary.append(tables.verification_table(results))
