@@ -1,86 +1,103 @@
 """Measures the speed targets in rounds, and prints each as a ratio with its interval."""
 
-import json
 import math
-import subprocess
 import sys
-from collections.abc import Sequence
-from pathlib import Path
-from typing import Any
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
 
-from .command import EXIT_DONE, InputError, Parser
-from .estimates import log_mean
-from .targets import TARGETS, Round, Target
-from .text import Table, significant
+from . import rounds, targets
+from .command import EXIT_DONE, Parser
+from .estimates import Interval, log_mean
+from .rounds import Round
+from .targets import Target
+from .text import ABSENT, Table, significant
 
-BUILD = Path(__file__).resolve().parents[2] / "build"
 
-# Options, runs, and seconds a run. A list needs time to get past the phase in which its edges
-# disappear, and 56 threads need it to have several turns each. Short runs are repeated: taking the
-# faster of two peers would otherwise take the luckier.
-SWEEPS = [
-    ("--impl null --threads 1", 3, 0.2),
-    ("--impl seq,nb,owf-woh,chase,wf-woh --threads 1", 1, 1.5),
-    ("--impl owf-woh --threads 2", 1, 1.5),
-    ("--impl tbb,wf-hash,cuckoo --threads 1,2 --keys uniform,steady", 3, 0.3),
-    ("--impl wf-hash --threads 56 --keys uniform,steady", 1, 1),
-]
-SIZES = {"small": (100_000, 1_000_000), "large": (1_000_000, 10_000_000)}
+def tabulate_worst(listed: Sequence[Target], measured: Sequence[Round]) -> Table:
+    """A row for each target. Of several cases, it shows the one whose mean is lowest."""
+    has_cases = any(len(target.cases) > 1 for target in listed)
+    rows = []
+    for target in listed:
+        case, figure = min(_figures(target, measured).items(), key=lambda item: item[1].value)
+        rows.append([target.name, *[case] * has_cases, significant(figure.value),
+                     _bounds(figure) or ABSENT])
+    header = ["Figure", *["Worst case"] * has_cases, "Measured", "95% interval"]
+    return Table("", header, rows, numeric=range(len(header) - 2, len(header)))
+
+
+def tabulate_cases(listed: Sequence[Target], measured: Sequence[Round]) -> Table:
+    """A column for each case. All the targets have the same ones."""
+    def entry(figure: Interval) -> str:
+        return significant(figure.value) + (f" ({_bounds(figure)})" if figure.bounds else "")
+
+    rows = [[target.name, *map(entry, _figures(target, measured).values())] for target in listed]
+    header = ["Figure", *listed[0].cases]
+    return Table("", header, rows, numeric=range(1, len(header)))
+
+
+def with_verdicts(table: Table, listed: Sequence[Target], measured: Sequence[Round]) -> Table:
+    rows = []
+    for row, target in zip(table.rows, listed):
+        is_met = all(target.least <= figure.value <= target.most
+                     for figure in _figures(target, measured).values())
+        goal = (f"≥ {target.least:g}" if target.least else
+                f"≤ {target.most:g}" if math.isfinite(target.most) else "")
+        rows.append([*row, goal, "" if not goal else "met" if is_met else "MISSED"])
+    return replace(table, header=[*table.header, "Target", ""], rows=rows)
+
+
+def _figures(target: Target, measured: Sequence[Round]) -> dict[str, Interval]:
+    return {case: log_mean(map(figure, measured)).as_ratio()
+            for case, figure in target.cases.items()}
+
+
+def _bounds(figure: Interval) -> str:
+    return " to ".join(map(significant, figure.bounds or ()))
+
+
+@dataclass(frozen=True)
+class Group:
+    title: str
+    measure: Callable[[int], Round]  # Takes the round's seed.
+    targets: Callable[[], Iterable[Target]]
+    tabulate: Callable[[Sequence[Target], Sequence[Round]], Table] = tabulate_worst
+
+
+GROUPS = {
+    "lists": Group("Lists", rounds.measure_lists, targets.list_targets),
+    "threads": Group("Lists on 10, 28, 56 and 70 threads, in each mix", rounds.measure_threads,
+                     targets.thread_targets),
+    "hash": Group("wf-hash", rounds.measure_hash, targets.hash_targets),
+    "analysis": Group("Traversals of R-MAT graphs", rounds.measure_analysis,
+                      targets.analysis_targets, tabulate_cases),
+}
 
 
 def main(arguments: Sequence[str]) -> int:
     parser = Parser("Measures the speed targets. Run scripts/build first, and nothing else "
-                    "meanwhile. A round takes about two minutes.")
+                    "meanwhile.\nA round of every group takes about four minutes.")
     parser.add_argument("--rounds", type=int, default=8, help="default: 8")
-    parser.add_argument("--markdown", action="store_true", help="print a Markdown table")
+    parser.add_argument("--only", default=",".join(GROUPS), metavar="GROUP[,GROUP]",
+                        help=f"of {', '.join(GROUPS)}")
+    parser.add_argument("--markdown", action="store_true",
+                        help="print the manual's tables, which have no targets")
     options = parser.parse_args(arguments)
     if options.rounds < 1:
         parser.error(f"--rounds takes a count of 1 or more, not {options.rounds}")
+    measured: dict[str, list[Round]] = {name: [] for name in options.only.split(",")}
+    for name in measured.keys() - GROUPS.keys():
+        parser.error(f"--only takes a comma list of {', '.join(GROUPS)}; not '{name}'")
 
-    rounds = []
     for seed in range(1, options.rounds + 1):
-        print(f"round {seed} of {options.rounds}", file=sys.stderr)
-        rounds.append(_measure_round(seed))
-    table = tabulate_targets(TARGETS, rounds)
-    print(table.as_markdown() if options.markdown else table.as_text())
+        for name, so_far in measured.items():
+            print(f"round {seed} of {options.rounds}: {name}", file=sys.stderr)
+            so_far.append(GROUPS[name].measure(seed))
+    print("\n\n".join(_text(GROUPS[name], so_far, options.markdown)
+                      for name, so_far in measured.items()))
     return EXIT_DONE
 
 
-def tabulate_targets(targets: Sequence[Target], rounds: Sequence[Round]) -> Table:
-    rows = []
-    for target in targets:
-        figure = log_mean(map(target.figure, rounds)).as_ratio()
-        bounds = "-" if not figure.bounds else " to ".join(map(significant, figure.bounds))
-        is_met = target.least <= figure.value <= target.most
-        goal = (f"≥ {target.least:g}" if target.least else
-                f"≤ {target.most:g}" if math.isfinite(target.most) else "")
-        rows.append([target.name, significant(figure.value), bounds, goal,
-                     "" if not goal else "met" if is_met else "MISSED"])
-    return Table("", ["Figure", "Measured", "95% interval", "Target", ""], rows, numeric=[1, 2, 3])
-
-
-def _measure_round(seed: int) -> Round:
-    measured = Round(probes=_run("hash_probes", []))
-    for sweep, runs, seconds in SWEEPS:
-        words = f"{sweep} --mix all --runs {runs} --duration {seconds} --seed {seed * runs}".split()
-        for cell in _run("graphbench", words)["results"]:
-            key = cell["impl"], cell["threads"], cell["keys"], cell["mix"]
-            measured.rates[key] = cell["throughput"]["mean"]
-    for size, (vertices, edges) in SIZES.items():
-        graph = f"--impl wf-hash --vertices {vertices} --edges {edges} --threads 1 --duration 0.01"
-        words = f"{graph} --runs 1 --seed {seed}".split()
-        run = _run("graphbench", words)["results"][0]["runs"][0]
-        measured.load_seconds[size] = run["load_seconds"]
-        measured.bytes_per_edge[size] = run["peak_rss_bytes"] / edges
-    return measured
-
-
-def _run(program: str, options: Sequence[str]) -> Any:
-    if not (BUILD / program).is_file():
-        raise InputError(f"{BUILD / program} is missing; run scripts/build")
-    process = subprocess.run([str(BUILD / program), *options], capture_output=True, text=True)
-    if process.returncode != EXIT_DONE:
-        lines = process.stderr.splitlines()
-        reasons = [line for line in lines if "FAILED" in line] or lines[-1:]
-        raise InputError("; ".join([f"{program} failed", *reasons]))
-    return json.loads(process.stdout)
+def _text(group: Group, measured: Sequence[Round], as_markdown: bool) -> str:
+    listed = list(group.targets())
+    table = replace(group.tabulate(listed, measured), title=group.title)
+    return table.as_markdown() if as_markdown else with_verdicts(table, listed, measured).as_text()
