@@ -60,6 +60,15 @@ class Graph {
 
   Handle attach() { return Handle(store_); }
 
+  /// No operation may be running on another real thread.
+  std::size_t reserved_bytes() const {
+    std::size_t bytes = 0;
+    for (const ThreadRecord<Sync>& thread : store_.threads) {
+      bytes += thread.vertices.bytes() + thread.edges.bytes() + thread.requests.bytes();
+    }
+    return bytes;
+  }
+
  private:
   [[noreturn, gnu::noinline]] static void reject(Key key) {
     throw std::invalid_argument("the printed algorithm keeps key " + std::to_string(key) +

@@ -20,10 +20,14 @@ class BumpAllocator {
  public:
   template <class T, class... Arguments>
   T* create(Arguments... arguments) {
+    bytes_ += sizeof(T);
     return new (memory_.allocate(sizeof(T), alignof(T))) T{arguments...};
   }
 
+  std::size_t bytes() const { return bytes_; }
+
  private:
+  std::size_t bytes_ = 0;
   std::pmr::monotonic_buffer_resource memory_{std::pmr::new_delete_resource()};
 };
 

@@ -2,8 +2,6 @@
 
 #include <stdexcept>
 
-#include "harness/check/history.hpp"
-
 namespace graphbench {
 namespace {
 
@@ -11,14 +9,13 @@ constexpr std::uint64_t endless = 100'000'000;
 
 }  // namespace
 
-AdversarialRun::AdversarialRun(GraphFactory make, OpKind kind, unsigned max_fail,
-                               Transcript* transcript)
-    : kind_(kind),
-      graph_(make({.max_threads = 2, .max_fail = max_fail, .hash_seed = 1})),
+AdversarialRun::AdversarialRun(const Setting& setting)
+    : kind_(setting.kind),
+      graph_(setting.make({.max_threads = 2, .max_fail = setting.max_fail, .hash_seed = 1})),
       victim_handle_(graph_->attach()),
       adversary_handle_(graph_->attach()),
-      transcript_(transcript) {
-  if (is_edge_op(kind)) {
+      transcript_(setting.transcript) {
+  if (is_edge_op(kind_)) {
     adversary_handle_->apply({OpKind::add_vertex, vertex_at(victim_place)});
     for (const std::uint64_t place :
          {first_place, victim_place - 1, victim_place, victim_place + 1, last_place}) {
@@ -27,17 +24,40 @@ AdversarialRun::AdversarialRun(GraphFactory make, OpKind kind, unsigned max_fail
   }
   adversary_handle_->apply(adding(first_place));
   adversary_handle_->apply(adding(last_place));
-  victim_operation_ = adding(victim_place);
-  if (victim_operation_.kind != kind) adversary_handle_->apply(victim_operation_);
-  victim_operation_.kind = kind;
+  Operation operation = adding(victim_place);
+  if (operation.kind != kind_) adversary_handle_->apply(operation);
+  operation.kind = kind_;
+  victim_action_ = setting.victim_takes_snapshot ? Action{.verb = Verb::hold} : Action{operation};
+  if (setting.is_maintenance_due) make_maintenance_due();
 
-  scheduler_.spawn([this] { last_result_ = victim_handle_->apply(victim_operation_); });
+  scheduler_.spawn([this] { perform(victim_action_, *victim_handle_, victim_snapshots_); });
   scheduler_.spawn([this] {
     for (;; order_.reset()) {
       while (!order_) Scheduler::wait();
-      last_result_ = adversary_handle_->apply(*order_);
+      perform(*order_, *adversary_handle_, adversary_snapshots_);
     }
   });
+}
+
+// Several rounds' worth of updates, less one, so that there is garbage to deal with too.
+void AdversarialRun::make_maintenance_due() {
+  for (unsigned update = 1; update < 8 * wfgraph::Tuning{}.chore_period; ++update) {
+    const Key key = vertex_at(last_place + (update + 1) / 2);
+    victim_handle_->apply({update % 2 == 1 ? OpKind::add_vertex : OpKind::remove_vertex, key});
+  }
+}
+
+void AdversarialRun::perform(const Action& action, AnyHandle& handle, Snapshots& held) {
+  if (action.verb == Verb::operate) {
+    last_result_ = name_of(handle.apply(action.operation));
+  } else if (action.verb == Verb::hold) {
+    held.push_back(handle.snapshot());
+    last_result_ = "a snapshot";
+  } else {
+    held.front().reset();
+    held.erase(held.begin());
+    last_result_ = "nothing";
+  }
 }
 
 // An edge's source has a key of its own, so that no edge of the run is a self-loop.
@@ -63,7 +83,7 @@ bool AdversarialRun::is_at_cas(ThreadId thread) const {
 
 void AdversarialRun::advance(ThreadId thread, std::uint64_t steps) {
   const bool is_victim = thread == victim;
-  const Operation operation = is_victim || !order_ ? victim_operation_ : *order_;
+  const Action action = is_victim || !order_ ? victim_action_ : *order_;
   const std::uint64_t steps_before = scheduler_.steps_of(thread);
   scheduler_.run(thread, steps);
   if (!scheduler_.fault().empty()) throw std::runtime_error(scheduler_.fault());
@@ -71,22 +91,27 @@ void AdversarialRun::advance(ThreadId thread, std::uint64_t steps) {
 
   const bool has_returned = is_victim ? is_over() : !order_;
   transcript_->add({.thread = is_victim ? "victim" : "adversary",
-                    .operation = to_text(operation),
+                    .operation = to_text(action),
                     .steps = scheduler_.steps_of(thread) - steps_before,
-                    .result = std::string(has_returned ? name_of(last_result_) : ""),
+                    .result = std::string(has_returned ? last_result_ : ""),
                     .is_at_cas = !has_returned && is_at_cas(thread)});
 }
 
 void AdversarialRun::step_victim() { advance(victim, 1); }
 
-bool AdversarialRun::adversary_begins(const Operation& operation, std::uint64_t steps) {
-  order_ = operation;
+bool AdversarialRun::adversary_begins(const Action& action, std::uint64_t steps) {
+  order_ = action;
   advance(adversary, steps);
   return !order_;
 }
 
+bool AdversarialRun::step_adversary() {
+  advance(adversary, 1);
+  return !order_ || scheduler_.is_waiting(adversary);
+}
+
 bool AdversarialRun::adversary_stops_after_cas(const Operation& operation, unsigned count) {
-  adversary_begins(operation, 0);
+  adversary_begins({operation}, 0);
   // A thread that waits has no next step.
   while (count > 0 && scheduler_.next_step(adversary).address != nullptr) {
     if (is_at_cas(adversary)) --count;
@@ -96,7 +121,7 @@ bool AdversarialRun::adversary_stops_after_cas(const Operation& operation, unsig
 }
 
 bool AdversarialRun::adversary_completes(const Operation& operation) {
-  return settle_adversary() && adversary_begins(operation, endless);
+  return settle_adversary() && adversary_begins({operation}, endless);
 }
 
 bool AdversarialRun::settle_adversary() {
@@ -113,6 +138,8 @@ std::uint64_t AdversarialRun::finish() {
     }
     advance(victim, endless);
   }
+  // A snapshot that is half taken or half released would never be freed.
+  if (order_ && order_->verb != Verb::operate) settle_adversary();
   return victim_steps();
 }
 

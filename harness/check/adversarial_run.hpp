@@ -1,15 +1,30 @@
 // One operation, the victim, against one other thread under the scheduler.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <vector>
 
+#include "harness/check/action.hpp"
 #include "harness/check/scheduler.hpp"
 #include "harness/check/transcript.hpp"
 #include "harness/graph/any_graph.hpp"
 
 namespace graphbench {
+
+/// The default, and the slow path alone.
+inline constexpr std::array max_fails = {wfgraph::Options{}.max_fail, 0U};
+
+struct Setting {
+  GraphFactory make = nullptr;
+  OpKind kind = OpKind::add_vertex;
+  unsigned max_fail = 0;
+  bool victim_takes_snapshot = false;  // In place of its operation. `kind` still chooses the list.
+  bool is_maintenance_due = false;     // If the victim updates, it also helps, sweeps and frees.
+  Transcript* transcript = nullptr;    // Is given every step up to `finish`.
+};
 
 /// The victim's operation has work to do: an addition's key is absent and any other's present.
 /// Keys are named by their place in the list that the victim works on, and that list holds places
@@ -20,9 +35,7 @@ class AdversarialRun {
   static constexpr std::uint64_t victim_place = 1'000'000;
   static constexpr std::uint64_t last_place = victim_place + 2;
 
-  /// `transcript`, if there is one, is given every step up to `finish`.
-  AdversarialRun(GraphFactory make, OpKind kind, unsigned max_fail,
-                 Transcript* transcript = nullptr);
+  explicit AdversarialRun(const Setting& setting);
 
   /// In the victim's list.
   Operation adding(std::uint64_t place) const;
@@ -34,8 +47,15 @@ class AdversarialRun {
   /// The vertex that `adding(place)` adds, or leads an edge to.
   Key key_at(std::uint64_t place) const;
 
+  /// A vertex that the victim does not remove: its source, if it has one.
+  Key lasting_vertex() const { return vertex_at(is_edge_op(kind_) ? victim_place : last_place); }
+
+  std::size_t reserved_bytes() const { return graph_->reserved_bytes(); }
+  std::size_t snapshots_held() const { return adversary_snapshots_.size(); }
+
   bool is_over() const { return scheduler_.is_finished(victim); }
   bool is_victim_at_cas() const { return is_at_cas(victim); }
+  bool is_victim_at_write() const { return scheduler_.next_step(victim).access != Access::read; }
   bool is_victim_waiting() const { return scheduler_.is_waiting(victim); }
 
   /// Whether the adversary has written, since `aim`, the word that the victim was then about to
@@ -48,8 +68,12 @@ class AdversarialRun {
   /// One step, which may be a turn of a spin lock.
   void step_victim();
 
-  /// The adversary begins `operation` and makes up to `steps` steps. True if that completed it.
-  bool adversary_begins(const Operation& operation, std::uint64_t steps);
+  /// The adversary begins `action` and makes up to `steps` steps. True if that completed it. It can
+  /// operate, hold a snapshot and release one, and reads none.
+  bool adversary_begins(const Action& action, std::uint64_t steps);
+
+  /// One more step. True if the adversary is then idle, or waits for the victim.
+  bool step_adversary();
 
   /// The adversary begins `operation`, and stops just after its CAS number `count`. False if it
   /// completed the operation, or had to wait, before that.
@@ -68,6 +92,10 @@ class AdversarialRun {
   static constexpr ThreadId victim = 0;
   static constexpr ThreadId adversary = 1;
 
+  using Snapshots = std::vector<std::unique_ptr<AnySnapshot>>;
+
+  void perform(const Action& action, AnyHandle& handle, Snapshots& held);
+  void make_maintenance_due();
   bool is_at_cas(ThreadId thread) const;
   void advance(ThreadId thread, std::uint64_t steps);
 
@@ -75,9 +103,11 @@ class AdversarialRun {
   std::unique_ptr<AnyGraph> graph_;
   std::unique_ptr<AnyHandle> victim_handle_;
   std::unique_ptr<AnyHandle> adversary_handle_;
-  Operation victim_operation_;
-  std::optional<Operation> order_;   // What the adversary is doing.
-  Result last_result_ = Result::no;  // Of the operation that returned last.
+  Snapshots victim_snapshots_;
+  Snapshots adversary_snapshots_;
+  Action victim_action_;
+  std::optional<Action> order_;   // What the adversary is doing.
+  std::string_view last_result_;  // Of the action that returned last.
   Transcript* transcript_;
   Scheduler scheduler_;
 };

@@ -2,10 +2,8 @@
 
 #include <atomic>
 #include <bit>
-#include <stdexcept>
+#include <functional>
 #include <thread>
-
-#include "harness/check/linearizability.hpp"
 
 namespace graphbench {
 namespace {
@@ -13,50 +11,15 @@ namespace {
 // Far more than any case needs, so reaching it means a livelock.
 constexpr std::uint64_t step_limit = 1'000'000;
 
-/// A graph, its handles, and the record of what each has done.
-class Recording {
- public:
-  Recording(GraphFactory make, const TestCase& test)
-      : graph_(make(test.options())), events_(test.threads.size()) {
-    for (std::size_t thread = 0; thread < events_.size(); ++thread) {
-      handles_.push_back(graph_->attach());
-    }
-  }
-
-  void play(ThreadId thread, const Script& script) {
-    for (const Operation& operation : script) {
-      // A point to switch at, or an operation would always seem to start as its predecessor ends.
-      Scheduler::before_access(Access::read, nullptr);
-      const std::uint64_t call = clock_.fetch_add(1);
-      const Result result = handles_[thread]->apply(operation);
-      events_[thread].push_back({thread, operation, result, call, clock_.fetch_add(1)});
-    }
-  }
-
-  void conclude(Execution& execution) {
-    for (const History& events : events_) {
-      execution.history.insert(execution.history.end(), events.begin(), events.end());
-    }
-    if (!execution.violation.empty()) return;
-    try {
-      if (!is_linearizable(execution.history)) throw std::logic_error(not_linearizable);
-      graph_->audit();
-    } catch (const std::logic_error& broken) {
-      execution.violation = broken.what();
-    }
-  }
-
- private:
-  std::unique_ptr<AnyGraph> graph_;
-  std::vector<std::unique_ptr<AnyHandle>> handles_;
-  std::vector<History> events_;
-  std::atomic<std::uint64_t> clock_{1};
-};
+void conclude(Recording& recording, Execution& execution) {
+  execution.history = recording.history();
+  if (execution.violation.empty()) execution.violation = recording.judge(execution.history);
+}
 
 /// These two return the violation, if there is one.
-std::string play_alone(Recording& recording, const Script& script, Scheduler& scheduler) {
+std::string play_alone(const std::function<void()>& body, Scheduler& scheduler) {
   scheduler.reset();
-  const ThreadId thread = scheduler.spawn([&] { recording.play(0, script); });
+  const ThreadId thread = scheduler.spawn(body);
   scheduler.run(thread, step_limit);
   if (!scheduler.fault().empty()) return scheduler.fault();
   return scheduler.is_finished(thread) ? "" : "an operation does not end, though it runs alone";
@@ -98,10 +61,10 @@ Execution execute_scheduled(GraphFactory make, const TestCase& test, const Strat
   Recording recording(make, test);
   Execution execution;
   std::string& violation = execution.violation;
-  violation = play_alone(recording, test.setup, scheduler);
+  violation = play_alone([&] { recording.play(0, test.setup); }, scheduler);
   if (violation.empty()) violation = play_together(recording, test, strategy, scheduler, execution);
-  if (violation.empty()) violation = play_alone(recording, test.read_out(), scheduler);
-  recording.conclude(execution);
+  if (violation.empty()) violation = play_alone([&] { recording.read_out(); }, scheduler);
+  conclude(recording, execution);
   return execution;
 }
 
@@ -121,9 +84,9 @@ Execution execute_on_threads(GraphFactory make, const TestCase& test) {
     }
     play(0);
   }
-  recording.play(0, test.read_out());
+  recording.read_out();
   Execution execution;
-  recording.conclude(execution);
+  conclude(recording, execution);
   return execution;
 }
 

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "harness/check/history.hpp"
+#include "harness/check/recording.hpp"
 #include "harness/check/scheduler.hpp"
 #include "harness/check/test_case.hpp"
 #include "harness/graph/any_graph.hpp"
@@ -33,8 +34,6 @@ struct Choice {
 
 /// Picks a thread that can run.
 using Strategy = std::function<ThreadId(const Choice&)>;
-
-inline constexpr const char* not_linearizable = "not linearizable";
 
 struct Execution {
   History history;

@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "harness/check/execution.hpp"
+#include "harness/check/random_cases.hpp"
 
 namespace graphbench {
 

@@ -1,20 +1,27 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "harness/graph/any_snapshot.hpp"
 #include "harness/graph/graph_concept.hpp"
 
 namespace graphbench {
 
 struct Event {
   unsigned thread = 0;
-  Operation operation;
+  Operation operation = {};
   Result result = Result::no;
   std::uint64_t call = 0;  // On a clock that all threads share, and that never repeats a time.
   std::uint64_t response = 0;
+
+  // Taking a snapshot has no `operation` or `result`. Its answer is the graph that it shows, which
+  // is missing only if a violation ended the run before it was read.
+  bool is_snapshot = false;
+  std::optional<Contents> contents = {};
 };
 
 /// Finished operations on a graph that started empty. Each thread's are in the order it made them.
@@ -22,6 +29,9 @@ using History = std::vector<Event>;
 
 /// As in a trace: "add_edge 1 2".
 std::string to_text(const Operation& operation);
+
+/// As in "{1, 2, 1->2}".
+std::string to_text(const Contents& contents);
 
 /// A column for each thread, with time running down.
 std::string timeline(const History& history);

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <limits>
+#include <optional>
 #include <set>
 #include <stdexcept>
 #include <utility>
@@ -55,19 +56,27 @@ class Specification {
 class Search {
  public:
   explicit Search(const History& history) {
-    for (Event event : history) {
-      Operation& operation = event.operation;
-      operation.u = number_of(operation.u);
-      operation.v = is_edge_op(operation.kind) ? number_of(operation.v) : 0;
-      threads_.at(event.thread).push_back(event);
+    for (const Event& event : history) {
+      Call call{.event = &event, .operation = event.operation};
+      if (!event.is_snapshot) {
+        auto& [kind, u, v] = call.operation;
+        u = number_of(u);
+        v = is_edge_op(kind) ? number_of(v) : 0;
+      }
+      threads_.at(event.thread).push_back(call);
+    }
+    for (std::vector<Call>& calls : threads_) {
+      for (Call& call : calls) {
+        if (call.event->contents) call.shown = state_of(*call.event->contents);
+      }
     }
   }
 
   bool can_finish(Specification graph = {}) {
     std::uint64_t earliest_response = never;
     for (std::size_t thread = 0; thread < threads_.size(); ++thread) {
-      if (const Event* event = next_of(thread)) {
-        earliest_response = std::min(earliest_response, event->response);
+      if (const Call* call = next_of(thread)) {
+        earliest_response = std::min(earliest_response, call->event->response);
       }
     }
     if (earliest_response == never) return true;
@@ -75,10 +84,10 @@ class Search {
     if (dead_ends_.contains(configuration)) return false;
 
     for (std::size_t thread = 0; thread < threads_.size(); ++thread) {
-      const Event* event = next_of(thread);
-      if (event == nullptr || event->call > earliest_response) continue;
+      const Call* call = next_of(thread);
+      if (call == nullptr || call->event->call > earliest_response) continue;
       Specification after = graph;
-      if (after.apply(event->operation) != event->result) continue;
+      if (!call->is_explained_by(after)) continue;
       ++done_[thread];
       if (can_finish(after)) return true;
       --done_[thread];
@@ -90,6 +99,35 @@ class Search {
  private:
   static constexpr std::uint64_t never = std::numeric_limits<std::uint64_t>::max();
 
+  /// An event with its keys numbered.
+  struct Call {
+    const Event* event = nullptr;
+    Operation operation;
+    std::optional<std::uint64_t> shown = {};  // By a snapshot, unless no graph could show that.
+
+    bool is_explained_by(Specification& graph) const {
+      if (!event->is_snapshot) return graph.apply(operation) == event->result;
+      return !event->contents || shown == graph.state();
+    }
+  };
+
+  /// None if they have a key that no operation names, or an edge without its endpoints.
+  std::optional<std::uint64_t> state_of(const Contents& contents) {
+    Specification graph;
+    const auto is_named = [&](Key key) { return std::ranges::count(keys_, key) != 0; };
+    for (const Key key : contents.vertices) {
+      if (!is_named(key)) return std::nullopt;
+      graph.apply({OpKind::add_vertex, number_of(key)});
+    }
+    for (const auto& [from, to] : contents.edges) {
+      if (!is_named(from) || !is_named(to) ||
+          graph.apply({OpKind::add_edge, number_of(from), number_of(to)}) != Result::added) {
+        return std::nullopt;
+      }
+    }
+    return graph.state();
+  }
+
   Key number_of(Key key) {
     const Key number = std::ranges::find(keys_, key) - keys_.begin();
     if (number == std::ssize(keys_)) keys_.push_back(key);
@@ -97,12 +135,12 @@ class Search {
     return number;
   }
 
-  const Event* next_of(std::size_t thread) const {
+  const Call* next_of(std::size_t thread) const {
     return done_[thread] < threads_[thread].size() ? &threads_[thread][done_[thread]] : nullptr;
   }
 
   std::vector<Key> keys_;
-  std::array<History, max_history_threads> threads_;
+  std::array<std::vector<Call>, max_history_threads> threads_;
   std::array<std::uint16_t, max_history_threads> done_{};
   std::set<std::pair<std::uint64_t, std::uint64_t>> dead_ends_;
 };
@@ -127,7 +165,8 @@ History essence_of(History violation, std::size_t context) {
   for (auto index = std::ssize(violation); std::cmp_greater(index--, context);) {
     History shorter = violation;
     const auto event = shorter.begin() + index;
-    if (is_success(event->result) && !is_lookup(event->operation.kind)) continue;
+    const bool is_update = !event->is_snapshot && !is_lookup(event->operation.kind);
+    if (is_update && is_success(event->result)) continue;
     shorter.erase(event);
     if (!is_linearizable(shorter)) violation = std::move(shorter);
   }

@@ -10,8 +10,8 @@ namespace graphbench {
 inline constexpr std::size_t max_history_keys = 7;
 inline constexpr std::size_t max_history_threads = 4;
 
-/// Whether some order of the operations respects real time and gives each its exact result.
-/// A thread may have up to 65,535 operations.
+/// Whether some order of the operations respects real time and gives each its exact result,
+/// which for a snapshot is the whole graph. A thread may have up to 65,535 operations.
 bool is_linearizable(const History& history);
 
 /// Part of a history that is not linearizable, and by itself proof that the whole is not. The first

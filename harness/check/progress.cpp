@@ -1,179 +1,27 @@
 #include "harness/check/progress.hpp"
 
 #include <algorithm>
-#include <utility>
 
-#include "harness/check/adversarial_run.hpp"
+#include "harness/check/tactics.hpp"
 
 namespace graphbench {
 namespace {
 
-// The default, and the slow path alone.
-constexpr std::array max_fails = {wfgraph::Options{}.max_fail, 0U};
-
-constexpr std::array nearby_places = {AdversarialRun::victim_place - 1,
-                                      AdversarialRun::victim_place,
-                                      AdversarialRun::victim_place + 1};
-
-// A freeze lasts this many of the victim's steps for each operation of interference.
-constexpr std::uint64_t steps_per_operation = 10;
-
-// How many CASes into a removal `half_remove` may stop. A slow path makes a few before its mark.
-constexpr unsigned latest_pause = 6;
-
-struct Setting {
-  GraphFactory make;
-  OpKind kind;
-  unsigned max_fail;
-  Transcript* transcript = nullptr;
-
-  AdversarialRun start() const { return {make, kind, max_fail, transcript}; }
-};
-
-/// A way to spend the interference. Returns the victim's steps.
-using Tactic = std::function<std::uint64_t(std::uint64_t interference)>;
-
-// A neighbour comes or goes, until the link that the CAS is for has changed. The victim's own key
-// is replaced by a new node. A lookup has no CAS, and is interrupted at every step.
-std::uint64_t conflict(const Setting& setting, std::uint64_t place, std::uint64_t interference) {
-  AdversarialRun run = setting.start();
-  const bool is_own_key = place == AdversarialRun::victim_place;
-  const bool victim_adds = setting.kind == run.adding(place).kind;
-  bool adds = !is_own_key || victim_adds;
-  for (std::uint64_t done = 0; done < interference && !run.is_over(); run.step_victim()) {
-    if (!run.is_victim_at_cas() && !is_lookup(setting.kind)) continue;
-    run.aim();
-    for (int turn = 0; turn < 2 && run.settle_adversary(); ++turn, ++done) {
-      if (run.has_hit() && !is_own_key) break;
-      run.adversary_completes(std::exchange(adds, !adds) ? run.adding(place) : run.removing(place));
-    }
-    // The victim may be waiting for a lock that the adversary took before it had to wait itself.
-    run.settle_adversary();
+// Taking a snapshot meets updates of vertices, and then of edges.
+std::vector<Setting> settings_for(GraphFactory make, Victim victim) {
+  std::vector<Setting> settings;
+  for (const unsigned max_fail : max_fails) {
+    settings.push_back({make, victim.value_or(OpKind::add_vertex), max_fail, !victim});
+    if (!victim) settings.push_back({make, OpKind::add_edge, max_fail, true});
   }
-  return run.finish();
+  return settings;
 }
 
-// Keys that were never used come and go, until the word that the CAS is for has changed. That
-// fills a hashed graph's leaf, and has it rebuilt. One failure then takes hundreds of operations,
-// so the victim's limit is lowered to one that the interference can reach.
-std::uint64_t churn(Setting setting, std::uint64_t interference) {
-  constexpr int most_keys_for_one_cas = 48;
-  setting.max_fail = std::min(setting.max_fail, 1U);
-  AdversarialRun run = setting.start();
-  std::uint64_t place = AdversarialRun::first_place;
-  bool was_at_cas = false;
-  for (std::uint64_t done = 0; done < interference && !run.is_over(); run.step_victim()) {
-    // A run of them is the freezing of a leaf, which is lost with the first.
-    if (std::exchange(was_at_cas, run.is_victim_at_cas()) || !was_at_cas) continue;
-    run.aim();
-    for (int keys = 0; keys < most_keys_for_one_cas && !run.has_hit(); ++keys, done += 2) {
-      const Key key = run.key_at(++place);
-      run.adversary_completes({OpKind::add_vertex, key});
-      if (is_edge_op(setting.kind)) {
-        run.adversary_completes(run.adding(place));
-        run.adversary_completes(run.removing(place));
-        done += 2;
-      }
-      run.adversary_completes({OpKind::remove_vertex, key});
-    }
-  }
-  return run.finish();
-}
-
-// The victim always finds the key before its own half removed: the adversary stops after CAS number
-// `pause` of the removal. When the victim is about to tidy up, the adversary finishes the removal
-// itself, adds the key again, and stops at the same point. A search that restarts never gets past.
-std::uint64_t half_remove(const Setting& setting, unsigned pause, std::uint64_t interference) {
-  constexpr std::uint64_t place = AdversarialRun::victim_place - 1;
-  AdversarialRun run = setting.start();
-  for (std::uint64_t done = 0; done < interference && !run.is_over(); done += 2) {
-    if (!run.adversary_completes(run.adding(place))) break;
-    run.adversary_stops_after_cas(run.removing(place), pause);
-    do {
-      run.step_victim();
-    } while (!run.is_over() && !run.is_victim_at_cas() && !run.is_victim_waiting());
-  }
-  return run.finish();
-}
-
-// The adversary is frozen after each number of steps in turn.
-std::uint64_t freeze(const Setting& setting, std::uint64_t place, bool adds,
-                     std::uint64_t interference) {
-  const std::uint64_t length = steps_per_operation * interference;
-  std::uint64_t worst = 0;
-  for (std::uint64_t steps = 1; worst < length || length < 1000; ++steps) {
-    AdversarialRun run = setting.start();
-    if (!adds && place != AdversarialRun::victim_place) run.adversary_completes(run.adding(place));
-    if (run.adversary_begins(adds ? run.adding(place) : run.removing(place), steps)) break;
-    while (!run.is_over() && run.victim_steps() < length) run.step_victim();
-    worst = std::max(worst, run.finish());
-  }
-  return worst;
-}
-
-// From step `delay` on, a new key goes in before each of the victim's steps. An edge operation has
-// two walks to lose: among the vertices, and among its source's edges.
-std::uint64_t outrun(const Setting& setting, bool among_edges, std::uint64_t delay,
-                     std::uint64_t interference) {
-  AdversarialRun run = setting.start();
-  if (!among_edges)
-    run.adversary_completes({OpKind::add_vertex, run.vertex_at(AdversarialRun::first_place)});
-  for (std::uint64_t done = 0; done < interference && !run.is_over(); run.step_victim()) {
-    if (run.victim_steps() < delay) continue;
-    const std::uint64_t place = AdversarialRun::first_place + ++done;
-    run.adversary_completes(
-        {OpKind::add_vertex, among_edges ? run.key_at(place) : run.vertex_at(place)});
-    if (among_edges) {
-      run.adversary_completes(run.adding(place));
-      ++done;
-    }
-  }
-  return run.finish();
-}
-
-Tactic worst_outrun(const Setting& setting) {
-  // Long enough to tell a walk that never ends from one that gives up after its limit.
-  constexpr std::uint64_t trial = 2000;
-  const std::uint64_t steps_alone = setting.start().finish();
-  Tactic worst;
-  std::uint64_t worst_steps = 0;
-  for (const bool among_edges : {false, true}) {
-    if (among_edges && !is_edge_op(setting.kind)) break;
-    for (std::uint64_t delay = 0; delay < steps_alone; ++delay) {
-      const std::uint64_t steps = outrun(setting, among_edges, delay, trial);
-      if (steps <= worst_steps) continue;
-      worst_steps = steps;
-      worst = std::bind_front(outrun, setting, among_edges, delay);
-    }
-  }
-  return worst;
-}
-
-std::vector<Tactic> tactics(const Setting& setting, Adversary adversary) {
-  if (adversary == Adversary::outrun) return {worst_outrun(setting)};
-  std::vector<Tactic> all;
-  for (const std::uint64_t place : nearby_places) {
-    if (adversary == Adversary::conflict) {
-      all.emplace_back(std::bind_front(conflict, setting, place));
-    } else {
-      all.emplace_back(std::bind_front(freeze, setting, place, true));
-      all.emplace_back(std::bind_front(freeze, setting, place, false));
-    }
-  }
-  if (adversary == Adversary::conflict) {
-    all.emplace_back(std::bind_front(churn, setting));
-    for (unsigned pause = 1; pause <= latest_pause; ++pause) {
-      all.emplace_back(std::bind_front(half_remove, setting, pause));
-    }
-  }
-  return all;
-}
-
-std::string starving_schedule(Setting setting, std::size_t tactic) {
+std::string starving_schedule(Setting setting, Adversary adversary, std::size_t tactic) {
   constexpr std::uint64_t interference = 1000;
   Transcript transcript;
   setting.transcript = &transcript;
-  tactics(setting, Adversary::conflict)[tactic](interference);
+  tactics(setting, adversary)[tactic](interference);
   return transcript.text();
 }
 
@@ -184,10 +32,18 @@ Verdict Series::verdict() const {
   return adversary == Adversary::freeze ? Verdict::blocked : Verdict::starved;
 }
 
-Series measure_series(GraphFactory make, OpKind operation, Adversary adversary) {
+std::vector<Victim> victims_of(GraphFactory make) {
+  std::vector<Victim> victims;
+  for (std::size_t kind = 0; kind < op_kind_count; ++kind) {
+    victims.emplace_back(static_cast<OpKind>(kind));
+  }
+  if (has_snapshots(make)) victims.push_back(taking_a_snapshot);
+  return victims;
+}
+
+Series measure_series(GraphFactory make, Victim operation, Adversary adversary) {
   Series series{operation, adversary};
-  for (const unsigned max_fail : max_fails) {
-    const Setting setting{make, operation, max_fail};
+  for (const Setting& setting : settings_for(make, operation)) {
     const std::vector<Tactic> all = tactics(setting, adversary);
     std::size_t worst = 0;
     for (std::size_t tactic = 0; tactic < all.size(); ++tactic) {
@@ -198,8 +54,8 @@ Series measure_series(GraphFactory make, OpKind operation, Adversary adversary) 
       }
       if (series.steps.back() > most_before) worst = tactic;
     }
-    if (adversary == Adversary::conflict && series.verdict() == Verdict::starved) {
-      series.schedule = starving_schedule(setting, worst);
+    if (adversary != Adversary::outrun && series.verdict() == Verdict::starved) {
+      series.schedule = starving_schedule(setting, adversary, worst);
     }
     // A walk that is outrun takes the adversary quadratic time, and one loss settles the matter.
     if (series.verdict() != Verdict::bounded) break;
@@ -209,9 +65,13 @@ Series measure_series(GraphFactory make, OpKind operation, Adversary adversary) 
 
 std::vector<Series> measure_progress(GraphFactory make, const std::function<void()>& on_progress) {
   std::vector<Series> all;
-  for (const Adversary adversary : {Adversary::conflict, Adversary::freeze, Adversary::outrun}) {
-    for (std::size_t kind = 0; kind < op_kind_count; ++kind) {
-      all.push_back(measure_series(make, static_cast<OpKind>(kind), adversary));
+  for (const Adversary adversary :
+       {Adversary::conflict, Adversary::freeze, Adversary::outrun, Adversary::snapshot}) {
+    if (adversary == Adversary::snapshot && !has_snapshots(make)) continue;
+    for (const Victim victim : victims_of(make)) {
+      if (victim == taking_a_snapshot && adversary == Adversary::outrun)
+        continue;  // It makes no walk.
+      all.push_back(measure_series(make, victim, adversary));
       on_progress();
     }
   }

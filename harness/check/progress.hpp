@@ -4,6 +4,7 @@
 #include <array>
 #include <cstdint>
 #include <functional>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -12,17 +13,28 @@
 
 namespace graphbench {
 
+/// One of the six operations, or the taking of a snapshot.
+using Victim = std::optional<OpKind>;
+inline constexpr Victim taking_a_snapshot = std::nullopt;
+
+constexpr std::string_view name_of(Victim victim) { return victim ? name_of(*victim) : "snapshot"; }
+
+/// Those that the graph has.
+std::vector<Victim> victims_of(GraphFactory make);
+
 enum class Adversary : std::uint8_t {
   conflict,  // Changes the same link before each of the victim's CASes.
-  freeze,    // Stops in the middle of such an update.
+  freeze,    // Stops in the middle of such an update, or of taking or releasing a snapshot.
   outrun,    // Inserts new keys just ahead of the victim's walk.
+  snapshot,  // Takes a snapshot before each of the victim's steps.
 };
 
 /// From best to worst.
 enum class Verdict : std::uint8_t { bounded, starved, blocked };
 
 constexpr std::string_view name_of(Adversary adversary) {
-  return std::array{"conflict", "freeze", "outrun"}[static_cast<std::size_t>(adversary)];
+  return std::array{"conflict", "freeze", "outrun",
+                    "snapshot"}[static_cast<std::size_t>(adversary)];
 }
 
 constexpr std::string_view name_of(Verdict verdict) {
@@ -33,16 +45,17 @@ inline constexpr std::array<std::uint64_t, 7> interference_levels = {10,   30,  
                                                                      1000, 3000, 10'000};
 
 struct Series {
-  OpKind operation;
+  Victim operation;
   Adversary adversary;
   std::array<std::uint64_t, interference_levels.size()> steps{};  // Under its worst tactic.
-  std::string schedule = {};  // If `conflict` starves it: who ran, and for how many steps.
+  std::string schedule =
+      {};  // If it is starved, except by `outrun`: who ran, and for how many steps.
 
   /// Bounded if the last two levels cost the same, to within a tenth.
   Verdict verdict() const;
 };
 
-Series measure_series(GraphFactory make, OpKind operation, Adversary adversary);
+Series measure_series(GraphFactory make, Victim operation, Adversary adversary);
 
 /// Every operation against every adversary.
 std::vector<Series> measure_progress(

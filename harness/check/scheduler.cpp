@@ -78,6 +78,15 @@ void Scheduler::suspend() {
   fiber.caller = std::move(fiber.caller).resume();
 }
 
+void Scheduler::in_one_step(const std::function<void()>& body) {
+  constexpr std::uint64_t most_accesses = 1'000'000;
+  if (running == nullptr) return body();
+  before_access(Access::read, nullptr);
+  const std::uint64_t allowance = std::exchange(running->allowance, most_accesses);
+  body();
+  running->allowance = allowance;
+}
+
 void Scheduler::wait() {
   if (running == nullptr) return;
   running->waits_since = running->owner->writes_;

@@ -67,6 +67,10 @@ class Scheduler {
     if (address == thread->owner->watched_) thread->owner->watched_ = nullptr;
   }
 
+  /// Runs `body` as a single step. One that goes on for very long is interrupted after all, so that
+  /// a livelock in it is found.
+  static void in_one_step(const std::function<void()>& body);
+
   static void wait();
   static void report_fault(const char* reason);
 

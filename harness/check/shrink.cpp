@@ -15,6 +15,10 @@ std::vector<TestCase> smaller_cases(const TestCase& test) {
     for (std::ptrdiff_t index = 0; index < std::ssize(test.threads[thread]); ++index) {
       Script& script = cases.emplace_back(test).threads[thread];
       script.erase(script.begin() + index);
+      if (const auto place = static_cast<std::size_t>(index);
+          test.threads[thread][place].interleaved) {
+        cases.emplace_back(test).threads[thread][place].interleaved.reset();
+      }
     }
   }
   for (std::ptrdiff_t index = 0; index < std::ssize(test.setup); ++index) {

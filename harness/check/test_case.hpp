@@ -1,18 +1,22 @@
 #pragma once
 
 #include <cstdint>
+#include <limits>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include <wfgraph/options.hpp>
 
-#include "workloads/operation.hpp"
-#include "workloads/random.hpp"
+#include "harness/check/action.hpp"
 
 namespace graphbench {
 
-using Script = std::vector<Operation>;
+inline constexpr Key least_key = std::numeric_limits<Key>::min();
+inline constexpr Key greatest_key = std::numeric_limits<Key>::max();
+
+/// Well below the library's limit, at which taking one more throws.
+inline constexpr std::size_t max_held_snapshots = 32;
 
 enum class CaseTuning : std::uint8_t {
   eager,     // Tuning::eager(): every update helps, frees and sweeps.
@@ -31,26 +35,16 @@ struct TestCase {
   wfgraph::Options options() const;
 
   /// A lookup of every vertex and edge that the case could have made.
-  Script read_out() const;
+  std::vector<Operation> lookups() const;
+
+  bool takes_snapshots() const;
 
   /// Whether it names the least or the greatest key.
   bool has_extreme_key() const;
 };
 
-struct CaseSize {
-  unsigned threads;
-  unsigned longest_script;
-};
-
-/// Most of its operations meet on one edge and its endpoints.
-TestCase random_case(Random& random, CaseSize size);
-
-/// The same without self-loops and extreme keys. The paper speaks of neither, so they would make a
-/// poor counterexample to it.
-TestCase plain_random_case(Random& random, CaseSize size);
-
 /// As in "max_fail=0 tuning=eager hash_seed=1 | add_vertex 1 | add_edge 1 1 | remove_vertex 1":
-/// the settings, the setup, and each thread's script, with commas between operations.
+/// the settings, the setup, and each thread's script, with commas between actions.
 std::string to_text(const TestCase& test);
 
 /// Throws InputError.

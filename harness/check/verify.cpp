@@ -1,5 +1,6 @@
 #include "harness/check/verify.hpp"
 
+#include <algorithm>
 #include <chrono>
 
 #include <fmt/format.h>
@@ -30,6 +31,7 @@ class Verifier {
   Verifier(const Implementation& implementation, const VerifySettings& settings)
       : implementation_(implementation),
         settings_(settings),
+        takes_snapshots_(settings.allows_snapshots && implementation.has_snapshots()),
         explorer_(implementation.make_scheduled, [this](const Execution& execution) {
           ++found_.schedules;
           settings_.on_history(execution.history);
@@ -68,7 +70,14 @@ class Verifier {
   }
 
   TestCase draw_case(Random& random, CaseSize size) const {
-    return implementation_.is_printed ? plain_random_case(random, size) : random_case(random, size);
+    if (implementation_.is_printed) return plain_random_case(random, size);
+    if (!takes_snapshots_ || random.one_in(2)) return random_case(random, size);
+    const bool is_scheduled = size.longest_script != longest_threaded_script;
+    if (is_scheduled && size.threads > 2 && random.one_in(2))
+      return crowded_case(random, size.threads);
+    TestCase test = random_case(random, size);
+    add_snapshots(test, random);
+    return test;
   }
 
   void run_scheduled(std::uint64_t round, Random& random) {
@@ -105,8 +114,8 @@ class Verifier {
 
   void report(const Counterexample& example) {
     // An operation that changes nothing may still be the cause, so only the read-out is thinned.
-    std::size_t scripted = example.test.setup.size();
-    for (const Script& script : example.test.threads) scripted += script.size();
+    const std::size_t events = example.execution.history.size();
+    const std::size_t scripted = events - std::min(events, example.test.lookups().size());
     found_.violation = {example.execution.violation, timeline_of(example.execution, scripted),
                         fmt::format("{} --case '{}' --schedule {}", command_for(implementation_),
                                     to_text(example.test), to_text(example.execution.schedule))};
@@ -114,6 +123,7 @@ class Verifier {
 
   const Implementation& implementation_;
   const VerifySettings& settings_;
+  bool takes_snapshots_;
   Explorer explorer_;
   Verification found_;
   Clock::time_point start_ = Clock::now();
@@ -127,6 +137,7 @@ Verification verify(const Implementation& implementation, const VerifySettings& 
 
 std::string rerun_command(const Implementation& implementation, const VerifySettings& settings) {
   std::string command = fmt::format("{} --seed {}", command_for(implementation), settings.seed);
+  if (!settings.allows_snapshots) command += " --no-snapshots";
   if (settings.test) command += fmt::format(" --case '{}'", to_text(*settings.test));
   if (settings.schedule) return command + " --schedule " + to_text(*settings.schedule);
   return command + (settings.schedules ? fmt::format(" --schedules {}", *settings.schedules)

@@ -17,6 +17,7 @@ struct VerifySettings {
   std::optional<std::uint64_t> schedules = {};  // On real threads, one history for every 64.
   std::optional<TestCase> test = {};            // Only this case,
   std::optional<Schedule> schedule = {};        // and only this schedule of it.
+  bool allows_snapshots = true;                 // In random cases, if the graph has them.
   std::function<void(const History&)> on_history = [](const History&) {};
 };
 

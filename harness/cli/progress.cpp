@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "harness/check/access_counts.hpp"
+#include "harness/check/garbage.hpp"
 #include "harness/check/progress.hpp"
 #include "harness/cli/commands.hpp"
 #include "harness/document.hpp"
@@ -16,6 +17,7 @@ constexpr const char* progress_introduction = R"(Usage: graphbench progress [--i
 
 Counts one operation's steps as an adversary interferes with it more and more, and judges each
 implementation bounded, starved or blocked. For one that is starved, it prints the schedule.
+It also tells whether the garbage stays bounded while a thread is stopped inside an operation.
 )";
 
 constexpr OptionSpec progress_options[] = {
@@ -34,6 +36,18 @@ Json series_record(const Series& series) {
   return record;
 }
 
+Json garbage_record(const Garbage& garbage) {
+  Json record = {{"verdict", name_of(garbage.verdict)},
+                 {"peak_bytes", garbage.peak_bytes},
+                 {"stops", garbage.stops}};
+  if (const auto& stop = garbage.culprit) {
+    record["culprit"] = {{"operation", name_of(stop->operation)},
+                         {"max_fail", stop->max_fail},
+                         {"steps", stop->steps}};
+  }
+  return record;
+}
+
 Json progress_record(const Implementation& implementation, Heartbeat& heartbeat) {
   const auto all_series =
       measure_progress(implementation.make_scheduled, [&] { heartbeat.beat(); });
@@ -41,11 +55,16 @@ Json progress_record(const Implementation& implementation, Heartbeat& heartbeat)
                  {"verdict", name_of(overall_verdict(all_series))},
                  {"outrun", Json::array()}};
   for (const Series& series : all_series) {
-    record["series"].push_back(series_record(series));
+    // Apart, since readers of `series` know six operations and three adversaries.
+    const bool is_on_snapshots =
+        series.operation == taking_a_snapshot || series.adversary == Adversary::snapshot;
+    record[is_on_snapshots ? "snapshot_series" : "series"].push_back(series_record(series));
     if (series.adversary == Adversary::outrun && series.verdict() != Verdict::bounded) {
       record["outrun"].push_back(name_of(series.operation));
     }
   }
+  record["garbage"] = garbage_record(measure_garbage(implementation.make_scheduled));
+  heartbeat.beat();
   const AccessCounts counts = count_accesses(implementation.make_scheduled);
   for (std::size_t kind = 0; kind < op_kind_count; ++kind) {
     const auto [reads, writes, rmws, foreign_writes] = counts.kinds[kind];
@@ -56,22 +75,30 @@ Json progress_record(const Implementation& implementation, Heartbeat& heartbeat)
   return record;
 }
 
+std::vector<Json> all_series_of(const Json& record) {
+  auto all = record["series"].get<std::vector<Json>>();
+  for (const Json& series : record.value("snapshot_series", Json::array())) all.push_back(series);
+  return all;
+}
+
 std::string progress_summary(const Json& record) {
   std::uint64_t most_steps = 0;
-  for (const Json& series : record["series"]) {
+  for (const Json& series : all_series_of(record)) {
     if (series["adversary"] == "outrun") continue;
     most_steps = std::max(most_steps, series["points"].back()["steps"].get<std::uint64_t>());
   }
   const auto outrun = record["outrun"].get<std::vector<std::string>>();
-  return fmt::format("{:<8} {:>6} steps at most; outrun by new keys: {}",
-                     record["verdict"].get<std::string>(), most_steps,
-                     outrun.empty() ? "nothing" : fmt::format("{}", fmt::join(outrun, " ")));
+  return fmt::format(
+      "{:<8} {:>6} steps at most; garbage under a stall: {:<12} outrun by new keys: {}",
+      record["verdict"].get<std::string>(), most_steps,
+      record["garbage"]["verdict"].get<std::string>() + ";",
+      outrun.empty() ? "nothing" : fmt::format("{}", fmt::join(outrun, " ")));
 }
 
 /// The first is enough to show; the JSON has them all.
 void print_starving_schedule(const Json& record) {
   if (record["verdict"] != "starved") return;
-  for (const Json& series : record["series"]) {
+  for (const Json& series : all_series_of(record)) {
     if (!series.contains("schedule")) continue;
     fmt::print(stderr, "\nA schedule that starves {} in {}:\n{}",
                series["operation"].get<std::string>(), record["impl"].get<std::string>(),

@@ -28,6 +28,7 @@ Examples:
   graphbench verify --impl wf-hash --schedules 1000000
   graphbench verify --impl printed-wf
   graphbench verify --impl nb --seconds 1 --case '| add_vertex 1 | add_edge 1 1 | remove_vertex 1'
+  graphbench verify --seconds 1 --case '| | add_vertex 1 | hold, contains_vertex 1, release by csr'
 )";
 
 constexpr OptionSpec verify_options[] = {
@@ -37,11 +38,13 @@ constexpr OptionSpec verify_options[] = {
     {"seed", "N", "[1]"},
     {"histories", "FILE", "write every history here, one a line"},
     {"overwrite", nullptr, "replace what --histories holds"},
+    {"no-snapshots", nullptr, "leave snapshots out of the random cases"},
     {"case", "TEXT", "only this case: 'SETTINGS | SETUP | THREAD | THREAD ...'"},
     {"schedule", "TEXT", "only this schedule of --case"},
 };
 
-VerifySettings parse_verify_settings(const Arguments& arguments, std::size_t implementations) {
+/// Its `seconds` are those of all implementations together.
+VerifySettings parse_verify_settings(const Arguments& arguments) {
   constexpr auto most = std::numeric_limits<std::uint64_t>::max();
   if (arguments.has("seconds") && arguments.has("schedules")) {
     throw InputError("--seconds and --schedules do not go together");
@@ -50,12 +53,24 @@ VerifySettings parse_verify_settings(const Arguments& arguments, std::size_t imp
     throw InputError("--schedule needs --case");
   VerifySettings settings;
   settings.seed = arguments.integer("seed", settings.seed, 0, most);
-  settings.seconds =
-      arguments.number("seconds", 36, 0.001, 1e7) / static_cast<double>(implementations);
+  settings.seconds = arguments.number("seconds", 36, 0.001, 1e7);
+  settings.allows_snapshots = !arguments.has("no-snapshots");
   if (arguments.has("schedules")) settings.schedules = arguments.integer("schedules", 0, 1, most);
   if (arguments.has("case")) settings.test = parse_case(arguments.text("case"));
   if (arguments.has("schedule")) settings.schedule = parse_schedule(arguments.text("schedule"));
   return settings;
+}
+
+auto choose_graphs(const Arguments& arguments, const std::optional<TestCase>& test) {
+  if (!test) {
+    return arguments.implementations_that("graphs here, not yardsticks", &Implementation::is_graph);
+  }
+  if (test->takes_snapshots()) {
+    return arguments.implementations_that("graphs that have snapshots, since --case takes one",
+                                          &Implementation::can_schedule_snapshots);
+  }
+  return arguments.implementations_that("graphs that can be scheduled, with --case",
+                                        &Implementation::is_schedulable);
 }
 
 void require_usable_keys(const Implementation& implementation, const VerifySettings& settings) {
@@ -122,13 +137,9 @@ Json verify_isolated(const Implementation& implementation, const VerifySettings&
 }
 
 int run_verify(const Arguments& arguments) {
-  const auto chosen =
-      arguments.has("case")
-          ? arguments.implementations_that("graphs that can be scheduled, with --case",
-                                           &Implementation::is_schedulable)
-          : arguments.implementations_that("graphs here, not yardsticks",
-                                           &Implementation::is_graph);
-  const VerifySettings settings = parse_verify_settings(arguments, chosen.size());
+  VerifySettings settings = parse_verify_settings(arguments);
+  const auto chosen = choose_graphs(arguments, settings.test);
+  settings.seconds /= static_cast<double>(chosen.size());
   for (const Implementation* implementation : chosen)
     require_usable_keys(*implementation, settings);
   const Descriptor histories(open_histories(arguments));

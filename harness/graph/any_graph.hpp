@@ -7,8 +7,10 @@
 #include <memory>
 #include <optional>
 #include <span>
+#include <stdexcept>
 #include <vector>
 
+#include "harness/graph/any_snapshot.hpp"
 #include "harness/graph/graph_concept.hpp"
 
 namespace graphbench {
@@ -24,6 +26,10 @@ class AnyHandle {
   virtual std::vector<Key> neighbors(Key key) = 0;
   virtual wfgraph::Counters counters() const = 0;
 
+  virtual std::unique_ptr<AnySnapshot> snapshot() {
+    throw std::logic_error("this graph has no snapshots");
+  }
+
   /// The whole measuring loop, behind one virtual call.
   virtual void work(WorkerContext& context) = 0;
 };
@@ -33,6 +39,8 @@ class AnyGraph {
   virtual ~AnyGraph() = default;
 
   virtual std::unique_ptr<AnyHandle> attach() = 0;
+
+  virtual bool has_snapshots() const { return false; }
 
   /// Throws std::logic_error if an internal invariant is broken.
   virtual void audit() = 0;
@@ -49,5 +57,7 @@ class AnyGraph {
 };
 
 using GraphFactory = std::unique_ptr<AnyGraph> (*)(const wfgraph::Options&);
+
+inline bool has_snapshots(GraphFactory make) { return make({.max_threads = 1})->has_snapshots(); }
 
 }  // namespace graphbench

@@ -30,6 +30,8 @@ struct Implementation {
   bool is_graph() const { return family != Family::yardstick; }
   bool is_schedulable() const { return make_scheduled != nullptr; }
   bool can_be_simulated() const { return make_simulated != nullptr; }
+  bool has_snapshots() const { return make != nullptr && graphbench::has_snapshots(make); }
+  bool can_schedule_snapshots() const { return is_schedulable() && has_snapshots(); }
 };
 
 }  // namespace graphbench

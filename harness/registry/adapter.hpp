@@ -6,6 +6,7 @@
 #include <wfgraph/wfgraph.hpp>
 
 #include "harness/graph/any_graph.hpp"
+#include "harness/registry/snapshot_adapter.hpp"
 #include "harness/run/measuring_loop.hpp"
 
 namespace graphbench {
@@ -27,6 +28,9 @@ struct KeyOrderOf<wfgraph::BasicWfHash<Sync>> {
   using Type = wfgraph::detail::KeyHash;
 };
 
+template <class G>
+concept HasSnapshots = requires(G& graph) { graph.attach().snapshot(); };
+
 /// Without `is_timed` there is no measuring loop, which is most of the time spent compiling.
 template <ConcurrentGraph G, bool is_timed>
 class Adapter final : public AnyGraph {
@@ -34,6 +38,8 @@ class Adapter final : public AnyGraph {
   explicit Adapter(const wfgraph::Options& options) : graph_(options), order_(options) {}
 
   std::unique_ptr<AnyHandle> attach() override { return std::make_unique<Handle>(graph_); }
+
+  bool has_snapshots() const override { return HasSnapshots<G>; }
 
   void audit() override {
     if constexpr (requires { graph_.audit(); }) graph_.audit();
@@ -76,6 +82,11 @@ class Adapter final : public AnyGraph {
     wfgraph::Counters counters() const override {
       if constexpr (requires { handle_.counters(); }) return handle_.counters();
       return {};
+    }
+
+    std::unique_ptr<AnySnapshot> snapshot() override {
+      if constexpr (HasSnapshots<G>) return to_any_snapshot(handle_.snapshot());
+      return AnyHandle::snapshot();
     }
 
     void work([[maybe_unused]] WorkerContext& context) override {

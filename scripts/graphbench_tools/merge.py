@@ -172,5 +172,6 @@ def _worst_progress(documents: Sequence[Document]) -> list[Progress]:
     """One counterexample settles progress, so a better result elsewhere does not hide it."""
     entries = sorted((entry for document in documents for entry in document.progress),
                      key=lambda entry: rank(entry.impl, KNOWN_IMPLS))
-    return [max(group, key=lambda entry: (entry.verdict != "bounded", len(entry.outrun)))
+    return [max(group, key=lambda entry: (entry.verdict != "bounded", len(entry.outrun),
+                                          entry.garbage == "unbounded", bool(entry.garbage)))
             for group in group_by(entries, lambda entry: entry.impl).values()]

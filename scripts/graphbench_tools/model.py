@@ -179,6 +179,7 @@ class Progress:
     verdict: str
     outrun: tuple[str, ...] = ()
     series: tuple[Series, ...] = ()
+    garbage: str = ""  # The verdict on memory while a thread is stopped, if there is one.
 
 
 @dataclass(frozen=True)

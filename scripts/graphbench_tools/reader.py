@@ -170,9 +170,11 @@ def _verification(entry: Json) -> Verification:
 
 
 def _progress(entry: Json) -> Progress:
+    series = tuple(_series(one) for field in ("series", "snapshot_series")
+                   for one in entry[field].get(Json.elements, ()))
     return Progress(entry["impl"].text(), entry["verdict"].text(),
                     tuple(map(Json.text, entry["outrun"].get(Json.elements, ()))),
-                    tuple(map(_series, entry["series"].get(Json.elements, ()))))
+                    series, entry["garbage"]["verdict"].get(Json.text, ""))
 
 
 def _series(series: Json) -> Series:

@@ -39,10 +39,11 @@ def verification_table(results: Results) -> Table:
 
 
 def progress_table(results: Results) -> Table:
-    rows = [[entry.impl, entry.verdict, ", ".join(entry.outrun) or ABSENT]
+    rows = [[entry.impl, entry.verdict, ", ".join(entry.outrun) or ABSENT,
+             entry.garbage.replace("_", " ") or ABSENT]
             for entry in results.progress]
     return Table("Progress under an adversarial scheduler",
-                 ["impl", "verdict", "outrun by insertions"], rows)
+                 ["impl", "verdict", "outrun by insertions", "garbage under a stall"], rows)
 
 
 def machine_table(results: Results) -> Table:

@@ -94,6 +94,7 @@ def test_progress_starves_every_update_with_the_schedule_on_the_page():
     assert schedule in process.stderr
     for entry in checked(process.stdout)["results"]:
         assert entry["verdict"] == "starved" and set(UPDATES) <= set(entry["outrun"])
+        assert entry["garbage"]["verdict"] == "never_freed"
         assert [series["operation"] for series in entry["series"]
                 if "What follows happens" in series.get("schedule", "")] == UPDATES
 

@@ -2,6 +2,7 @@
 #include <atomic>
 
 #include "harness/check/execution.hpp"
+#include "harness/check/random_cases.hpp"
 #include "harness/run/census.hpp"
 #include "harness/run/timed_run.hpp"
 #include "tests/graphs/support.hpp"
@@ -32,7 +33,8 @@ std::int64_t hammer(AnyGraph& graph, std::uint64_t seed, int operations) {
 TEST_P(StressTest, HistoriesAreLinearizable) {
   Random random(1);
   for (int round = 0; round < 30 * effort; ++round) {
-    const TestCase test = random_case(random, {.threads = 4, .longest_script = 300});
+    TestCase test = random_case(random, {.threads = 4, .longest_script = 300});
+    if (round % 2 == 1 && GetParam()->has_snapshots()) add_snapshots(test, random);
     const Execution execution = execute_on_threads(GetParam()->make, test);
     ASSERT_EQ(execution.violation, "") << timeline(execution.history);
   }

@@ -50,13 +50,16 @@ TEST(Linearizability, TheEssenceKeepsOnlyWhatProvesTheViolation) {
 TEST(TestCases, SurviveBeingWrittenAndRead) {
   Random random(1);
   for (int round = 0; round < 100; ++round) {
-    const TestCase test = random_case(random, {.threads = 3, .longest_script = 4});
+    TestCase test = random_case(random, {.threads = 3, .longest_script = 4});
+    if (round % 2 == 1) add_snapshots(test, random);
     const TestCase read = parse_case(to_text(test));
     EXPECT_EQ(read.setup, test.setup);
     EXPECT_EQ(read.threads, test.threads);
     EXPECT_EQ(to_text(read), to_text(test));
   }
-  EXPECT_THROW(parse_case("| | add_edge 1"), InputError);
+  for (const std::string action : {"add_edge 1", "hold by csr", "read by", "snapshot 1", "read,"}) {
+    EXPECT_THROW(parse_case("| | " + action), InputError) << action;
+  }
   EXPECT_THROW(parse_schedule("5:1,5:0"), InputError);
 }
 

@@ -50,7 +50,8 @@ TEST_P(PrintedTest, IsLinearizableWithoutRemovals) {
     Random random(seed);
     TestCase test = plain_random_case(random, {.threads = 3, .longest_script = 4});
     for (Script& script : test.threads) {
-      for (auto& [kind, u, v] : script) {
+      for (Action& action : script) {
+        OpKind& kind = action.operation.kind;
         if (kind == OpKind::remove_vertex) kind = OpKind::add_vertex;
         if (kind == OpKind::remove_edge) kind = OpKind::add_edge;
       }

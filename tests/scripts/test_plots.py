@@ -86,5 +86,13 @@ def test_progress_keeps_the_outrun_adversary_apart(draw):
             for panel in (updates, lookups)] == [1, 3]
 
 
+def test_progress_with_snapshots_has_a_panel_for_them(draw):
+    document = progress()
+    entry = document["results"][-1]
+    entry["snapshot_series"] = [{**entry["series"][0], "adversary": "snapshot"}]
+    ((_, _, snapshots),), _ = draw(document)["progress"]
+    assert [line.get_ydata()[-1] for line in snapshots.lines] == [270]
+
+
 def test_no_two_lines_differ_in_colour_alone():
     assert len({line_style(impl)["marker"] for impl in KNOWN_IMPLS}) == len(KNOWN_IMPLS)

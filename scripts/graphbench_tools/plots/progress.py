@@ -11,6 +11,7 @@ Selection = Callable[[Series], bool]
 _FIXED_KEYS: Mapping[str, Selection] = {
     "Others conflict before each CAS or lock": lambda series: series.adversary == "conflict",
     "Others freeze in mid-operation": lambda series: series.adversary == "freeze",
+    "Others take snapshots": lambda series: series.adversary == "snapshot",
 }
 _NEW_KEYS: Mapping[str, Selection] = {
     "Updates": lambda series: series.adversary == "outrun" and series.operation not in LOOKUPS,
@@ -21,7 +22,7 @@ _NEW_KEYS: Mapping[str, Selection] = {
 def progress_plots(entries: Sequence[Progress]) -> list[Plot]:
     plots = [
         _draw("progress", "Steps of one operation against an adversary",
-              "The most steps that any of the six operations took, over a fixed range of keys. A "
+              "The most steps that any kind of operation took, over a fixed range of keys. A "
               "wait-free graph levels off. A blocked operation never ends, so it has no line.",
               entries, _FIXED_KEYS, lambda entry: f"{impl_title(entry.impl)}: {entry.verdict}"),
         _draw("progress-outrun", "Steps when new keys are inserted ahead of the walk",

@@ -1,0 +1,47 @@
+// One entry of a thread's script: an operation, or something done with a snapshot.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "workloads/operation.hpp"
+
+namespace graphbench {
+
+/// The threads of a case share the snapshots that they hold. With none held, the last two verbs do
+/// nothing.
+enum class Verb : std::uint8_t {
+  operate,   // One of the six operations.
+  snapshot,  // Takes one, reads it and releases it.
+  hold,      // Takes one, and keeps it unread.
+  read,      // Reads the newest that is held.
+  release,   // Reads the oldest that is held, and releases it.
+};
+
+/// Groups of a snapshot's members.
+enum class Members : std::uint8_t { lookups, traversals, counts, dense, csr, searches };
+
+inline constexpr std::size_t member_group_count = 6;
+
+struct Action {
+  Operation operation = {};  // With `Verb::operate` only.
+  Verb verb = Verb::operate;
+
+  /// The part of a reading that other threads can interrupt. The rest is a single step, or its
+  /// hundreds of accesses would leave few switches for the updates.
+  std::optional<Members> interleaved = {};
+
+  friend bool operator==(const Action&, const Action&) = default;
+};
+
+using Script = std::vector<Action>;
+
+/// As in "add_edge 1 2", "hold" or "read by csr".
+std::string to_text(const Action& action);
+
+std::optional<Action> parse_action(std::string_view text);
+
+}  // namespace graphbench

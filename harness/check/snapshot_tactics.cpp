@@ -1,0 +1,112 @@
+#include <algorithm>
+#include <limits>
+
+#include "harness/check/tactics.hpp"
+
+namespace graphbench {
+namespace {
+
+constexpr std::uint64_t to_the_end = std::numeric_limits<std::uint32_t>::max();
+constexpr Action taking = {.verb = Verb::hold};
+constexpr Action releasing = {.verb = Verb::release};
+
+/// The key next to the victim's comes or goes.
+Action neighbor_update(const AdversarialRun& run, std::uint64_t number) {
+  constexpr std::uint64_t place = AdversarialRun::victim_place - 1;
+  return {number % 2 == 0 ? run.adding(place) : run.removing(place)};
+}
+
+/// Each number of steps that the adversary can make of `action` without completing it.
+std::vector<std::uint64_t> pauses_in(const Setting& setting, const Action& action) {
+  std::vector<std::uint64_t> pauses = {to_the_end};
+  AdversarialRun run(setting);
+  for (bool is_done = run.adversary_begins(action, 1); !is_done; is_done = run.step_adversary()) {
+    pauses.push_back(pauses.size());
+  }
+  return pauses;
+}
+
+// Before each of the victim's steps, the adversary completes an update and makes `pause` steps of
+// the next. So no two looks at what is in flight see the same.
+std::uint64_t keep_updating(const Setting& setting, std::uint64_t pause,
+                            std::uint64_t interference) {
+  AdversarialRun run(setting);
+  for (std::uint64_t done = 0; done < interference && !run.is_over(); run.step_victim()) {
+    if (run.settle_adversary()) run.adversary_begins(neighbor_update(run, done++), pause);
+  }
+  return run.finish();
+}
+
+struct SnapshotPlan {
+  std::size_t kept = 0;         // The oldest is released when more than these are held.
+  bool awaits_a_write = false;  // It acts only before the victim's writes, not before every step.
+  bool also_updates = false;    // It also changes the word that the victim wants.
+  std::uint64_t pause = to_the_end;  // It leaves each snapshot half taken, after so many steps.
+};
+
+// The victim keeps finding a snapshot that it has not yet served or helped.
+std::uint64_t keep_taking(const Setting& setting, SnapshotPlan plan, std::uint64_t interference) {
+  AdversarialRun run(setting);
+  std::uint64_t updates = 0;
+  for (std::uint64_t done = 0; done < interference && !run.is_over(); run.step_victim()) {
+    if (plan.awaits_a_write && !run.is_victim_at_write()) continue;
+    if (plan.also_updates) run.adversary_completes(neighbor_update(run, updates++).operation);
+    if (run.settle_adversary() && run.snapshots_held() > plan.kept) {
+      run.adversary_begins(releasing, to_the_end);
+    }
+    if (run.settle_adversary()) run.adversary_begins(taking, plan.pause);
+    ++done;
+  }
+  return run.finish();
+}
+
+// The adversary is frozen after each number of steps of taking a snapshot, or of releasing one.
+std::uint64_t freeze_in(const Setting& setting, const Action& action, std::uint64_t interference) {
+  const std::uint64_t length = steps_per_operation * interference;
+  std::uint64_t worst = 0;
+  for (std::uint64_t steps = 1; worst < length || length < 1000; ++steps) {
+    AdversarialRun run(setting);
+    if (action == releasing) {
+      run.adversary_begins(taking, to_the_end);
+      run.adversary_completes(neighbor_update(run, 0).operation);
+    }
+    if (run.adversary_begins(action, steps)) break;
+    while (!run.is_over() && run.victim_steps() < length) run.step_victim();
+    worst = std::max(worst, run.finish());
+  }
+  return worst;
+}
+
+}  // namespace
+
+std::vector<Tactic> snapshot_tactics(const Setting& setting, Adversary adversary) {
+  std::vector<Tactic> all;
+  Setting rehearsal = setting;
+  rehearsal.transcript = nullptr;
+  if (adversary == Adversary::conflict) {
+    const Action update = neighbor_update(AdversarialRun(rehearsal), 0);
+    for (const std::uint64_t pause : pauses_in(rehearsal, update)) {
+      all.emplace_back(std::bind_front(keep_updating, setting, pause));
+    }
+    return all;
+  }
+  if (adversary == Adversary::freeze) {
+    return {std::bind_front(freeze_in, setting, taking),
+            std::bind_front(freeze_in, setting, releasing)};
+  }
+
+  const auto add = [&](SnapshotPlan plan) {
+    all.emplace_back(std::bind_front(keep_taking, setting, plan));
+  };
+  for (const bool awaits_a_write : {false, true}) {
+    for (const std::size_t kept : {0U, 3U}) {
+      for (const bool also_updates : {false, true}) add({kept, awaits_a_write, also_updates});
+    }
+    for (const std::uint64_t pause : pauses_in(rehearsal, taking)) {
+      add({.awaits_a_write = awaits_a_write, .pause = pause});
+    }
+  }
+  return all;
+}
+
+}  // namespace graphbench

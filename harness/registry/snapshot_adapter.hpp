@@ -1,0 +1,93 @@
+#pragma once
+
+#include <concepts>
+#include <memory>
+#include <utility>
+
+#include "harness/graph/any_snapshot.hpp"
+
+namespace graphbench {
+
+/// For a type with the members of wfgraph::Snapshot.
+template <class Snapshot>
+class SnapshotAdapter final : public AnySnapshot {
+ public:
+  explicit SnapshotAdapter(Snapshot snapshot) : snapshot_(std::move(snapshot)) {}
+
+  bool contains_vertex(Key key) const override { return snapshot_.contains_vertex(key); }
+  bool contains_edge(Key from, Key to) const override { return snapshot_.contains_edge(from, to); }
+
+  std::vector<Key> vertices() const override {
+    std::vector<Key> keys;
+    snapshot_.for_each_vertex([&](Key key) { keys.push_back(key); });
+    return keys;
+  }
+
+  std::vector<Key> neighbors(Key source) const override {
+    std::vector<Key> keys;
+    snapshot_.for_each_neighbor(source, [&](Key key) { keys.push_back(key); });
+    return keys;
+  }
+
+  std::size_t vertex_count() const override { return snapshot_.vertex_count(); }
+  std::size_t edge_count() const override { return snapshot_.edge_count(); }
+  std::size_t out_degree(Key key) const override { return snapshot_.out_degree(key); }
+
+  Contents dense() const override {
+    const auto& view = snapshot_.dense();
+    return by_index([&](auto source, auto visit) { view.for_each_neighbor(source, visit); });
+  }
+
+  Contents csr() const override {
+    const auto& view = snapshot_.csr();
+    return by_index([&](auto source, auto visit) {
+      for (const auto target : view.neighbors(source)) visit(target);
+    });
+  }
+
+  std::optional<Key> through_index(Key key) const override {
+    const auto index = snapshot_.dense().index_of(key);
+    if (!index) return std::nullopt;
+    return snapshot_.dense().key_of(*index);
+  }
+
+  Distances breadth_first(Key source) const override {
+    Distances visits;
+    snapshot_.breadth_first(
+        source, [&](Key key, std::size_t distance) { visits.emplace_back(key, distance); });
+    return visits;
+  }
+
+  bool reachable(Key from, Key to) const override { return snapshot_.reachable(from, to); }
+
+  std::vector<Key> shortest_path(Key from, Key to) const override {
+    return snapshot_.shortest_path(from, to);
+  }
+
+ private:
+  Contents by_index(auto for_each_neighbor) const {
+    const auto& view = snapshot_.dense();
+    using Index = decltype(view.size());
+    Contents contents;
+    for (Index source = 0; source < view.size(); ++source) {
+      const Key key = contents.vertices.emplace_back(view.key_of(source));
+      for_each_neighbor(
+          source, [&](Index target) { contents.edges.emplace_back(key, view.key_of(target)); });
+    }
+    return contents;
+  }
+
+  Snapshot snapshot_;
+};
+
+/// A graph's snapshot either has the members of wfgraph::Snapshot, or is an AnySnapshot already.
+template <class Snapshot>
+std::unique_ptr<AnySnapshot> to_any_snapshot(Snapshot snapshot) {
+  if constexpr (std::derived_from<Snapshot, AnySnapshot>) {
+    return std::make_unique<Snapshot>(std::move(snapshot));
+  } else {
+    return std::make_unique<SnapshotAdapter<Snapshot>>(std::move(snapshot));
+  }
+}
+
+}  // namespace graphbench
