@@ -32,6 +32,8 @@ constexpr Label labels[] = {
     {"ScheduledSync::Mutex", {}, "a mutex"},
     {"Epochs", Region::graph, "the global epoch"},
     {"Epochs", {}, "threads' epoch pins"},
+    {"Eras", Region::graph, "the era clock"},
+    {"Pin", {}, "threads' reservations"},
     {"SlowPath::run", Region::graph, "the phase counter"},
     {"SlowPath", Region::arrays, "announcements"},
     {"SlowPath", {}, "operation descriptors"},

@@ -73,11 +73,11 @@ std::uint64_t updates_to_settle(const Cell& cell, const InitialGraph& initial) {
 }
 
 // In rounds, for as long as misses to memory matter and are still getting rarer.
-void warm_caches(Simulator& simulator, std::uint64_t steps_per_round,
+void warm_caches(Simulator& simulator, Simulator::Length length,
                  const std::function<void()>& on_progress) {
   double last_share = std::numeric_limits<double>::max();
   for (;;) {
-    const Interval round = simulator.run({.steps = steps_per_round}, on_progress);
+    const Interval round = simulator.run(length, on_progress);
     const double share = round.charged[Constant::memory] / round.thread_ns();
     if (share < 0.02 || share > 0.95 * last_share) return;
     last_share = share;
@@ -112,9 +112,9 @@ bool may_matter(Constant constant, const Interval& interval) {
 // The variations are short. So each is compared with an unchanged run that is as short, and has the
 // same operations, and the ratio is applied to the long run's rate.
 std::vector<Sensitivity> vary_constants(Simulator& simulator, const SimulationSettings& settings,
-                                        const Interval& measured,
+                                        const Interval& measured, std::uint64_t least_operations,
                                         const std::function<void()>& on_progress) {
-  const std::uint64_t operations = measured.operations / 16;
+  const std::uint64_t operations = std::max(measured.operations / 16, least_operations);
   const auto rate_if = [&](Constant constant, double factor) {
     Constants constants = settings.machine.constants;
     constants[constant] *= factor;
@@ -179,13 +179,14 @@ Projection project(const Cell& cell, const SimulationSettings& settings,
 
   Simulator simulator(settings.machine, heap, projection.cpus,
                       [&](unsigned thread) { return clients[thread].perform_next(); });
-  warm_caches(simulator, settings.steps / 4, on_progress);
+  warm_caches(simulator, {settings.steps / 4, cell.threads}, on_progress);
   forget_contention(simulator.memory());
-  projection.interval = simulator.run({.steps = settings.steps}, on_progress);
+  projection.interval =
+      simulator.run({settings.steps, std::uint64_t{4} * cell.threads}, on_progress);
   projection.contended = most_contended(simulator.memory(), heap);
   if (settings.finds_range) {
     projection.sensitivities =
-        vary_constants(simulator, settings, projection.interval, on_progress);
+        vary_constants(simulator, settings, projection.interval, cell.threads, on_progress);
   }
 
   simulator.finish();

@@ -96,7 +96,7 @@ def _run_both() -> list[Document]:
     say("timing real runs")
     impls = ",".join(dict.fromkeys(entry.key.impl for entry in projected.projections))
     return [projected, run_driver(str(PROGRAM), ["--impl", impls, "--runs", "5", "--duration",
-                                                 "0.25", *grid])]
+                                                 "0.15", *grid])]
 
 
 def _rates_table(pairs: Sequence[Pair]) -> Table:

@@ -127,6 +127,21 @@ TEST_F(Model, AWalkStepsUpAtTheSizeOfEachCache) {
   EXPECT_THAT(walk(machine.l3_bytes * 3), about(constants[Constant::memory]));
 }
 
+TEST_F(Model, AWalkWaitsForEachNewLineButNotForOneThatItKeepsReading) {
+  const Word* words = new_words(101 * words_per_line);
+  const double ns = ns_per_operation(
+      1, PinPolicy::cores,
+      [&](unsigned) {
+        for (std::size_t node = 1; node <= 100; ++node) {
+          words[node * words_per_line].load();
+          words[node * words_per_line + 1].load();
+          words[0].load();
+        }
+      },
+      100);
+  EXPECT_THAT(ns, about(constants[Constant::operation] + 101 * constants[Constant::l1]));
+}
+
 TEST_F(Model, AWalkOverMorePagesThanTheTlbHoldsMissesIt) {
   constexpr std::size_t pages = 1024;
   const double within = ns_per_load(pages, lines_per_page + 1);

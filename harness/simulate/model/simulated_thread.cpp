@@ -10,7 +10,7 @@ void Simulator::repeat_operations(Thread& thread) {
   Scheduler::wait();  // Until its first turn.
   while (!is_stopping_) {
     charge_core(Activity::work, Constant::operation);
-    last_line_ = 0;
+    recent_ = {};
     if (thread.clock > limit_) pause(Pause::gives_way);
     book(thread, operation_(thread.id));
     ++interval_.operations;
@@ -18,13 +18,8 @@ void Simulator::repeat_operations(Thread& thread) {
   }
 }
 
-// Reads of one line that follow each other overlap, as a node's key and link do. The count keeps
-// the clock going in a loop on one word.
 void Simulator::read(const void* address) {
-  if (reinterpret_cast<std::uintptr_t>(address) / line_bytes == last_line_ && free_reads_ != 0) {
-    --free_reads_;
-    return;
-  }
+  if (recent_.overlaps(address)) return;
   access(address, nullptr);
 }
 
@@ -48,8 +43,7 @@ void Simulator::write(const void* address, Write details) {
   } else {
     pay(price_in_turn(line, write), write);
   }
-  last_line_ = reinterpret_cast<std::uintptr_t>(address) / line_bytes;
-  free_reads_ = line_bytes / sizeof(std::uint64_t) - 1;
+  recent_.add(address);
 }
 
 MemorySystem::Price Simulator::price_in_turn(LineId line, const Write* write) {
@@ -89,7 +83,7 @@ void Simulator::pay(const MemorySystem::Price& price, const Write* write) {
 void Simulator::spin(unsigned tries) {
   if (tries >= ThreadSync::spins_before_yield) return yield();
   charge(Activity::waiting, Constant::pause, constants_[Constant::pause]);
-  last_line_ = 0;
+  recent_ = {};
 }
 
 void Simulator::yield() {
@@ -99,7 +93,7 @@ void Simulator::yield() {
 
 void Simulator::enter_kernel() {
   charge(Activity::waiting, Constant::system_call, constants_[Constant::system_call]);
-  last_line_ = 0;
+  recent_ = {};
 }
 
 void Simulator::park(const void* address) {

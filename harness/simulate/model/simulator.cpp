@@ -49,7 +49,6 @@ Interval Simulator::run(Length length, const std::function<void()>& on_progress)
   const double start = ready_.top().first;
   interval_ = {};
   steps_ = 0;
-  length.operations = std::max<std::uint64_t>(length.operations, threads_.size());
   while (steps_ < length.steps || interval_.operations < length.operations ||
          ready_.top().first == start) {
     const std::uint64_t operations = interval_.operations;
@@ -106,7 +105,7 @@ void Simulator::resume(Thread& thread, double horizon) {
   horizon_ = horizon;
   limit_ = horizon + constants_[Constant::core_transfer];
   sibling_slowdown_ = (busy_cpus_[thread.cpu.core] - 1) * constants_[Constant::sibling_slowdown];
-  last_line_ = 0;
+  recent_ = {};
   {
     const SimulatedHeap::Use use(heap_, thread.arena);
     installed = this;

@@ -16,6 +16,7 @@
 #include "harness/check/observer.hpp"
 #include "harness/check/scheduler.hpp"
 #include "harness/simulate/model/memory_system.hpp"
+#include "harness/simulate/model/recent_lines.hpp"
 
 namespace graphbench {
 
@@ -53,7 +54,7 @@ class Simulator final : private Observer {
   Simulator(const Machine& machine, SimulatedHeap& heap, const std::vector<unsigned>& cpus,
             Operation operation);
 
-  /// The least that a run is to do. It also makes as many operations as there are threads.
+  /// The least that a run is to do.
   struct Length {
     std::uint64_t steps = 0;  // A measure of the simulator's own effort; an L1 hit is one.
     std::uint64_t operations = 0;
@@ -133,8 +134,7 @@ class Simulator final : private Observer {
   double horizon_ = 0;  // When the next thread is due.
   double limit_ = 0;    // How far it may run ahead.
   double sibling_slowdown_ = 0;
-  std::uintptr_t last_line_ = 0;
-  unsigned free_reads_ = 0;
+  RecentLines recent_;
 };
 
 }  // namespace graphbench
