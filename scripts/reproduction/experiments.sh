@@ -10,8 +10,8 @@ each_check() {
   "$1" verify-printed 1 verify --impl printed-wf,printed-owf --seconds 12
   "$1" progress-printed 5 progress --impl printed-wf,printed-owf
   # The paper's graph settles at 250 edges, and starting there saves loading the rest.
-  "$1" projection 120 simulate --machine paper --impl paper --threads 1,10,20,30,40,50,60,70 \
-    --mix all --edges 250 --steps 12000000
+  "$1" projection 100 simulate --machine paper --impl paper --threads 1,10,20,30,40,50,60,70 \
+    --mix all --edges 250 --steps 6000000
 }
 
 # Calls ACTION NAME OPTIONS... for each benchmark sweep. ACTION adds the mixes and the file.
