@@ -30,7 +30,11 @@ class LockedGraph {
  public:
   class Handle {
    public:
-    explicit Handle(Store& store) : store_(store), thread_(store.attach()) {}
+    // A thread that stops can hold up these graphs anyway, so their walks are spared the checks
+    // that bound garbage.
+    explicit Handle(Store& store) : store_(store), thread_(store.attach()) {
+      thread_->pin.leave_open();
+    }
 
     bool add_vertex(Key key) {
       const auto guard = begin_update();
@@ -51,7 +55,7 @@ class LockedGraph {
     }
 
     bool contains_vertex(Key key) {
-      const auto guard = store_.pin(*thread_);
+      const auto guard = thread_->pin.enter();
       return find_endpoints(key, key).are_found();
     }
 
@@ -73,15 +77,15 @@ class LockedGraph {
     }
 
     bool contains_edge(Key from, Key to) {
-      const auto guard = store_.pin(*thread_);
+      const auto guard = thread_->pin.enter();
       if constexpr (Discipline::lookups_lock) {
         Vertex* source = find_endpoints(from, from).source;
         return source != nullptr && at<Edge>(source->edges(), to, [&](auto& window) {
                  return window.match(rank(to)) != nullptr && !source->is_removed();
                });
       } else {
-        wfgraph::detail::Unlimited limit;
-        return has_edge(store_, from, to, limit);
+        wfgraph::detail::UncheckedWalk walk;
+        return has_edge(store_, from, to, walk);
       }
     }
 
@@ -99,8 +103,8 @@ class LockedGraph {
     static Rank rank(Key key) { return wfgraph::detail::rank_of(key); }
 
     auto begin_update() {
-      if (thread_->is_maintenance_due()) thread_->collect();
-      return store_.pin(*thread_);
+      if (thread_->is_maintenance_due()) thread_->heap.maintain();
+      return thread_->pin.enter();
     }
 
     template <class Node, class Action>
@@ -118,8 +122,8 @@ class LockedGraph {
           return u < v ? Endpoints{lower, higher} : Endpoints{higher, lower};
         });
       } else {
-        wfgraph::detail::Unlimited limit;
-        return wfgraph::detail::find_endpoints(store_, u, v, limit);
+        wfgraph::detail::UncheckedWalk walk;
+        return wfgraph::detail::find_endpoints(store_, u, v, walk);
       }
     }
 
@@ -128,8 +132,8 @@ class LockedGraph {
     void sweep(Vertex& source) {
       at<Edge>(source.edges(), std::numeric_limits<Key>::max(), [](auto& /*window*/) {});
       thread_->sweep_credit = 0;
-      wfgraph::detail::Unlimited limit;
-      scan<Edge>(source.edges(), limit, [&](const Edge&, Link) {
+      wfgraph::detail::UncheckedWalk walk;
+      scan<Edge>(source.edges(), walk, [&](const Edge&, Link) {
         --thread_->sweep_credit;
         return true;
       });
@@ -154,7 +158,7 @@ class LockedGraph {
   explicit LockedGraph(const wfgraph::Options& options) : store_(options) {}
 
   Handle attach() { return Handle(store_); }
-  std::size_t reserved_bytes() const { return store_.memory.reserved_bytes.load(); }
+  std::size_t reserved_bytes() const { return sizeof *this + store_.shared.footprint.bytes(); }
   void audit() { wfgraph::detail::audit(store_); }
 
  private:

@@ -30,8 +30,6 @@ struct Label {
 
 constexpr Label labels[] = {
     {"ScheduledSync::Mutex", {}, "a mutex"},
-    {"Epochs", Region::graph, "the global epoch"},
-    {"Epochs", {}, "threads' epoch pins"},
     {"Eras", Region::graph, "the era clock"},
     {"Pin", {}, "threads' reservations"},
     {"SlowPath::run", Region::graph, "the phase counter"},
@@ -40,13 +38,13 @@ constexpr Label labels[] = {
     {"AtomicLink", Region::graph, "the head of the vertex list"},
     {"AtomicLink", {}, "links of list nodes"},
     {"Leaf", {}, "slots of hash leaves"},
-    {"Updater", {}, "slots of hash leaves"},
+    {"guarded_cas", {}, "slots of hash leaves"},
     {"BlockLink", {}, "links to hash leaves"},
     {"Anchor", {}, "vertices' anchors"},
     {"Depot", {}, "the depot of shared garbage"},
 };
 
-// "void wfgraph::detail::Epochs<Sync>::try_advance(Scan&) [with ...]" gives "Epochs::try_advance".
+// "void wfgraph::detail::Eras<Sync>::advance() [with ...]" gives "Eras::advance".
 std::string plain_name(std::string_view signature) {
   std::string name;
   int depth = 0;

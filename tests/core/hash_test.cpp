@@ -12,20 +12,14 @@ namespace {
 TEST(LibraryHash, KeysAndNamesInStridesSpreadOverLeavesAndSlots) {
   const wfgraph::detail::KeyHash hash({.hash_seed = 1});
   for (int stride_bits = 0; stride_bits <= 52; ++stride_bits) {
-    std::array<std::set<std::uint64_t>, 4> places;
+    std::array<std::set<std::uint64_t>, 3> places;
     for (std::uint64_t index = 0; index < 4096; ++index) {
       const std::uint64_t bits = index << stride_bits;
       const std::uint64_t rank = hash.rank(static_cast<Key>(bits));
       ASSERT_EQ(hash.key(rank), static_cast<Key>(bits));
-      const std::uint64_t serial = stride_bits < 2 ? 4 * bits : bits;
-      const std::uint64_t name = hash.name(serial);
-      ASSERT_EQ(hash.serial(name), serial);
-      ASSERT_EQ(name % 4, 0);
-      ASSERT_EQ(name == 0, serial == 0);
       places[0].insert(rank >> 52);
       places[1].insert(rank >> 60 << 8 | (rank >> 24 & 255));
-      places[2].insert(name >> 52);
-      places[3].insert(name >> 61 << 9 | (name >> 23 & 511));
+      places[2].insert(rank >> 61 << 9 | (rank >> 23 & 511));
     }
     // Chance fills 2589 of the 4096, give or take 20.
     for (const auto& filled : places) EXPECT_GT(filled.size(), 2450) << stride_bits;
@@ -88,22 +82,42 @@ TEST(LibraryHash, KeysThatDifferInTheirLastBitsGoToTheBottomOfTheTrie) {
   }
 }
 
-TEST(LibraryHash, AnAnchorOutOfGenerationsIsNotReused) {
-  using namespace wfgraph::detail;
+struct LibraryAnchors : testing::Test {
   using Sync = wfgraph::NativeSync;
-  const KeyHash hash({});
-  const Slots<Sync> slots(1);
-  HashHeap<Sync>::Shared shared(slots);
-  HashHeap<Sync> heap(shared, {});
+  using Anchor = wfgraph::detail::Anchor<Sync>;
+  using Heap = wfgraph::detail::HashHeap<Sync>;
+  using Name = wfgraph::detail::Name;
 
-  Anchor<Sync>& anchor = heap.create_anchor(0, hash);
-  const Word last_serial = hash.serial(anchor.name()) | Anchor<Sync>::generation_mask;
-  anchor.set_serial(last_serial - Anchor<Sync>::one_generation);
+  Anchor& named(Name name) { return Anchor::named(name, shared.anchor_pages.regions); }
+
+  wfgraph::detail::ThreadSlots<Sync> slots{1};
+  Heap::Shared shared{slots};
+  wfgraph::detail::Pin<Sync> pin{shared.eras, 0, true};
+  Heap heap{shared, pin, {}};
+};
+
+TEST_F(LibraryAnchors, OneOutOfGenerationsIsNotReused) {
+  const Name first = heap.create_anchor(0);
+  Anchor& anchor = named(first);
+  anchor.state.store((first | Anchor::last_generation) - 4);
   heap.give_back(anchor);
-  EXPECT_EQ(&heap.create_anchor(0, hash), &anchor);
-  EXPECT_EQ(&shared.anchors.anchor_of(hash.serial(anchor.name())), &anchor);
+  EXPECT_EQ(&named(heap.create_anchor(0)), &anchor);
   heap.give_back(anchor);
-  EXPECT_NE(&heap.create_anchor(0, hash), &anchor);
+  EXPECT_NE(&named(heap.create_anchor(0)), &anchor);
+}
+
+TEST_F(LibraryAnchors, NoNameIsGivenTwiceThoughPagesGoBackToTheSystem) {
+  std::set<Name> given;
+  for (int round = 0; round < 3; ++round) {
+    std::vector<Name> names(40'000);
+    for (Name& name : names) ASSERT_TRUE(given.insert(name = heap.create_anchor(0)).second);
+    const std::size_t full = shared.footprint.bytes();
+    for (const Name name : names) heap.give_back(named(name));
+    heap.drain();
+    if (wfgraph::detail::SystemMemory::can_discard()) {
+      ASSERT_LT(shared.footprint.bytes(), full / 2);
+    }
+  }
 }
 
 }  // namespace

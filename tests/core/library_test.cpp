@@ -86,27 +86,19 @@ TYPED_TEST(LibraryTest, ATraversalBesideUpdatesSeesEachLastingKeyOnce) {
   }
 }
 
-TEST(LibraryLimbo, AbandonedBagsAreAdoptedWhateverTheRhythm) {
+TEST(LibraryDepot, ItemsComeBackWhateverTheRhythm) {
   using namespace wfgraph::detail;
-  using Sync = wfgraph::NativeSync;
-  for (int rounds_per_bag = 2; rounds_per_bag <= 16; ++rounds_per_bag) {
-    std::atomic<std::size_t> reserved = 0;
-    Arena arena(reserved);
-    const Slots<Sync> slots(1);
-    const Epochs<Sync> epochs(slots);
-    Depot<Bag, Sync> abandoned;
-    Depot<Bag, Sync> empty;
-    BagSupply<Sync> bags(empty, arena, 2);
-    Limbo<Sync> limbo(abandoned, bags, epochs);
-    int adopted = 0;
-    for (int round = 0; round < 100 * rounds_per_bag; ++round) {
-      if (round % rounds_per_bag == 0) {
-        limbo.add(&round);
-        limbo.abandon_open();
-      }
-      for (limbo.maintain(1); limbo.sealed_bags() != 0; ++adopted) limbo.take_oldest();
+  using Item = Bag<wfgraph::NativeSync>;
+  for (int rounds_per_item = 2; rounds_per_item <= 16; ++rounds_per_item) {
+    Depot<Item, wfgraph::NativeSync> depot;
+    DepotClient client(depot);
+    std::vector<Item> items(100);
+    std::size_t taken = 0;
+    for (Item& item : items) {
+      client.put(&item);
+      for (int round = 0; round < rounds_per_item; ++round) taken += client.take() == &item ? 1 : 0;
     }
-    EXPECT_GE(adopted, 92) << rounds_per_bag;
+    EXPECT_EQ(taken, items.size()) << rounds_per_item;
   }
 }
 

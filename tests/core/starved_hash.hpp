@@ -38,6 +38,8 @@ class StarvedHash {
       return insist(&Inner::remove_edge, from, to);
     }
 
+    wfgraph::BasicSnapshot<RefusingSync> snapshot() { return insist(&Inner::snapshot); }
+
     auto insist(auto operation, auto... keys) {
       for (;;) {
         try {

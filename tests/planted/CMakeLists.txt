@@ -57,16 +57,23 @@ plant(purge_takes_the_credit ${owf}
             "remove_edge 1 2 | add_edge 1 3, remove_vertex 2, remove_edge 1 3")]] ordered_list.hpp
   [[Link::removed | Link::mark_unclaimed]] [[Link::removed]])
 
-plant(no_generation ${owf} "by_verify()" list/heap.hpp
-  [[vertex->body().generation.fetch_add(1);]] [[]])
+plant(retired_vertex_keeps_its_birth ${owf} "by_verify()" list/heap.hpp
+  [[birth.exchange(0, std::memory_order_seq_cst)]] [[birth.load()]])
 
-plant(node_freed_early ${owf} "by_verify()" epochs.hpp
-  [[grace = 3]] [[grace = 1]])
+plant(node_freed_early ${owf} "by_verify()" limbo.hpp
+  [[scan_.overlaps(retired.birth, retired.death)]] [[scan_.overlaps(retired.birth, retired.death - 1)]])
 
-plant(no_grace_for_helpers ${owf}
-  [[by_case("max_fail=0 | add_vertex 1 | remove_vertex 2 | remove_vertex 1 |"
-            "remove_vertex 1, remove_vertex 2, remove_vertex 2")]] epochs.hpp
-  [[grace = 3]] [[grace = 2]])
+plant(lost_walk_goes_on ${owf}
+  [[by_case("max_fail=20 | add_vertex 1, add_vertex 3, add_vertex 4 | contains_vertex 4 |"
+            "remove_vertex 3, remove_vertex 3, add_vertex 2, remove_vertex 1, remove_vertex 2,"
+            "remove_vertex 2")]] walk.hpp
+  [[link.has(Link::removed) || !is_covered()]] [[!is_covered()]])
+
+plant(chosen_node_not_held ${owf} "by_verify()" reservation_scan.hpp
+  [[add_pointer(one.handed);]] [[]])
+
+plant(pins_left_open ${owf} "by_garbage()" reservation_scan.hpp
+  [[std::max(lower, one.upper.load())]] [[~Era{0}]])
 
 plant(lazy_without_validation Lazy "by_verify()" locked_window.hpp
   [[before_link_(Locks::acquire(before))]] [[before_link_(Locks::acquire(before).target())]])
@@ -78,7 +85,7 @@ plant(slow_path_never_helps wfgraph::BasicWfWoh "by_progress(OpKind::remove_edge
   slow_path.hpp [[help_older(thread, request->phase());]] [[]])
 
 plant(no_walk_limit ${owf} "by_progress(OpKind::add_edge, Adversary::outrun)" list/engine.hpp
-  [[HopBudget budget(thread.walk_limit);]] [[Unlimited budget;]])
+  [[Walk walk(thread.pin, HopBudget(thread.walk_limit));]] [[Walk<Sync> walk(thread.pin);]])
 
 set(hash wfgraph::BasicWfHash)
 
@@ -86,7 +93,7 @@ plant(leaf_not_frozen ${hash} "by_verify()" rebuild.hpp
   [[leaf.freeze(slot);]] [[]])
 
 plant(status_not_delivered ${hash} "by_verify()" announcements.hpp
-  [[announcement.status.compare_exchange_strong(word, recorded.word());]] [[]])
+  [[other.status.compare_exchange_strong(word, recorded.word());]] [[]])
 
 plant(request_for_another_leaf ${hash} "by_verify()" announcements.hpp
   [[place.last_rank(change.rank) == place.last_rank(rank)]] [[true]])
@@ -100,19 +107,19 @@ plant(purged_edge_added_again ${hash}
 plant(purged_edge_missing ${hash}
   [[by_case("max_fail=0 | add_vertex 1, add_vertex 2, add_edge 1 2 | remove_edge 1 2 |"
             "remove_vertex 2, add_edge 1 1")]] hash/engine.hpp
-  [[is_add(op) || target.answers_to(name)]] [[true]])
+  [[ && edges.is_orphan(target)]] [[ && false]])
 
 plant(source_not_seen_again ${hash} "by_verify()" hash/engine.hpp
-  [[ || !is_unchanged(from)]] [[]])
+  [[ || !is_unchanged(from, thread)]] [[]])
 
 plant(frozen_life_trusted ${hash} "by_verify()" hash/store.hpp
-  [[vertex.reading = search(vertex.rank);]] [[{}]])
+  [[vertex.reading = search(vertex.rank, thread);]] [[{}]])
 
 plant(anchoring_taken_for_removal ${hash} "by_verify()" hash/engine.hpp
   [[if (vertex.life().is_anchored()) return false;]] [[return false;]])
 
 plant(name_given_twice ${hash} "by_verify()" anchor.hpp
-  [[serial_ + one_generation]] [[serial_ | one_generation]])
+  [[)) + one_generation]] [[)) | one_generation]])
 
 plant(fast_builder_never_helps ${hash} "by_progress(OpKind::add_vertex, Adversary::conflict)"
   rebuild.hpp [[if (request) {]] [[if (request && own == nullptr) {]])
@@ -120,4 +127,25 @@ plant(fast_builder_never_helps ${hash} "by_progress(OpKind::add_vertex, Adversar
 plant(withdrawn_request_served StarvedHash
   [[by_case("max_fail=0 | add_vertex 1 | remove_vertex 1, add_vertex 1, remove_vertex 1 |"
             "add_vertex 2, remove_vertex 2, add_vertex 3")]] updater.hpp
-  [[invalidate_copies<Table>(locate(table, change.rank), thread);]] [[]])
+  [[if (try_thaw(table, locate(table, rank, thread), rank, thread)) return]] [[return]])
+
+plant(block_freed_early ${hash} "by_verify()" hash_thread.hpp
+  [[this->pin.extend();]] [[]])
+
+plant(merge_not_cancelled ${hash} "by_verify()" rebuild.hpp
+  [[parent.link->try_tag(directory.with(Ref::merging), Ref::cancelled);]] [[]])
+
+# The trap of a snapshot: an update looks for snapshots before one is taken, and lands after it.
+plant(late_writer_not_saved ${hash} "by_verify()" write_barrier.hpp
+  [[if (intent == 0) return;]] [[return;]])
+
+plant(writer_does_not_settle ${hash} "by_verify()" write_barrier.hpp
+  [[Settlement<Sync>::run(*log, thread.shared, thread);]] [[log->fix_last_era(thread.shared.eras.now());]])
+
+plant(late_writes_read_once ${hash}
+  [[by_case("max_fail=20 tuning=standard | add_vertex 1, add_vertex 2 | remove_vertex 1 |"
+            "remove_vertex 2 | snapshot | contains_vertex 1, contains_vertex 2")]] write_barrier.hpp
+  [[readings_needed = 1;]] [[readings_needed = 0;]])
+
+plant(removed_target_hidden_from_snapshot ${hash} "by_verify()" view.hpp
+  [[is_in_table(name, anchor.key.load())]] [[anchor.answers_to(name)]])

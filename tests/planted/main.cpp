@@ -3,6 +3,7 @@
 #include <iostream>
 
 #include "baselines/lazy.hpp"
+#include "harness/check/garbage.hpp"
 #include "harness/check/progress.hpp"
 #include "harness/check/scheduled_sync.hpp"
 #include "harness/check/verify.hpp"
@@ -35,6 +36,10 @@ bool by_case(std::string_view text) {
 
 bool by_progress(OpKind operation, Adversary adversary) {
   return measure_series(broken.make_scheduled, operation, adversary).verdict() == Verdict::starved;
+}
+
+bool by_garbage() {
+  return measure_garbage(broken.make_scheduled).verdict == GarbageVerdict::unbounded;
 }
 
 bool is_caught() { return CHECK; }

@@ -1,19 +1,21 @@
 #pragma once
 
 #include <array>
-#include <atomic>
 #include <cstddef>
+#include <cstdint>
 #include <utility>
 
 #include "detail/operation.hpp"
 #include "detail/thread_registry.hpp"
+#include "detail/visiting.hpp"
 #include "options.hpp"
 #include "types.hpp"
 #include "variant.hpp"
 
 namespace wfgraph {
 
-/// A linearizable directed graph. Threads use it through handles, which it must outlive.
+/// A linearizable directed graph. Threads use it through handles. It must outlive them, and its
+/// snapshots.
 ///
 /// With `variant.slow_path`, updates are wait-free; without, lock-free. Lookups are wait-free with
 /// `variant.helped_lookups`; without, only new keys inserted ahead of one can keep it going.
@@ -62,16 +64,29 @@ class Graph {
 
     /// Calls `visit(key)` once for each vertex that is present throughout, at most once for one
     /// that comes or goes meanwhile, and for no other. It is no snapshot, and is not helped.
-    /// `visit` may use this handle. Nothing removed meanwhile is freed until the traversal ends.
+    /// `visit` may return Control::stop. It may use this handle, move it or destroy it, but
+    /// not pass it to another thread.
     template <class Visit>
     void for_each_vertex(Visit&& visit) {
-      engine_->store.for_each_vertex(*thread_, visit);
+      Handle self(*engine_, *thread_);
+      const auto is_present = [&](Key key) { return self.contains_vertex(key); };
+      engine_->for_each_vertex(*thread_, skipping_removed(visit, is_present));
     }
 
     /// The same for the targets of the edges out of `key`; none if it is absent.
     template <class Visit>
     void for_each_neighbor(Key key, Visit&& visit) {
-      engine_->store.for_each_neighbor(*thread_, key, visit);
+      Handle self(*engine_, *thread_);
+      const auto is_present = [&](Key target) { return self.contains_edge(key, target); };
+      engine_->for_each_neighbor(*thread_, key, skipping_removed(visit, is_present));
+    }
+
+    /// The graph as it is at one instant within this call, which is wait-free and takes no longer
+    /// for a larger graph. Throws `std::length_error` if `max_snapshots` are held.
+    auto snapshot()
+      requires requires(Engine& engine) { engine.snapshot(); }
+    {
+      return engine_->snapshot();
     }
 
     Counters counters() const { return thread_->counters; }
@@ -81,6 +96,23 @@ class Graph {
 
     explicit Handle(Engine& engine) : engine_(&engine), thread_(engine.store.attach()) {}
 
+    // A traversal's own hold on the slot, in case its visitor does away with the handle.
+    Handle(Engine& engine, typename Engine::Thread& thread)
+        : engine_(&engine), thread_(engine.store.attach_again(thread)) {}
+
+    // Keys are gathered ahead of their visits. Once the visitor has made an update, each is looked
+    // up again, so that it never meets a key that it has removed itself.
+    template <class Visit, class IsPresent>
+    auto skipping_removed(Visit& visit, const IsPresent& is_present) const {
+      const std::uint64_t& updates = thread_->updates;
+      return [&visit, &is_present, &updates, before = updates](Key key) {
+        if (updates != before && !is_present(key)) [[unlikely]] {
+          return Control::proceed;
+        }
+        return detail::call_visitor(visit, key) ? Control::proceed : Control::stop;
+      };
+    }
+
     template <Op op>
     [[gnu::always_inline]] Outcome run(Key u, Key v = 0) {
       return engine_->template run<op>(*thread_, u, v);
@@ -88,7 +120,7 @@ class Graph {
 
     template <EdgeResult yes, EdgeResult no>
     static EdgeResult to_result(Outcome outcome) {
-      // By Outcome. A branch on it would be mispredicted.
+      // Indexed by Outcome: a table, because a branch on the outcome is often mispredicted.
       static constexpr std::array results = {no, no, yes, EdgeResult::vertex_missing};
       return results[static_cast<std::size_t>(outcome)];
     }
@@ -106,8 +138,10 @@ class Graph {
   /// Throws `std::length_error` if `max_threads` handles exist. May allocate.
   Handle attach() { return Handle(engine_); }
 
-  /// Memory taken from the system for nodes and tables, whether in use or pooled.
-  std::size_t reserved_bytes() const { return engine_.store.memory.reserved_bytes.load(); }
+  /// The memory that the graph holds, whether in use or free. It falls as pages are given back.
+  std::size_t reserved_bytes() const {
+    return sizeof *this + engine_.store.shared.footprint.bytes();
+  }
 
   /// Throws `std::logic_error` if an invariant is broken. No operation may be running.
   void audit() { engine_.audit(); }

@@ -8,7 +8,7 @@
 namespace wfgraph {
 
 enum class Reclaim : std::uint8_t {
-  epoch,  ///< Removed nodes are reused once no thread can still hold them.
+  epoch,  ///< Removed nodes are freed once no thread can still hold them.
   none,   ///< They are kept until the graph is destroyed, as in the paper.
 };
 
@@ -16,14 +16,14 @@ enum class Reclaim : std::uint8_t {
 struct Tuning {
   static constexpr unsigned max_bag_size = 61;
 
-  unsigned bag_size = max_bag_size;  ///< Nodes retired, and later freed, together.
+  unsigned bag_size = max_bag_size;  ///< Nodes retired between two collections, at least.
   unsigned chore_period = 32;        ///< Updates between two rounds of helping and freeing.
   unsigned walk_limit = 512;         ///< Hops before a walk asks for help; grows with the lists.
   unsigned first_table_bits = 6;     ///< WfHash starts with 2^bits links to leaves of vertices.
   unsigned long_chain = 4;           ///< A new key this many words from home checks for crowding.
   unsigned sweep_length = 64;        ///< Hops, or WfHash's cache lines, in one sweep for garbage.
 
-  unsigned yield_backlog = 8;  ///< Bags of unfreed garbage for each yield; 0 for never.
+  unsigned yield_backlog = 8;  ///< Has no effect: garbage is bounded without yielding.
   unsigned leaf_keys = 170;    ///< WfHash splits a leaf with more keys, or one too large for 4 KB.
 
   /// Makes every rare path common, for tests.

@@ -6,6 +6,8 @@
 
 #include <atomic>
 #include <cstddef>
+#include <cstdint>
+#include <thread>
 
 #if defined(__SANITIZE_ADDRESS__)
 #define WFGRAPH_ASAN
@@ -40,6 +42,23 @@ struct NativeSync {
 };
 
 namespace detail {
+
+using Word = std::uint64_t;
+
+template <class Sync>
+using AtomicWord = typename Sync::template Atomic<Word>;
+
+inline Word address_of(const void* object) { return reinterpret_cast<Word>(object); }
+
+/// The pause in a spin loop. Only an update that has been refused memory ever spins.
+template <class Sync>
+void pause(unsigned tries) {
+  if constexpr (requires { Sync::wait(tries); }) {
+    Sync::wait(tries);
+  } else {
+    std::this_thread::yield();
+  }
+}
 
 inline constexpr std::size_t cache_line = 64;
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 
 namespace wfgraph {
@@ -15,6 +16,12 @@ enum class EdgeResult : std::uint8_t {
   edge_missing,
   vertex_missing,
 };
+
+/// A visitor may return this, to end its traversal early. Any other type of result is ignored.
+enum class Control : bool { proceed, stop };
+
+/// How many snapshots of one graph can be held at once.
+inline constexpr std::size_t max_snapshots = 64;
 
 /// What one handle has met since it was attached.
 struct Counters {

@@ -1,4 +1,4 @@
-// Wait-free, unbounded, directed graphs. The interface is in graph.hpp.
+// Wait-free, unbounded, directed graphs. The interface is in graph.hpp and snapshot.hpp.
 //
 //   wfgraph::WfHash graph;
 //   auto g = graph.attach();  // one handle a thread
@@ -6,9 +6,18 @@
 //   g.add_edge(1, 1);
 #pragma once
 
+// Qt and Windows define these words as macros. They are restored at the end of this file.
+#pragma push_macro("max")
+#pragma push_macro("min")
+#pragma push_macro("slots")
+#undef max
+#undef min
+#undef slots
+
 #include "detail/hash/layout.hpp"
 #include "detail/list/layout.hpp"
 #include "graph.hpp"
+#include "snapshot.hpp"
 #include "sync.hpp"
 #include "variant.hpp"
 
@@ -38,3 +47,7 @@ using OwfWh = BasicOwfWh<NativeSync>;
 using WfHash = BasicWfHash<NativeSync>;
 
 }  // namespace wfgraph
+
+#pragma pop_macro("max")
+#pragma pop_macro("min")
+#pragma pop_macro("slots")

@@ -1,27 +1,28 @@
 #pragma once
 
-#include <algorithm>
 #include <cstddef>
-#include <thread>
+#include <cstdint>
 
 #include "../options.hpp"
 #include "../sync.hpp"
 #include "../types.hpp"
-#include "memory/epochs.hpp"
+#include "memory/eras.hpp"
 
 namespace wfgraph::detail {
 
-/// What belongs to a slot. It outlives the handle, and passes to the slot's next thread.
+/// What belongs to a thread slot. It outlives the handle, and passes to the slot's next thread.
 template <class Heap>
 struct alignas(contention_span) ThreadRecord {
   using Sync = typename Heap::Sync;
-  using Memory = typename Heap::Shared;
+  using Shared = typename Heap::Shared;
 
-  ThreadRecord(std::size_t index, Memory& memory, const Options& options)
-      : pin(options.reclaim == Reclaim::epoch ? &memory.epochs.pin_of(index) : nullptr),
+  ThreadRecord(std::size_t index, Shared& shared, const Options& options)
+      : pin(shared.eras, index, options.reclaim != Reclaim::none),
         slot(index),
         tuning(options.tuning),
-        heap(memory, options) {}
+        heap(shared, pin, options) {
+    shared.footprint.add(sizeof *this);
+  }
 
   /// A CAS that counts its failures.
   template <class Holder, class Link>
@@ -33,32 +34,22 @@ struct alignas(contention_span) ThreadRecord {
     return false;
   }
 
-  /// Call once for each update.
+  /// Counts an update. Every few are due a round of maintenance: helping, sweeping and freeing.
   bool is_maintenance_due() {
-    if (--updates_until_maintenance != 0) [[likely]] {
+    if (++updates != next_maintenance) [[likely]] {
       return false;
     }
-    updates_until_maintenance = tuning.chore_period;
+    next_maintenance += tuning.chore_period;
     return true;
   }
 
-  /// Call between operations. Garbage piles up when a thread was preempted inside one, and with
-  /// more threads than CPUs one always is. So offer it the CPU, without waiting for it.
-  void collect() {
-    heap.collect();
-    const std::size_t backlog = heap.backlog();
-    backlog_at_yield = std::min(backlog_at_yield, backlog);
-    if (tuning.yield_backlog == 0 || backlog < backlog_at_yield + tuning.yield_backlog) return;
-    backlog_at_yield = backlog;
-    if (pin != nullptr) std::this_thread::yield();
-  }
-
-  typename Epochs<Sync>::Pin* pin;  // Null while operations need not pin themselves.
+  Pin<Sync> pin;
   std::size_t slot;
   Tuning tuning;
-  unsigned updates_until_maintenance = tuning.chore_period;
-  std::size_t backlog_at_yield = 0;
+  std::uint64_t updates = 0;
+  std::uint64_t next_maintenance = tuning.chore_period;
   Counters counters;
+  unsigned users = 0;  // The handle, and each traversal of it that is in progress.
   Heap heap;
 };
 

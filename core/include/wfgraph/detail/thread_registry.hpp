@@ -1,14 +1,13 @@
-// A graph's threads: how they attach, and how they pin themselves.
+// A graph's threads: their slots, their records, and what they have in common.
 #pragma once
 
 #include <cstddef>
 #include <memory>
-#include <utility>
 #include <vector>
 
 #include "../options.hpp"
-#include "memory/epochs.hpp"
 #include "memory/thread_slots.hpp"
+#include "scope_guard.hpp"
 
 namespace wfgraph::detail {
 
@@ -20,53 +19,40 @@ class ThreadRegistry {
   explicit ThreadRegistry(const Options& chosen)
       : options(validated(chosen)),
         slots(options.max_threads),
-        memory(slots),
-        threads_(options.max_threads) {}
+        shared(slots),
+        threads_(options.max_threads) {
+    shared.footprint.add(threads_.size() * sizeof(void*));
+  }
 
   struct Detach {
     ThreadRegistry* registry;
 
     void operator()(Thread* thread) const noexcept {
-      thread->heap.abandon_garbage();
-      registry->slots.release(thread->slot);
+      if (--thread->users == 0) registry->slots.release(thread->slot);
     }
   };
 
-  /// Holds a slot until it is destroyed.
+  /// A slot is held until its last attachment is destroyed.
   using Attachment = std::unique_ptr<Thread, Detach>;
 
   Attachment attach() {
     const std::size_t slot = slots.acquire();
+    ScopeGuard rollback([&] { slots.release(slot); });
     std::unique_ptr<Thread>& thread = threads_[slot];
-    try {
-      if (!thread) thread = std::make_unique<Thread>(slot, memory, options);
-    } catch (...) {
-      slots.release(slot);
-      throw;
-    }
+    if (!thread) thread = std::make_unique<Thread>(slot, shared, options);
+    rollback.cancel();
     thread->counters = {};
-    return {thread.get(), Detach{this}};
+    return attach_again(*thread);
   }
 
-  typename Epochs<Sync>::Guard pin(Thread& thread) const { return {memory.epochs, thread.pin}; }
-
-  /// Stays pinned while a visitor runs. Operations that the visitor calls must then leave the pin
-  /// alone, or the first to end would release it.
-  class Traversal {
-   public:
-    Traversal(const ThreadRegistry& registry, Thread& thread)
-        : guard_(registry.pin(thread)), thread_(thread), pin_(std::exchange(thread.pin, nullptr)) {}
-    ~Traversal() { thread_.pin = pin_; }
-
-   private:
-    typename Epochs<Sync>::Guard guard_;
-    Thread& thread_;
-    typename Epochs<Sync>::Pin* pin_;
-  };
+  Attachment attach_again(Thread& thread) {
+    ++thread.users;
+    return {&thread, Detach{this}};
+  }
 
   const Options options;
-  Slots<Sync> slots;
-  typename Thread::Memory memory;
+  ThreadSlots<Sync> slots;
+  typename Thread::Shared shared;
 
  private:
   std::vector<std::unique_ptr<Thread>> threads_;

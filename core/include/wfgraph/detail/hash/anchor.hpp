@@ -1,62 +1,112 @@
-// A vertex gets an anchor with its first edge, in or out. The anchor holds its table of edges, and
-// gives this life of the vertex a name: a hash of the anchor's number and its generation.
+// A vertex gets an *anchor* with its first edge, in or out. The anchor holds its table of edges,
+// and gives this life of the vertex a *name*, which no other life of any vertex gets.
 //
-// An edge is just the name of its target. It outlives the target for as long as its leaf lasts,
-// which no grace period covers. But an anchor's memory only ever holds anchors, and a name is
-// marked as ended before its anchor is retired: a pinned thread that finds the name unchanged may
-// read the rest. No name is given twice, for an anchor out of generations is not reused.
+//   anchor  [ slot | slot | slot | slot | edges | key | state | birth ]        one cache line
+//             ^-------------------------------' at first
+//
+//            63      56 55                32 31                2    1       0
+//           +----------+--------------------+-------------------+-------+-------+
+//   state   | region   | line in the region | generation        | dying | ended |
+//           +----------+--------------------+-------------------+-------+-------+
+//            `---------------------- name ---------------------'
+//
+// An edge is just the name of its target, and outlives the target for as long as its leaf lasts. It
+// is then an *orphan*. Anchors have a heap of their own, so `key` and `state` can always be read,
+// even in a page that the system has taken back. An anchor that runs out of generations is not
+// reused.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <atomic>
 #include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <span>
 
-#include "key_hash.hpp"
+#include "../../types.hpp"
+#include "../memory/pool.hpp"
 #include "trie.hpp"
 
 namespace wfgraph::detail {
 
+using Name = Word;
+
+inline constexpr Word name_mask = ~Word{3};
+
+constexpr Name name_at(std::size_t region, std::size_t line) { return region << 56 | line << 32; }
+constexpr std::size_t region_of(Name name) { return name >> 56; }
+constexpr std::size_t line_of(Name name) { return name >> 32 & 0xff'ffff; }
+constexpr std::uint32_t generation_of(Name name) { return static_cast<std::uint32_t>(name) & ~3U; }
+
 template <class Sync>
 class alignas(cache_line) Anchor {
  public:
-  // A serial is [number: 36][generation: 26][00]. A slot has a use for the last two bits.
-  static constexpr unsigned number_shift = 28;
-  static constexpr Word one_generation = 4;
-  static constexpr Word generation_mask = (Word{1} << number_shift) - one_generation;
+  static constexpr Word ended =
+      1;  // Set after the vertex is removed, before the anchor is retired.
+  static constexpr Word dying = 2;  // Set before the vertex is removed.
+  static constexpr std::uint32_t last_generation = generation_of(name_mask);
 
-  // Not the name, which edges read even while the anchor is free.
-  static constexpr std::size_t poisoned_bytes() {
-    return sizeof first_leaf + sizeof edges + sizeof rank;
+  static constexpr HeapShape heap_shape = {.largest_region = (line_of(name_mask) + 1) * cache_line};
+
+  static std::span<Anchor> in(Page<Sync>& page) {
+    return {reinterpret_cast<Anchor*>(page.start) + 1, page_bytes / cache_line - 1};
   }
 
-  void set_serial(Word serial) { serial_ = serial; }
+  // A page's generation is the highest that it has given out, for when its contents are lost.
+  static constexpr SlotFormat<Sync> format = {
+      .slot_bytes = cache_line,
+      .poisoned_bytes = (first_leaf_words + 1) * sizeof(Word),
+      .on_join =
+          [](Page<Sync>& page) {
+            if (page.is_new)
+              std::uninitialized_default_construct_n(in(page).data(), in(page).size());
+          },
+      .on_leave =
+          [](Page<Sync>& page) {
+            for (const Anchor& anchor : in(page)) {
+              page.generation = std::max(page.generation, generation_of(anchor.state.load()));
+            }
+          }};
 
-  /// Relaxed: the CAS that attaches it releases it, and no edge has the new name before that.
-  void initialise(Rank vertex_rank, const KeyHash& hash) {
-    for (auto& slot : first_leaf) slot.store(0, std::memory_order_relaxed);
-    edges.initialise(BlockRef<Sync>::first_leaf().at(first_leaf.data()));
-    rank = vertex_rank;
-    serial_ = serial_ + one_generation;
-    name_.store(hash.name(serial_), std::memory_order_relaxed);
+  static Anchor& named(Name name, const Regions<Sync>& regions) {
+    return reinterpret_cast<Anchor*>(regions.base(region_of(name)))[line_of(name)];
   }
 
-  Word name() const { return name_.load() & ~ended; }
-  bool answers_to(Word name) const { return name_.load() == name; }
-  bool is_worn_out() const { return (serial_ & generation_mask) == generation_mask; }
+  /// Relaxed: the CAS that attaches it releases it, and no edge has the new name before that. The
+  /// key is released for those who read it with an old name, and then check that the name holds.
+  Name initialise(Key vertex, Era era, const Regions<Sync>& regions) {
+    constexpr auto relaxed = std::memory_order_relaxed;
+    for (auto& slot : first_leaf) slot.store(0, relaxed);
+    edges.initialise(BlockRef<Sync>::first_leaf(first_leaf.data()));
+    key.store(vertex, std::memory_order_release);
+    birth = era;
+    const Name previous = state.load(relaxed) & name_mask;
+    const Name name = (previous != 0 ? previous : name_from_page(regions)) + one_generation;
+    state.store(name, relaxed);
+    return name;
+  }
 
-  /// Some time after the vertex is removed, and by its remover alone.
-  void end_life() { name_.store(name() | ended); }
+  /// False once the life of that name has ended, and from then on.
+  bool answers_to(Name name) const { return (state.load() & ~dying) == name; }
+
+  bool is_worn_out() const { return generation_of(state.load()) == last_generation; }
 
   // Most vertices have few edges, and need no second cache line for them.
-  std::array<typename Sync::template Atomic<Word>, first_leaf_words> first_leaf{};
+  std::array<AtomicWord<Sync>, first_leaf_words> first_leaf{};
   BlockLink<Sync> edges;
-  typename Sync::template Plain<Rank> rank{};
+  typename Sync::template Atomic<Key> key{0};
+  AtomicWord<Sync> state{0};
+  typename Sync::template Plain<Era> birth{};
 
  private:
-  static constexpr Word ended = 1;
+  static constexpr Word one_generation = 4;
 
-  typename Sync::template Atomic<Word> name_{0};
-  typename Sync::template Plain<Word> serial_{};
+  [[gnu::noinline]] Name name_from_page(const Regions<Sync>& regions) const {
+    const Page<Sync>& page = *PageHeader<Sync>::of(this).page;
+    const Word line = (address_of(this) - address_of(regions.base(page.region))) / cache_line;
+    return name_at(page.region, line) | page.generation;
+  }
 };
 
 }  // namespace wfgraph::detail

@@ -10,30 +10,35 @@ namespace wfgraph::detail {
 
 template <class Table, class Visit>
 void audit_table(const Table& table, Visit visit_present) {
-  for_each_leaf(table, [&](const Leaf<Table>& leaf, Rank nearby) {
+  PlainReader reader;
+  for_each_leaf(table, reader, [&](BlockRef<typename Table::Sync> ref, Rank nearby) {
+    const Leaf<Table> leaf(ref);
     for (std::size_t slot = 0; slot < leaf.size(); ++slot) {
       leaf.visit_slot(slot, [&](Word key, Word value) {
         const Rank rank = table.rank_of(key, nearby);
-        require_invariant(read(table, rank, key).holder == &leaf.value_holder(slot),
+        require_invariant(read(table, rank, key, reader).holder == &leaf.value_holder(slot),
                           "a search for a present key ends at its slot");
         visit_present(rank, key, value);
       });
     }
+    return true;
   });
 }
 
 template <class Sync>
 void audit(HashStore<Sync>& store) {
+  PlainReader reader;
+  const auto rank_in = [&](Name name) { return store.hash.rank(store.anchor(name).key.load()); };
   audit_table(store.vertices, [&](Rank rank, Word /*key*/, Word value) {
-    const Life<Sync> life(value);
+    const Life life(value);
     if (!life.is_anchored()) return;
-    Anchor<Sync>& source = life.anchor();
-    require_invariant(source.rank == rank && source.answers_to(source.name()),
-                      "a vertex's anchor is its own, and has not ended");
-    audit_table(store.edges_of(source), [&](Rank /*rank*/, Word name, Word /*value*/) {
-      Anchor<Sync>& target = store.edges_of(source).target(name);
+    require_invariant(
+        rank_in(life.name()) == rank && store.anchor(life.name()).answers_to(life.name()),
+        "a vertex's anchor is its own, and has not ended");
+    audit_table(store.edges_of(life), [&](Rank /*rank*/, Name name, Word /*value*/) {
       require_invariant(
-          !target.answers_to(name) || store.find_vertex(target.rank).life() == Life<Sync>(&target),
+          !store.anchor(name).answers_to(name) ||
+              store.find_vertex(rank_in(name), reader).life() == Life::anchored_as(name),
           "an edge leads to a present vertex, or is an orphan");
     });
   });

@@ -1,81 +1,91 @@
 // WfHash's tables are tries of blocks. A directory holds sixteen links; a leaf holds the keys.
+//
+//   directory  [ birth | unused | link 0 | link 1 | ... | link 15 ]
+//   leaf       [ birth | status | slot 0 | slot 1 | ...           ]     1 to 63 cache lines
+//                               ^ where a BlockRef points
+//
+// A reference carries the size of its leaf, so a search touches only the line of its slot:
+//
+//    57          56      48 47             4      3           2          1        0
+//   +-----------+----------+----------------+-----------+-----------+---------+--------+
+//   | in anchor | words    | address        | directory | cancelled | merging | frozen |
+//   +-----------+----------+----------------+-----------+-----------+---------+--------+
+//
+// The last three bits are tags, which belong to the link that holds it (see merge.hpp).
 #pragma once
 
 #include <cstddef>
-#include <cstdint>
 
 #include "../../sync.hpp"
+#include "../memory/virtual_memory.hpp"
 
 namespace wfgraph::detail {
-
-static_assert(sizeof(void*) == 8, "links need 64-bit words, and addresses below 2^58");
-
-using Word = std::uint64_t;
 
 inline constexpr unsigned words_per_line = cache_line / sizeof(Word);
 inline constexpr unsigned directory_bits = 4;
 inline constexpr unsigned directory_size = 1U << directory_bits;
 inline constexpr unsigned first_leaf_words = 4;
-inline constexpr unsigned max_leaf_lines = 64;
-inline constexpr std::size_t max_leaf_bytes = max_leaf_lines * cache_line;
+inline constexpr unsigned header_words = 2;
+inline constexpr unsigned max_leaf_words = 63 * words_per_line - header_words;
 
-/// Leads to a leaf, to a directory, or nowhere. A block is bare words, a power of two of them.
-/// All else is in the reference, so a search touches one line of a leaf.
+/// The lowest bit of a slot's value, and of a link. No CAS changes a frozen value.
+inline constexpr Word frozen = 1;
+
+/// Leads to a leaf, to a directory, or nowhere.
 template <class Sync>
 class BlockRef {
  public:
-  using Atomic = typename Sync::template Atomic<Word>;
+  using Atomic = AtomicWord<Sync>;
 
-  /// A leaf and a directory as they are to be, for `BlockPool` to find memory for.
-  static BlockRef leaf(unsigned lines) { return BlockRef(lines * cache_line - sizeof(Word)); }
-  static BlockRef directory() { return BlockRef((directory_lines - 1) * cache_line | branches); }
+  static constexpr Word merging = 2;
+  static constexpr Word cancelled = 4;
+  static constexpr Word tags = frozen | merging | cancelled;
 
-  /// The half line that an anchor has room for. It comes and goes with the anchor.
-  static BlockRef first_leaf() {
-    return BlockRef((first_leaf_words - 1) * sizeof(Word) | in_anchor);
+  static BlockRef leaf(Atomic* block, std::size_t words) {
+    return BlockRef(address_of(block + header_words) | Word{words} << address_bits);
   }
 
-  /// The shape of this leaf, or of a smallest one, in memory from a pool.
-  BlockRef twin() const { return is_null() ? leaf(1) : BlockRef(word_ & ~in_anchor); }
+  static BlockRef directory(Atomic* block) {
+    return BlockRef(address_of(block + header_words) | directory_bit);
+  }
+
+  /// The half line that an anchor has room for. It has no header, and goes with the anchor.
+  static BlockRef first_leaf(Atomic* slots) {
+    return BlockRef(address_of(slots) | Word{first_leaf_words} << address_bits | in_anchor);
+  }
 
   BlockRef() = default;
   explicit BlockRef(Word word) : word_(word) {}
 
-  BlockRef at(Atomic* words) const {
-    return BlockRef(word_ % max_leaf_bytes | reinterpret_cast<Word>(words) * max_leaf_lines);
-  }
-
-  /// The leaf gets a word after its slots (see announcements.hpp), which doubles its block.
-  BlockRef with_status() const { return BlockRef(word_ | status_bit); }
-  bool has_status() const { return (word_ & status_bit) != 0; }
-  Atomic& status() const { return words()[leaf_words()]; }
-
   Word word() const { return word_; }
-  Atomic* words() const { return reinterpret_cast<Atomic*>(word_ / max_leaf_bytes * cache_line); }
-  unsigned lines() const { return static_cast<unsigned>(word_ % max_leaf_bytes / cache_line) + 1; }
-  std::size_t leaf_words() const { return word_ % max_leaf_bytes / sizeof(Word) + 1; }
-  unsigned block_lines() const { return has_status() ? 2 * lines() : lines(); }
+  Atomic* words() const { return reinterpret_cast<Atomic*>(word_ & address_mask); }
+  std::size_t leaf_words() const { return (word_ >> address_bits) % 512; }
 
-  /// `offset` in bytes, wrapped to the leaf and rounded down to a multiple of `stride`.
-  std::size_t wrap(std::size_t offset, std::size_t stride) const {
-    return offset & word_ & (max_leaf_bytes - stride);
-  }
+  // For a block from a pool.
+  Atomic* block() const { return words() - header_words; }
+  Atomic& birth() const { return block()[0]; }
+  Atomic& status() const { return block()[1]; }  // See announcements.hpp.
 
-  bool is_null() const { return word_ == 0; }
-  bool is_leaf() const { return (word_ & sizeof(Word)) != 0; }
+  bool is_null() const { return (word_ & ~tags) == 0; }
+  bool is_leaf() const { return word_ >> address_bits != 0; }
+  bool is_directory() const { return (word_ & directory_bit) != 0; }
   bool is_from_pool() const { return !is_null() && (word_ & in_anchor) == 0; }
-  bool is_directory() const { return (word_ & branches) != 0; }
+
+  bool has(Word tag) const { return (word_ & tag) != 0; }
+  BlockRef with(Word tag) const { return BlockRef(word_ | tag); }
+  BlockRef untagged() const { return BlockRef(word_ & ~tags); }
 
   friend bool operator==(BlockRef, BlockRef) = default;
 
  private:
-  static constexpr unsigned directory_lines = directory_size / words_per_line;
-  static constexpr Word branches = 1;
-  static constexpr Word status_bit = 2;
-  static constexpr Word in_anchor = 4;
+  static constexpr Word directory_bit = 8;
+  static constexpr Word address_mask = (Word{1} << address_bits) - 16;
+  static constexpr Word in_anchor = Word{1} << 57;
 
-  // [address / 64: 52][offset of a leaf's last word / 8: 9][in_anchor][status_bit][branches]
   Word word_ = 0;
 };
+
+/// The kinds of word whose changes change the graph. Snapshots keep each kind in its own way.
+enum class Cell : Word { edge, vertex, root_link, anchor_link, directory_link };
 
 }  // namespace wfgraph::detail

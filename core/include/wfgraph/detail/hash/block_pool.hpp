@@ -1,76 +1,65 @@
-// One thread's free blocks, by size.
+// One thread's pools of blocks, by size.
 #pragma once
 
+#include <algorithm>
 #include <array>
-#include <bit>
 #include <cstddef>
 #include <memory>
-#include <new>
+#include <span>
 #include <utility>
 
-#include "../memory/arena.hpp"
-#include "../memory/bag.hpp"
-#include "../memory/depot.hpp"
+#include "../memory/pool.hpp"
 #include "block.hpp"
 
 namespace wfgraph::detail {
 
 template <class Sync>
 class BlockPool {
-  using Atomic = typename Sync::template Atomic<Word>;
-
-  // Takes the place of a free block's first word.
-  struct Free {
-    Free* next;
-  };
-
-  // A leaf with a status word has twice the lines.
-  static constexpr std::size_t class_count = std::bit_width(2 * max_leaf_lines);
+  // In cache lines. Each size leaves little of a page's 63 over.
+  static constexpr std::array<unsigned, 10> sizes = {1, 2, 3, 4, 7, 9, 15, 21, 31, 63};
 
  public:
-  using Depots = std::array<Depot<Free, Sync>, class_count>;
+  using Queues = std::array<typename Pool<Sync>::Queue, sizes.size()>;
 
-  BlockPool(Depots& depots, BagSupply<Sync>& bags, Arena& arena) : bags_(bags), arena_(arena) {
-    for (std::size_t size = 0; size < class_count; ++size) {
-      caches_[size] = {depots[size], kept_lines >> size};
-    }
+  BlockPool(Queues& queues, PageSource<Sync>& pages, const Eras<Sync>& eras)
+      : pools_([&]<std::size_t... index>(std::index_sequence<index...>) {
+          return std::array{
+              Pool<Sync>({sizes[index] * unsigned{cache_line}}, queues[index], pages, eras)...};
+        }(std::make_index_sequence<sizes.size()>())) {}
+
+  /// The words in the smallest block that has at least `words`.
+  static std::size_t rounded(std::size_t words) {
+    return std::size_t{sizes[class_of(words)]} * words_per_line;
   }
 
-  /// Memory for `shape`, with every word zero.
-  BlockRef<Sync> allocate(BlockRef<Sync> shape) {
-    const std::size_t lines = shape.block_lines();
-    void* memory = cache_for(shape).take();
-    if (memory == nullptr) {
-      bags_.provide_for_new_node();
-      memory = arena_.allocate(lines * line_bytes, cache_line);
-      fresh_lines_ += lines;
-    }
-    Sync::revive(memory, lines * line_bytes);
-    std::uninitialized_value_construct_n(static_cast<Atomic*>(memory), lines * words_per_line);
-    return shape.at(static_cast<Atomic*>(memory));
+  static std::size_t bytes_of(const void* block) { return PageHeader<Sync>::of(block).slot_bytes; }
+
+  Pool<Sync>& pool_for(std::size_t words) { return pools_[class_of(words)]; }
+
+  /// A block of `words` zeros.
+  AtomicWord<Sync>* allocate(std::size_t words) {
+    return cleared(pool_for(words).allocate(), words);
+  }
+
+  static AtomicWord<Sync>* cleared(void* block, std::size_t words) {
+    std::uninitialized_value_construct_n(static_cast<AtomicWord<Sync>*>(block), words);
+    return static_cast<AtomicWord<Sync>*>(block);
   }
 
   /// For a block that no other thread can hold.
-  void give_back(BlockRef<Sync> ref) {
-    Sync::poison(ref.words() + 1, ref.block_lines() * line_bytes - sizeof(Atomic));
-    cache_for(ref).put(new (ref.words()) Free{});
-  }
+  void free(void* block) noexcept { pool_for(bytes_of(block) / sizeof(Word)).free(block); }
 
-  /// How many lines no pool could supply since the last call.
-  std::size_t take_fresh_lines() { return std::exchange(fresh_lines_, 0); }
+  void flush() noexcept {
+    for (Pool<Sync>& pool : pools_) pool.flush();
+  }
 
  private:
-  static constexpr std::size_t kept_lines = 512;
-  static constexpr std::size_t line_bytes = words_per_line * sizeof(Atomic);
-
-  LocalCache<Free, Sync>& cache_for(BlockRef<Sync> ref) {
-    return caches_[static_cast<std::size_t>(std::countr_zero(ref.block_lines()))];
+  static std::size_t class_of(std::size_t words) {
+    const auto is_large_enough = [&](std::size_t lines) { return lines * words_per_line >= words; };
+    return static_cast<std::size_t>(std::ranges::find_if(sizes, is_large_enough) - sizes.begin());
   }
 
-  std::array<LocalCache<Free, Sync>, class_count> caches_;
-  BagSupply<Sync>& bags_;
-  Arena& arena_;
-  std::size_t fresh_lines_ = 0;
+  std::array<Pool<Sync>, sizes.size()> pools_;
 };
 
 }  // namespace wfgraph::detail

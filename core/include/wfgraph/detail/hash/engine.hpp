@@ -3,7 +3,8 @@
 //
 // An edge belongs to one life of each endpoint. An update reads the source, the target, and the
 // source again, and so knows an instant at which both lived; whenever it takes up another value of
-// the source, it reads the target anew. A lookup need not: lives that never met have no edge.
+// the source, it reads the target anew. A lookup need not: if the two lives that it has read never
+// overlapped, no edge between them was ever added.
 //
 // If one of the lives ends before an operation gets to the edge's word, then the end lies within
 // the operation, and within every other that gets there later. All of them are ordered just before
@@ -15,41 +16,56 @@
 #include <array>
 
 #include "../../options.hpp"
+#include "../../snapshot.hpp"
 #include "../../types.hpp"
 #include "../operation.hpp"
 #include "../scope_guard.hpp"
+#include "../snapshot/registry.hpp"
 #include "audit.hpp"
+#include "hash_thread.hpp"
 #include "store.hpp"
 #include "sweeper.hpp"
 #include "tables.hpp"
+#include "traversal.hpp"
 #include "updater.hpp"
-#include "worker.hpp"
 
 namespace wfgraph::detail {
 
 template <class Sync>
 class HashEngine {
  public:
-  using Thread = HashWorker<Sync>;
+  using Thread = HashThread<Sync>;
 
-  explicit HashEngine(const Options& options) : store(options), updater_(store.slots, options) {}
+  explicit HashEngine(const Options& options) : store(options), snapshots_(store) {}
 
   template <Op op>
   [[gnu::always_inline]] Outcome run(Thread& thread, Key u, Key v = 0) {
-    if (!is_lookup(op) && thread.is_maintenance_due()) maintain(thread);
-    // Before the pin, since no load may pass it.
+    // Hash before pinning: the pin is a fence, and would hold back the loads of the seed.
     const Rank first_rank = store.hash.rank(u);
     const Rank second_rank = store.hash.rank(v);
-    const auto guard = store.pin(thread);
-    Vertex first = store.find_vertex(first_rank);
+    if (!is_lookup(op) && thread.is_maintenance_due()) maintain(thread, first_rank);
+    const auto guard = thread.pin.enter();
+    Vertex first = store.find_vertex(first_rank, thread);
     if constexpr (op == Op::contains_vertex) return to_outcome(first.life().is_present());
     if constexpr (op == Op::add_vertex) return add_vertex(first, thread);
     if constexpr (op == Op::remove_vertex) return remove_vertex(first, thread);
-    Vertex second = store.find_vertex(second_rank);
-    if constexpr (op == Op::contains_edge) return contains_edge(first, second);
+    Vertex second = store.find_vertex(second_rank, thread);
+    if constexpr (op == Op::contains_edge) return contains_edge(first, second, thread);
     if constexpr (op == Op::add_edge) return add_edge(first, second, thread);
     return remove_edge(first, second, thread);
   }
+
+  template <class Visit>
+  void for_each_vertex(Thread& thread, Visit visit) {
+    Traversal<Sync>(store, thread).for_each_vertex(visit);
+  }
+
+  template <class Visit>
+  void for_each_neighbor(Thread& thread, Key key, Visit visit) {
+    Traversal<Sync>(store, thread).for_each_neighbor(key, visit);
+  }
+
+  BasicSnapshot<Sync> snapshot() { return BasicSnapshot<Sync>(snapshots_.take()); }
 
   void audit() { detail::audit(store); }
 
@@ -57,108 +73,119 @@ class HashEngine {
 
  private:
   using Vertex = VertexLookup<Sync>;
+  using Vertices = VertexTable<Sync>;
   using Edges = EdgeTable<Sync>;
 
   static constexpr Word stamps_per_batch = Word{1} << 16;
 
   [[gnu::always_inline]] Outcome add_vertex(const Vertex& vertex, Thread& thread) {
     if (vertex.life().is_present()) return Outcome::no;
-    return change_life(vertex, Life<Sync>(new_stamp(thread)), thread);
+    --thread.removal_surplus;
+    return change_life(vertex, Life(new_stamp(thread)), thread);
   }
 
   [[gnu::always_inline]] Outcome remove_vertex(Vertex& vertex, Thread& thread) {
     if (!vertex.life().is_present()) return Outcome::no;
-    while (change_life(vertex, Life<Sync>(Word{0}), thread) != Outcome::yes) [[unlikely]] {
-      if (!try_follow(vertex)) return Outcome::no;
+    ++thread.removal_surplus;
+    if (!vertex.life().is_anchored()) {
+      if (change_life(vertex, Life(0), thread) == Outcome::yes) return Outcome::yes;
+      if (!try_follow(vertex, thread)) return Outcome::no;
     }
-    if (vertex.life().is_anchored()) {
-      vertex.life().anchor().end_life();
-      thread.heap.retire(vertex.life().anchor());
-    }
+    if (!store.try_hold(vertex.life(), thread)) return Outcome::no;
+    // An anchor without this mark shows that its vertex is present, which spares scans a search.
+    Anchor<Sync>& anchor = store.anchor(vertex.life().name());
+    anchor.state.fetch_or(Anchor<Sync>::dying);
+    if (change_life(vertex, Life(0), thread) != Outcome::yes) return Outcome::no;
+    anchor.state.store(vertex.life().name() | Anchor<Sync>::ended);
+    thread.heap.retire(anchor);
     return Outcome::yes;
   }
 
-  [[gnu::always_inline]] Outcome contains_edge(const Vertex& from, const Vertex& to) const {
-    return to_outcome(are_anchored(from, to) &&
-                      store.has_edge(from.life().anchor(), to.life().anchor().name()));
+  [[gnu::always_inline]] Outcome contains_edge(const Vertex& from, const Vertex& to,
+                                               Thread& thread) const {
+    if (!are_anchored(from, to) || !store.try_hold(from.life(), thread)) return Outcome::no;
+    const Word word = store.find_edge(from.life(), to.life().name(), thread).word;
+    return to_outcome(Edges::value_in(word) != 0);
   }
 
   [[gnu::always_inline]] Outcome add_edge(Vertex& from, Vertex& to, Thread& thread) {
     if (!are_present(from, to)) return Outcome::vertex_missing;
     if (!from.life().is_anchored()) {
-      from.reading = anchor(from.rank, from.reading, thread);
-      to = store.look_again(to);
+      from.reading = give_anchor(from.rank, from.reading, thread);
+      to = store.look_again(to, thread);
       if (!from.life().is_anchored() || !to.life().is_present()) return Outcome::vertex_missing;
     }
-    if (!to.life().is_anchored()) to.reading = anchor(to.rank, to.reading, thread);
-    if (!to.life().is_anchored() || !is_unchanged(from)) return Outcome::vertex_missing;
-    return change_edge<Op::add_edge>(from.life().anchor(), to.life().anchor(), thread);
+    if (!to.life().is_anchored()) to.reading = give_anchor(to.rank, to.reading, thread);
+    if (!to.life().is_anchored() || !is_unchanged(from, thread)) return Outcome::vertex_missing;
+    return change_edge<Op::add_edge>(from.life(), to.life().name(), thread);
   }
 
   [[gnu::always_inline]] Outcome remove_edge(Vertex& from, Vertex& to, Thread& thread) {
     if (from.reading.holder == nullptr) return Outcome::vertex_missing;
-    while (!is_unchanged(from)) [[unlikely]] {
-      if (!are_present(from, to) || !try_follow(from)) return Outcome::vertex_missing;
-      to = store.look_again(to);
+    while (!is_unchanged(from, thread)) [[unlikely]] {
+      if (!are_present(from, to) || !try_follow(from, thread)) return Outcome::vertex_missing;
+      to = store.look_again(to, thread);
     }
     if (!are_anchored(from, to)) {
       static constexpr std::array outcomes = {Outcome::vertex_missing, Outcome::no};
       return outcomes[are_present(from, to)];
     }
-    return change_edge<Op::remove_edge>(from.life().anchor(), to.life().anchor(), thread);
+    return change_edge<Op::remove_edge>(from.life(), to.life().name(), thread);
   }
 
-  [[gnu::always_inline]] Outcome change_life(const Vertex& vertex, Life<Sync> life,
-                                             Thread& thread) {
-    Change change{vertex.rank, store.vertices.key_of(vertex.rank), vertex.life().value(),
-                  life.value()};
-    return updater_.apply(store.vertices, vertex.reading, change, thread);
+  [[gnu::always_inline]] Outcome change_life(const Vertex& vertex, Life life, Thread& thread) {
+    const Change change{vertex.rank, Vertices::key_of(vertex.rank), vertex.life().value(),
+                        life.value()};
+    return Updater<Vertices>::apply(store.vertices, vertex.reading, change, store.options.max_fail,
+                                    thread);
   }
 
   template <Op op>
-  [[gnu::always_inline]] Outcome change_edge(Anchor<Sync>& source, const Anchor<Sync>& target,
-                                             Thread& thread) {
-    constexpr Word expected = is_add(op) ? 0 : Edges::present;
-    Edges edges = store.edges_of(source);
-    const Word name = target.name();
-    Reading<Sync> reading = read(edges, name, name);
+  [[gnu::always_inline]] Outcome change_edge(Life source, Name target, Thread& thread) {
+    if (!store.try_hold(source, thread)) return Outcome::vertex_missing;
+    constexpr Word expected = is_add(op) ? 0 : edge_present;
+    const Edges edges = store.edges_of(source);
+    const Rank rank = edges.rank_of(target);
+    const Reading<Sync> reading = read(edges, rank, target, thread);
     if (Edges::value_in(reading.word) != expected) {
-      // An edge that is not found may have been purged.
-      return is_add(op) || target.answers_to(name) ? Outcome::no : Outcome::vertex_missing;
+      // An edge that has no slot may have been purged.
+      const bool is_purged = !is_add(op) && reading.holder == nullptr && edges.is_orphan(target);
+      return is_purged ? Outcome::vertex_missing : Outcome::no;
     }
-    return updater_.apply(edges, reading, {name, name, expected, expected ^ Edges::present},
-                          thread);
+    thread.removal_surplus += is_add(op) ? -1 : 1;
+    return Updater<Edges>::apply(edges, reading, {rank, target, expected, expected ^ edge_present},
+                                 store.options.max_fail, thread);
   }
 
-  // These make one test of two, for neither is easy to predict.
+  // Each of these two tests both vertices with one branch, because neither is easy to predict.
   static bool are_present(const Vertex& from, const Vertex& to) {
     return std::min(from.life().value(), to.life().value()) != 0;
   }
 
   static bool are_anchored(const Vertex& from, const Vertex& to) {
-    return Life<Sync>(from.life().value() & to.life().value()).is_anchored();
+    return Life(from.life().value() & to.life().value()).is_anchored();
   }
 
-  [[gnu::always_inline]] bool is_unchanged(const Vertex& vertex) const {
-    return store.look_again(vertex).life() == vertex.life();
+  [[gnu::always_inline]] bool is_unchanged(const Vertex& vertex, Thread& thread) const {
+    return store.look_again(vertex, thread).life() == vertex.life();
   }
 
   // For a vertex whose value has changed. True if it now has an anchor that it lacked, perhaps in a
   // later life; so a loop on this runs twice at most. If false, its life has ended.
-  [[gnu::always_inline]] bool try_follow(Vertex& vertex) const {
+  [[gnu::always_inline]] bool try_follow(Vertex& vertex, Thread& thread) const {
     if (vertex.life().is_anchored()) return false;
-    vertex = store.look_again(vertex);
+    vertex = store.look_again(vertex, thread);
     return vertex.life().is_anchored();
   }
 
-  // Gives a bare vertex an anchor. The result may be of a later life, and lacks one only if this
-  // life has ended.
-  [[gnu::noinline]] Reading<Sync> anchor(Rank rank, Reading<Sync> reading, Thread& thread) {
+  // For a bare vertex. The result may be of a later life, and lacks an anchor only if this life has
+  // ended.
+  [[gnu::noinline]] Reading<Sync> give_anchor(Rank rank, Reading<Sync> reading, Thread& thread) {
     const Vertex vertex{rank, reading};
-    Anchor<Sync>& anchor = thread.heap.create_anchor(rank, store.hash);
-    ScopeGuard rollback([&] { thread.heap.give_back(anchor); });
-    if (change_life(vertex, Life<Sync>(&anchor), thread) == Outcome::yes) rollback.cancel();
-    return store.look_again(vertex).reading;
+    const Name name = thread.heap.create_anchor(store.hash.key(rank));
+    ScopeGuard rollback([&] { thread.heap.give_back(store.anchor(name)); });
+    if (change_life(vertex, Life::anchored_as(name), thread) == Outcome::yes) rollback.cancel();
+    return store.look_again(vertex, thread).reading;
   }
 
   // Stamps have 62 bits: over a century of one every nanosecond.
@@ -166,16 +193,16 @@ class HashEngine {
     if (thread.next_stamp % stamps_per_batch == 0) [[unlikely]] {
       thread.next_stamp = next_stamps_.fetch_add(stamps_per_batch);
     }
-    return thread.next_stamp++ * Life<Sync>::one_stamp;
+    return thread.next_stamp++ * Life::one_stamp;
   }
 
-  [[gnu::noinline]] void maintain(Thread& thread) {
-    thread.collect();
-    HashSweeper<Sync>::sweep(store, updater_, thread);
+  [[gnu::noinline]] void maintain(Thread& thread, Rank rank) {
+    thread.heap.maintain();
+    if (store.options.reclaim != Reclaim::none) HashSweeper<Sync>::sweep(store, thread, rank);
   }
 
-  Updater<Thread> updater_;
-  alignas(contention_span) typename Sync::template Atomic<Word> next_stamps_{stamps_per_batch};
+  SnapshotRegistry<Sync> snapshots_;
+  alignas(contention_span) AtomicWord<Sync> next_stamps_{stamps_per_batch};
 };
 
 }  // namespace wfgraph::detail

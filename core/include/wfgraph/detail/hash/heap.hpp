@@ -1,22 +1,22 @@
-// WfHash's memory as one thread sees it: allocate, retire, and a bounded round of collection.
+// WfHash's memory as one thread sees it: create, retire, and a bounded round of collection.
 //
 // Removing a vertex leaves its edges alone, so it costs the same at any degree. Operations that
 // found the vertex earlier may still update them. Once its anchor has expired they have all ended,
-// and its trie is freed from the root down, a level at a time.
+// and its trie is freed with it, a bounded piece at a time. A merged directory takes its leaves
+// with it in the same way.
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <atomic>
 #include <cstddef>
-#include <span>
+#include <cstdint>
+#include <new>
 #include <utility>
 
 #include "../../options.hpp"
-#include "../memory/arena.hpp"
-#include "../memory/epochs.hpp"
 #include "../memory/limbo.hpp"
-#include "../memory/pool.hpp"
 #include "anchor.hpp"
-#include "anchor_index.hpp"
 #include "block_pool.hpp"
 
 namespace wfgraph::detail {
@@ -25,134 +25,222 @@ template <class SyncPolicy>
 class HashHeap {
  public:
   using Sync = SyncPolicy;
+  using Ref = BlockRef<Sync>;
 
   /// What the heaps of one graph have in common.
   struct Shared {
-    explicit Shared(const Slots<Sync>& slots) : epochs(slots) {}
+    explicit Shared(const ThreadSlots<Sync>& slots) : eras(slots, max_snapshots, footprint) {}
 
-    Epochs<Sync> epochs;
-    Depot<Bag, Sync> free_anchors, abandoned_anchors, abandoned_blocks, empty_bags;
-    typename BlockPool<Sync>::Depots free_blocks;
-    AnchorIndex<Sync> anchors;
-    std::atomic<std::size_t> reserved_bytes{0};
+    Footprint footprint;
+    Eras<Sync> eras;
+    PageHeap<Sync> anchor_pages{Anchor<Sync>::heap_shape, footprint};
+    PageHeap<Sync> block_pages{{.reserve_pages = 64}, footprint};
+    typename Pool<Sync>::Queue anchors;
+    typename BlockPool<Sync>::Queues blocks;
+    SharedGarbage<Sync> garbage;
   };
 
-  HashHeap(Shared& shared, const Options& options)
-      : epochs_(shared.epochs),
-        reclaims_(options.reclaim == Reclaim::epoch),
+  HashHeap(Shared& shared, Pin<Sync>& /*pin*/, const Options& options)
+      : shared_(shared),
+        reclaims_(options.reclaim != Reclaim::none),
         frees_per_round_(frees_per_update * options.tuning.chore_period),
-        arena_(shared.reserved_bytes),
-        bags_(shared.empty_bags, arena_, options.tuning.bag_size),
-        blocks_(shared.free_blocks, bags_, arena_),
-        anchors_(shared.free_anchors, bags_, arena_, {&shared.anchors}),
-        retired_blocks_(shared.abandoned_blocks, bags_, epochs_),
-        retired_anchors_(shared.abandoned_anchors, bags_, epochs_) {}
+        anchor_pages_(shared.anchor_pages),
+        block_pages_(shared.block_pages),
+        anchors_(Anchor<Sync>::format, shared.anchors, anchor_pages_, shared.eras),
+        blocks_(shared.blocks, block_pages_, shared.eras),
+        limbo_(shared.garbage, shared.eras, blocks_.pool_for(Bag<Sync>::slot_bytes / sizeof(Word)),
+               options.tuning.bag_size) {}
 
   BlockPool<Sync>& blocks() { return blocks_; }
+  auto open_reserve(bool is_open = true) { return block_pages_.open_reserve(is_open); }
 
-  Anchor<Sync>& create_anchor(Rank rank, const KeyHash& hash) {
-    Anchor<Sync>& anchor = *anchors_.allocate();
-    anchor.initialise(rank, hash);
-    return anchor;
+  /// An empty leaf of at least `words`.
+  Ref create_leaf(std::size_t words) {
+    const std::size_t block_words = BlockPool<Sync>::rounded(header_words + words);
+    return born(Ref::leaf(blocks_.allocate(block_words), block_words - header_words));
   }
 
-  /// For an anchor that was just created, and never published. It does not throw.
-  void give_back(Anchor<Sync>& anchor) {
-    if (!anchor.is_worn_out()) anchors_.give_back(&anchor);
+  Ref create_directory() {
+    return born(Ref::directory(blocks_.allocate(header_words + directory_size)));
   }
 
-  /// For a block that can no longer be reached, though other threads may still hold it.
-  void retire(BlockRef<Sync> ref) {
-    if (reclaims_ && ref.is_from_pool()) retired_blocks_.add(reinterpret_cast<void*>(ref.word()));
+  /// A thread freezes a leaf only while it has a spare block, large enough for any leaf. So it can
+  /// always put an unfrozen one in its place.
+  bool try_ensure_spare() noexcept try {
+    if (spare_ == nullptr) spare_ = blocks_.pool_for(header_words + max_leaf_words).allocate();
+    return true;
+  } catch (const std::bad_alloc&) {
+    return false;
   }
 
-  void retire(Anchor<Sync>& anchor) {
-    if (!reclaims_) return;
-    retired_anchors_.add(&anchor);
-    // A hub holds too much memory to wait for a full bag, or for its remover to update again.
-    if (anchor.edges.load().is_directory()) retired_anchors_.abandon_open();
+  Ref leaf_from_spare(std::size_t words) noexcept {
+    void* block = std::exchange(spare_, nullptr);
+    return born(Ref::leaf(BlockPool<Sync>::cleared(block, header_words + words), words));
   }
 
-  /// Bags of garbage that still wait for the epoch, or for their turn.
-  std::size_t backlog() const {
-    return retired_blocks_.sealed_bags() + retired_anchors_.sealed_bags();
+  Name create_anchor(Key key) {
+    void* memory = nullptr;
+    if (cached_ != 0) {
+      Sync::revive(anchor_cache_[cached_ - 1], Anchor<Sync>::format.poisoned_bytes);
+      memory = anchor_cache_[--cached_];
+    } else {
+      memory = anchors_.allocate();
+    }
+    auto* anchor = static_cast<Anchor<Sync>*>(memory);
+    return anchor->initialise(key, shared_.eras.now(), shared_.anchor_pages.regions);
+  }
+
+  // These two are for what was never published, or what no other thread can hold any more.
+
+  void give_back(Ref ref) noexcept {
+    if (ref.is_directory()) {
+      for (auto& link : BlockLink<Sync>::in(ref)) give_back(link.load());
+    }
+    if (!ref.is_null()) blocks_.free(ref.block());
+  }
+
+  void give_back(Anchor<Sync>& anchor) noexcept {
+    if (anchor.is_worn_out()) return;
+    if (cached_ == anchor_cache_.size()) return anchors_.free(&anchor);
+    Sync::poison(&anchor, Anchor<Sync>::format.poisoned_bytes);
+    anchor_cache_[cached_++] = &anchor;
+  }
+
+  // These are for what can no longer be reached, though other threads may still hold it.
+
+  void retire(Ref ref) noexcept {
+    if (!ref.is_from_pool()) return;
+    const std::size_t weight = ref.is_leaf() ? 1 + ref.leaf_words() / 32 : directory_size;
+    add_to_limbo(ref.untagged().word(), ref.birth().load(), weight);
+  }
+
+  void retire(Anchor<Sync>& anchor) noexcept {
+    const bool is_hub = anchor.edges.load().is_directory();
+    add_to_limbo(address_of(&anchor) | anchor_tag, anchor.birth, 1);
+    // A hub holds too much memory to wait for a thread that seldom updates.
+    if (is_hub) limbo_.share();
+  }
+
+  /// Blocks that each start with the address of the next.
+  void retire_chain(AtomicWord<Sync>* first, Era birth) noexcept {
+    add_to_limbo(address_of(first) | chain_tag, birth, 1);
   }
 
   /// One round, whose work is bounded by that of the updates since the last.
-  void collect() {
+  void maintain() {
     if (!reclaims_) return;
-    retired_blocks_.maintain(frees_per_round_ / 2);
-    retired_anchors_.maintain(frees_per_round_ / 2);
-    if (backlog() == 0) return;
-    epochs_.try_advance(scan_);
-    free_expired(retired_anchors_, [&](Bag& bag) { free_anchors(bag); });
-    free_expired(retired_blocks_, [&](Bag& bag) { free_blocks(bag); });
+    if (limbo_.is_collection_due()) collect();
+    anchor_pages_.trim();
+    block_pages_.trim();
   }
 
-  /// For a thread that detaches.
-  void abandon_garbage() noexcept {
-    retired_blocks_.abandon_most();
-    retired_anchors_.abandon_most();
+  /// Frees what it can, without a bound on its work, and passes the rest on.
+  void drain() noexcept {
+    if (!reclaims_) return;
+    // A running thread can hold a node through one collection, but it is in a new era by the next.
+    // Bags that an older snapshot holds may be ahead in the queue, so a few more are tried.
+    const std::int64_t tries = 2 + std::min<std::int64_t>(limbo_.held_bags(), 32);
+    for (std::int64_t fruitless = 0; fruitless < tries && limbo_.has_work();) {
+      fruitless = collect() ? 0 : fruitless + 1;
+    }
+    limbo_.share();
+    while (cached_ != 0) anchors_.free(anchor_cache_[--cached_]);
+    anchors_.flush();
+    while (anchor_pages_.trim() || block_pages_.trim()) {
+    }
+  }
+
+  [[gnu::noinline]] bool collect() noexcept {
+    std::int64_t budget = frees_per_round_;
+    const bool has_freed = limbo_.collect([&](Word node) {
+      if ((node & anchor_tag) != 0) {
+        return dispose(*reinterpret_cast<Anchor<Sync>*>(node - anchor_tag), budget);
+      }
+      if ((node & chain_tag) != 0) {
+        return dispose_of_chain(reinterpret_cast<AtomicWord<Sync>*>(node - chain_tag), budget);
+      }
+      return dispose(Ref(node), budget);
+    });
+    anchors_.flush();
+    blocks_.flush();
+    return has_freed;
   }
 
  private:
-  static constexpr std::size_t frees_per_update = 8;
+  static constexpr std::int64_t frees_per_update = 64;
 
-  struct FromIndex {
-    std::span<Anchor<Sync>> operator()(Arena& arena) const { return index->carve(arena); }
+  // In the bits that a BlockRef leaves to its link.
+  static constexpr Word anchor_tag = 1;
+  static constexpr Word chain_tag = 2;
 
-    AnchorIndex<Sync>* index;
-  };
-
-  template <class Free>
-  void free_expired(Limbo<Sync>& limbo, Free free_bag) {
-    for (std::size_t freed = 0; limbo.has_expired();) {
-      if (freed >= frees_per_round_) {
-        limbo.try_abandon_oldest();  // Whoever made all this makes enough updates to free it.
-        return;
-      }
-      Bag& bag = *limbo.take_oldest();
-      freed += bag.count;
-      free_bag(bag);
-    }
+  Ref born(Ref ref) const {
+    ref.birth().store(shared_.eras.now(), std::memory_order_relaxed);  // Published with the block.
+    return ref;
   }
 
-  // The bag goes to the pool as it is, so that this cannot throw.
-  void free_anchors(Bag& bag) {
-    for (void* item : std::span(bag.items, std::exchange(bag.count, 0))) {
-      auto& anchor = *static_cast<Anchor<Sync>*>(item);
-      free_block(anchor.edges.load());
-      if (!anchor.is_worn_out()) bag.items[bag.count++] = item;
-    }
-    bag.count != 0 ? anchors_.give_back(&bag) : bags_.put(&bag);
+  // An operation that has taken effect must not throw. So if even a collection yields no room, the
+  // node stays allocated until the graph is destroyed.
+  void add_to_limbo(Word node, Era birth, std::size_t weight) noexcept {
+    if (!reclaims_ || limbo_.try_add(node, birth, weight)) return;
+    collect();
+    limbo_.try_add(node, birth, weight);
   }
 
-  void free_blocks(Bag& bag) {
-    while (bag.count != 0) {
-      free_block(BlockRef<Sync>(reinterpret_cast<Word>(bag.items[--bag.count])));
-    }
-    bags_.put(&bag);
+  bool is_held(const void* node) const {
+    return limbo_.scan().points_into(node, BlockPool<Sync>::bytes_of(node));
   }
 
-  // Limbo doubles as the list of what is left to do.
-  void free_block(BlockRef<Sync> ref) {
-    if (!ref.is_from_pool()) return;
-    if (ref.is_directory()) {
-      for (auto& link : std::span(BlockLink<Sync>::in(ref), directory_size)) retire(link.load());
-    }
-    blocks_.give_back(ref);
+  Disposal dispose(Anchor<Sync>& anchor, std::int64_t& budget) {
+    if (limbo_.scan().points_into(&anchor, sizeof anchor)) return Disposal::held;
+    const Disposal disposal = dispose_under(anchor.edges, budget);
+    if (disposal == Disposal::freed) give_back(anchor);
+    return disposal;
   }
 
-  Epochs<Sync>& epochs_;
+  Disposal dispose(Ref ref, std::int64_t& budget) {
+    if (is_held(ref.block())) return Disposal::held;
+    for (unsigned digit = 0; ref.is_directory() && digit < directory_size; ++digit) {
+      const Disposal disposal = dispose_under(BlockLink<Sync>::in(ref)[digit], budget);
+      if (disposal != Disposal::freed) return disposal;
+    }
+    blocks_.free(ref.block());
+    return Disposal::freed;
+  }
+
+  // Clears the link, so that a later collection can go on from here.
+  Disposal dispose_under(BlockLink<Sync>& link, std::int64_t& budget) {
+    const Ref ref = link.load();
+    if (!ref.is_from_pool()) return Disposal::freed;
+    if (--budget < 0) return Disposal::unfinished;
+    const Disposal disposal = dispose(ref, budget);
+    if (disposal == Disposal::freed) link.initialise({});
+    return disposal;
+  }
+
+  Disposal dispose_of_chain(AtomicWord<Sync>* first, std::int64_t& budget) {
+    if (is_held(first)) return Disposal::held;
+    while (auto* second = reinterpret_cast<AtomicWord<Sync>*>(first->load())) {
+      if (--budget < 0) return Disposal::unfinished;
+      first->store(second->load(), std::memory_order_relaxed);  // No other thread can reach it.
+      blocks_.free(second);
+    }
+    blocks_.free(first);
+    return Disposal::freed;
+  }
+
+  Shared& shared_;
   bool reclaims_;
-  std::size_t frees_per_round_;
-  typename Epochs<Sync>::Scan scan_;
-  Arena arena_;
-  BagSupply<Sync> bags_;
+  std::int64_t frees_per_round_;
+  void* spare_ = nullptr;
+
+  // Anchors that this thread has removed are still in its cache, so it reuses them itself.
+  std::size_t cached_ = 0;
+  std::array<Anchor<Sync>*, 128> anchor_cache_{};
+
+  PageSource<Sync> anchor_pages_, block_pages_;
+  Pool<Sync> anchors_;
   BlockPool<Sync> blocks_;
-  Pool<Anchor<Sync>, Sync, FromIndex> anchors_;
-  Limbo<Sync> retired_blocks_;
-  Limbo<Sync> retired_anchors_;
+  Limbo<Sync> limbo_;
 };
 
 }  // namespace wfgraph::detail

@@ -32,36 +32,19 @@ class KeyHash {
     return static_cast<Key>(unscramble(rank) ^ seed_ ^ salt);
   }
 
-  /// The same among the multiples of four, and zero stays zero.
-  std::uint64_t name(std::uint64_t serial) const {
-    return scramble<fourths>(serial ^ (seed_ & fourths)) ^ offset_;
-  }
-
-  std::uint64_t serial(std::uint64_t name) const {
-    return unscramble<fourths>(name ^ offset_) ^ (seed_ & fourths);
-  }
-
  private:
   static constexpr Rank first = 0xbf58476d1ce4e5b9;
   static constexpr Rank second = 0x94d049bb133111eb;
-  static constexpr Rank fourths = ~Rank{3};
 
   // Its own inverse.
-  template <Rank mask>
-  static constexpr Rank fold(Rank x) {
-    return x ^ (x >> 32 & mask);
-  }
+  static constexpr Rank fold(Rank x) { return x ^ x >> 32; }
 
-  template <Rank mask = ~Rank{0}>
-  static constexpr Rank scramble(Rank x) {
-    return fold<mask>(fold<mask>(x) * first) * second;
-  }
+  static constexpr Rank scramble(Rank x) { return fold(fold(x) * first) * second; }
 
-  template <Rank mask = ~Rank{0}>
   static constexpr Rank unscramble(Rank x) {
     constexpr Rank undo_first = inverse(first);
     constexpr Rank undo_second = inverse(second);
-    return fold<mask>(fold<mask>(x * undo_second) * undo_first);
+    return fold(fold(x * undo_second) * undo_first);
   }
 
   static std::uint64_t random_seed() {
@@ -70,7 +53,6 @@ class KeyHash {
   }
 
   Rank seed_;
-  Rank offset_ = scramble<fourths>(seed_ & fourths);
 };
 
 }  // namespace wfgraph::detail

@@ -1,5 +1,6 @@
 // WfHash's layout: a word of state for each vertex and edge, in hash tables that are rebuilt a
-// small leaf at a time. Read leaf.hpp, rebuild.hpp, updater.hpp and engine.hpp, in that order.
+// small leaf at a time. Read block.hpp, leaf.hpp, rebuild.hpp, updater.hpp and engine.hpp, in that
+// order.
 #pragma once
 
 #include "../../variant.hpp"

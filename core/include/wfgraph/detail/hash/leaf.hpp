@@ -1,5 +1,9 @@
 // A leaf is a small open-addressed table, probed linearly. A slot holds a key and a value.
 //
+//              home of C
+//                  v
+//   |  empty  | A: on   | B: off  | C: on   |  empty  | ...      B was removed, and keeps its slot
+//
 //  - A key takes the first empty slot from its home, and keeps it for the life of the leaf. So a
 //    leaf has at most one slot for a key, and an empty slot ends a search.
 //  - A value of zero means absent. Only a CAS changes a value, and none can once it is frozen.
@@ -18,8 +22,6 @@
 
 namespace wfgraph::detail {
 
-inline constexpr Word frozen = 1;
-
 /// What a search found.
 template <class Sync>
 struct Reading {
@@ -27,15 +29,15 @@ struct Reading {
   Word word = 0;                                           // What was read from it.
 };
 
-/// A view of a leaf. `Table` says how many words a slot has, and which bits are key and value.
+/// A view of a leaf; a null one has no slots. `Table` says how many words a slot has, and which
+/// bits are key and value.
 template <class Table>
 class Leaf {
   using Sync = typename Table::Sync;
   using Atomic = typename Sync::template Atomic<Word>;
 
  public:
-  static constexpr std::size_t slots_per_line = words_per_line / Table::slot_words;
-  static constexpr std::size_t most_slots = max_leaf_lines * slots_per_line;
+  static constexpr std::size_t most_slots = max_leaf_words / Table::slot_words;
 
   explicit Leaf(BlockRef<Sync> ref) : ref_(ref) {}
 
@@ -79,13 +81,13 @@ class Leaf {
   /// How many slots are taken, going by a few lines. No count is kept, for every new key would
   /// have to write it.
   std::size_t estimate_taken(Rank rank) const {
-    const std::size_t sample = std::min(size(), sample_lines * slots_per_line);
-    std::size_t slot = home_of(rank) ^ size() / 2;  // Away from the key's own cluster.
+    const std::size_t sample = std::min(size(), sample_words / Table::slot_words);
+    std::size_t slot = (home_of(rank) + size() / 2) % size();  // Away from the key's own cluster.
     std::size_t taken = 0;
     for (std::size_t left = sample; left != 0; --left, slot = after(slot)) {
       taken += key_holder(slot).load() != 0 ? 1 : 0;
     }
-    return taken * (size() / sample);
+    return taken * size() / sample;
   }
 
   /// For a leaf that is not yet published, and has room. Relaxed, like the link to it.
@@ -95,6 +97,15 @@ class Leaf {
     while (key_holder(slot).load(relaxed) != 0) slot = after(slot);
     if constexpr (Table::slot_words == 2) key_holder(slot).store(key, relaxed);
     value_holder(slot).store(Table::encode(key, value), relaxed);
+  }
+
+  /// For a leaf that is not yet published, and has the size of `other`, which is frozen.
+  void copy_unfrozen(const Leaf& other) const {
+    for (std::size_t slot = 0; slot < other.size(); ++slot) {
+      const Word word = other.value_holder(slot).load() & ~frozen;
+      if constexpr (Table::slot_words == 2) key_holder(slot).store(other.key_holder(slot).load());
+      value_holder(slot).store(word);
+    }
   }
 
   /// Has no result, so that compilers emit one instruction and not a CAS loop.
@@ -115,16 +126,21 @@ class Leaf {
     for (std::size_t slot = 0; slot < size(); ++slot) visit_slot(slot, visit);
   }
 
- private:
-  static constexpr std::size_t sample_lines = 8;
-  static constexpr std::size_t slot_bytes = Table::slot_words * sizeof(Word);
-
-  // By the middle bits. The high ones lead to the leaf, and the low ones are not as well mixed.
-  std::size_t home_of(Rank rank) const { return slot_at(rank >> 20); }
-  std::size_t after(std::size_t slot) const { return slot_at((slot + 1) * slot_bytes); }
-  std::size_t slot_at(std::size_t offset) const {
-    return ref_.wrap(offset, slot_bytes) / slot_bytes;
+  /// The keys that a rebuild would keep, or `limit` if that is fewer.
+  std::size_t count_up_to(std::size_t limit, const Table& table) const {
+    std::size_t keys = 0;
+    for (std::size_t slot = 0; slot < size() && keys < limit; ++slot) {
+      visit_slot(slot, [&](Word key, Word /*value*/) { keys += table.is_orphan(key) ? 0 : 1; });
+    }
+    return keys;
   }
+
+ private:
+  static constexpr std::size_t sample_words = std::size_t{8} * words_per_line;
+
+  // By the middle bits, scaled to the size. The high ones lead to the leaf.
+  std::size_t home_of(Rank rank) const { return static_cast<std::uint32_t>(rank) * size() >> 32; }
+  std::size_t after(std::size_t slot) const { return slot + 1 == size() ? 0 : slot + 1; }
 
   Reading<Sync> reading(std::size_t slot, Word first_word) const {
     Atomic& holder = value_holder(slot);
@@ -134,24 +150,13 @@ class Leaf {
   BlockRef<Sync> ref_;
 };
 
-/// Only reads. The caller is pinned.
-template <class Table>
+/// Only reads.
+template <class Table, class Reader>
 [[gnu::always_inline]] inline Reading<typename Table::Sync> read(const Table& table, Rank rank,
-                                                                 Word key) {
-  auto place = locate(table, rank);
+                                                                 Word key, Reader& reader) {
+  const auto place = locate(table, rank, reader);
   if (!place.ref.is_leaf()) return {};
   return Leaf<Table>(place.ref).find(rank, key);
-}
-
-/// Calls `visit(leaf, its last rank)` for each leaf, in the order of ranks.
-template <class Table, class Visit>
-void for_each_leaf(const Table& table, Visit visit) {
-  Rank rank = 0;
-  do {
-    const auto place = locate(table, rank);
-    rank = place.last_rank(rank);
-    if (place.ref.is_leaf()) visit(Leaf<Table>(place.ref), rank);
-  } while (++rank != 0);
 }
 
 }  // namespace wfgraph::detail

@@ -1,86 +1,90 @@
 // Replaces a leaf: freeze its values, copy what is present, and swing the link with one CAS.
 //
-// That is all the growing, shrinking and purging that a table does. The copy is sized for the keys
-// that are left, and becomes a directory of leaves if they are too many for one. A leaf has at most
-// 4 KB, so a rebuild is a bounded piece of work however large the table. Any number of threads may
-// be at it, each with a copy of its own; none waits for another.
+// That is how a table grows, shrinks and loses its orphans. The copy is sized for the keys that are
+// left, and becomes a directory of leaves if they are too many for one. A leaf has at most 4 KB, so
+// a rebuild is a bounded piece of work however large the table. Any number of threads may be at it,
+// each with a copy of its own; none waits for another.
 #pragma once
 
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <cstddef>
+#include <cstdint>
 #include <span>
 
 #include "../scope_guard.hpp"
+#include "../snapshot/write_barrier.hpp"
 #include "announcements.hpp"
+#include "hash_thread.hpp"
 #include "leaf.hpp"
-#include "trie.hpp"
 
 namespace wfgraph::detail {
 
-/// The lines of a new leaf for `keys` keys, which may be more than a leaf can have.
-template <class Table>
-unsigned lines_for(const Table& table, std::size_t keys, unsigned depth) {
-  const std::size_t slots = std::bit_ceil(table.slots_for(keys, depth));
-  return static_cast<unsigned>(std::max<std::size_t>(slots / Leaf<Table>::slots_per_line, 1));
+/// Cancels the merge that froze the link of `place`. False if it is too late (see merge.hpp).
+template <class Table, class Sync>
+[[gnu::noinline]] bool try_cancel_merge(const Table& table, Place<Sync> place, Rank rank,
+                                        HashThread<Sync>& thread) {
+  using Ref = BlockRef<Sync>;
+  const Place<Sync> parent = locate(table, rank, thread, place.depth - directory_bits);
+  const Ref directory = parent.ref.untagged();
+  if (!directory.is_directory() ||
+      &BlockLink<Sync>::in(directory)[digit_of(rank, parent.depth)] != place.link) {
+    return false;
+  }
+  parent.link->try_tag(directory.with(Ref::merging), Ref::cancelled);
+  return parent.link->load().untagged() == directory;
 }
 
-template <class Table, class Thread>
-class Rebuild {
-  using Sync = typename Table::Sync;
-  using Ref = BlockRef<Sync>;
-
- public:
-  /// Sees to it that `place`, which holds `rank`, gets a new block, and applies `own` to it if that
-  /// is not null. Undecided if another thread's block got there first. The caller is pinned.
-  [[gnu::noinline]] static Outcome run(const Table& table, Place<Sync> place, Rank rank,
-                                       const Change* own, Announcements<Sync>& announcements,
-                                       Thread& thread) {
-    Rebuild rebuild(table, place, thread);
-    if (!rebuild.freeze_and_copy(rank)) return Outcome::undecided;
-
-    const auto request = announcements.pick(table.root(rank), place, rank);
-    if (request) {
-      rebuild.served_ = request->status.decided(rebuild.apply(request->change));
-      rebuild.served_rank_ = request->change.rank;
-    }
-    const Outcome outcome = own != nullptr ? rebuild.apply(*own) : Outcome::no;
-    if (!rebuild.try_install()) return Outcome::undecided;
-    if (request && request->slot != thread.slot) ++thread.counters.helped;
-    return outcome;
+/// Puts `built` in place of the block at `place`, which holds `rank`, and retires that. If another
+/// thread has got there first, or this throws, `built` is given back.
+template <class Table, class Sync>
+bool try_install(const Table& table, Place<Sync> place, Rank rank, BlockRef<Sync> built,
+                 HashThread<Sync>& thread) {
+  ScopeGuard rollback([&] { thread.heap.give_back(built); });
+  if (place.ref.has(frozen) && !try_cancel_merge(table, place, rank, thread)) return false;
+  thread.help_readers(place);
+  const Cell cell = place.depth == table.root_depth() ? Table::root_cell : Cell::directory_link;
+  Word expected = place.ref.word();
+  if (!guarded_cas(place.link->word, cell, expected, built.word(), true, thread)) {
+    ++thread.counters.failed_cas;
+    return false;
   }
+  rollback.cancel();
+  thread.heap.retire(place.ref);
+  return true;
+}
 
- private:
+/// The keys of frozen leaves, on their way to a new one.
+template <class Table>
+class LeafCopy {
+ public:
   struct Entry {
     Rank rank;
     Word key;
     Word value;
   };
 
-  static constexpr std::size_t slots_between_looks = 16;
-
   // NOLINTNEXTLINE(cppcoreguidelines-pro-type-member-init): the entries are too many to clear.
-  Rebuild(const Table& table, Place<Sync> place, Thread& thread)
-      : table_(table), place_(place), thread_(thread) {}
+  explicit LeafCopy(const Table& table) : table_(table) {}
 
   std::span<Entry> entries() { return std::span(entries_).first(count_); }
 
-  // False if the leaf has been replaced meanwhile.
-  bool freeze_and_copy(Rank nearby) {
-    if (place_.ref.is_null()) return true;
-    const Leaf<Table> leaf(place_.ref);
-    for (std::size_t slot = 0; slot < leaf.size(); ++slot) {
-      if (slot % slots_between_looks == 0 && place_.link->load() != place_.ref) return false;
-      leaf.freeze(slot);
-    }
+  /// Adds what is present, without the orphans. False if that is more than one leaf can hold.
+  bool add(const Leaf<Table>& leaf, Rank nearby) {
+    const std::size_t first = count_;
+    bool fits = true;
+    // In two passes, so that the cache misses on the targets overlap.
     leaf.for_each([&](Word key, Word value) {
-      if (!table_.is_orphan(key)) entries_[count_++] = {table_.rank_of(key, nearby), key, value};
+      table_.prefetch_target(key);
+      fits = fits && count_ < Leaf<Table>::most_slots;
+      if (fits) entries_[count_++] = {table_.rank_of(key, nearby), key, value};
     });
-    return true;
+    const auto is_orphan = [&](const Entry& entry) { return table_.is_orphan(entry.key); };
+    count_ -= std::ranges::remove_if(entries().subspan(first), is_orphan).size();
+    return fits;
   }
 
-  // Leaves an entry for the key in any case, so that there is a leaf to take the status word.
+  /// Leaves an entry for the key in any case, so that there is a leaf to take a request's status.
   Outcome apply(const Change& change) {
     const auto end = entries_.begin() + count_;
     const auto entry = std::ranges::find(entries_.begin(), end, change.key, &Entry::key);
@@ -91,41 +95,88 @@ class Rebuild {
     return Outcome::yes;
   }
 
-  bool try_install() {
-    const Ref built = build(entries(), place_.depth);
-    if (!thread_.replace(*place_.link, place_.ref, built)) {
-      discard(built);
-      return false;
+  static void fill(const Leaf<Table>& leaf, std::span<const Entry> entries) {
+    for (const auto& [rank, key, value] : entries) {
+      if (value != 0) leaf.place(rank, key, value);
     }
-    thread_.heap.retire(place_.ref);
+  }
+
+ private:
+  const Table& table_;
+  std::size_t count_ = 0;
+  std::array<Entry, Leaf<Table>::most_slots + 2> entries_;
+};
+
+template <class Table>
+class Rebuild {
+  using Sync = typename Table::Sync;
+  using Ref = BlockRef<Sync>;
+  using Entry = typename LeafCopy<Table>::Entry;
+
+ public:
+  /// Sees to it that `place`, which holds `rank`, gets a new block, and applies `own` to it if that
+  /// is not null. Undecided if another thread's block got there first. The caller is pinned.
+  [[gnu::noinline]] static Outcome run(const Table& table, Place<Sync> place, Rank rank,
+                                       const Change* own, HashThread<Sync>& thread) {
+    if (!try_freeze(place)) return Outcome::undecided;
+    LeafCopy<Table> copy(table);
+    copy.add(Leaf<Table>(place.ref), rank);
+
+    Rebuild rebuild(table, thread);
+    const auto request = thread.shared.announcements.pick(table.root(rank), place, rank);
+    if (request) {
+      rebuild.served_ = request->status.decided(copy.apply(request->change));
+      rebuild.served_rank_ = request->change.rank;
+    }
+    const Outcome outcome = own != nullptr ? copy.apply(*own) : Outcome::no;
+    const Ref built = rebuild.build(copy.entries(), place.depth);
+    if (!try_install(table, place, rank, built, thread)) return Outcome::undecided;
+
+    if (request && request->slot != thread.slot) ++thread.counters.helped;
+    const std::size_t grown = rebuild.words_ - std::min(rebuild.words_, place.ref.leaf_words());
+    thread.sweep_credit += static_cast<std::int64_t>(2 * grown / words_per_line);
+    return outcome;
+  }
+
+ private:
+  static constexpr std::size_t slots_between_looks = 16;
+
+  Rebuild(const Table& table, HashThread<Sync>& thread) : table_(table), thread_(thread) {}
+
+  // False if the link has changed meanwhile.
+  static bool try_freeze(Place<Sync> place) {
+    const Leaf<Table> leaf(place.ref);
+    for (std::size_t slot = 0; slot < leaf.size(); ++slot) {
+      if (slot % slots_between_looks == 0 && place.link->load() != place.ref) return false;
+      leaf.freeze(slot);
+    }
     return true;
   }
 
   // The last few bits of a rank are not worth a directory: few keys can share the rest.
   Ref build(std::span<Entry> entries, unsigned depth) {
-    const unsigned lines = lines_for(table_, entries.size(), depth);
-    const bool fits = lines <= max_leaf_lines && entries.size() <= thread_.tuning.leaf_keys;
-    return fits || depth + directory_bits >= 64 ? build_leaf(entries, lines)
+    const std::size_t words = table_.slots_for(entries.size(), depth) * Table::slot_words;
+    const bool fits = words <= max_leaf_words && entries.size() <= thread_.tuning.leaf_keys;
+    return fits || depth + directory_bits >= 64 ? build_leaf(entries, words)
                                                 : build_directory(entries, depth);
   }
 
-  Ref build_leaf(std::span<const Entry> entries, unsigned lines) {
-    const bool takes_status =
-        served_.word() != 0 && std::ranges::count(entries, served_rank_, &Entry::rank) != 0;
-    const Ref shape = takes_status ? Ref::leaf(lines).with_status() : Ref::leaf(lines);
-    const Ref ref = thread_.heap.blocks().allocate(shape);
-    if (takes_status) ref.status().store(served_.word());
-    for (const auto& [rank, key, value] : entries) {
-      if (value != 0) Leaf<Table>(ref).place(rank, key, value);
+  Ref build_leaf(std::span<const Entry> entries, std::size_t words) {
+    const Ref ref = thread_.heap.create_leaf(words);
+    words_ += ref.leaf_words();
+    if (served_.word() != 0 && std::ranges::count(entries, served_rank_, &Entry::rank) != 0) {
+      ref.status().store(served_.word());
     }
+    LeafCopy<Table>::fill(Leaf<Table>(ref), entries);
     return ref;
   }
 
   Ref build_directory(std::span<Entry> entries, unsigned depth) {
-    const Ref ref = thread_.heap.blocks().allocate(Ref::directory());
+    const Ref ref = thread_.heap.create_directory();
+    words_ += directory_size;
     const auto digit = [&](const Entry& entry) { return digit_of(entry.rank, depth); };
     std::ranges::sort(entries, {}, digit);
-    ScopeGuard rollback([&] { discard(ref); });
+    ScopeGuard rollback([&] { thread_.heap.give_back(ref); });
     for (auto first = entries.begin(); first != entries.end();) {
       const auto last = std::ranges::upper_bound(first, entries.end(), digit(*first), {}, digit);
       BlockLink<Sync>& link = BlockLink<Sync>::in(ref)[digit(*first)];
@@ -136,20 +187,11 @@ class Rebuild {
     return ref;
   }
 
-  void discard(Ref ref) {
-    if (ref.is_directory()) {
-      for (auto& link : std::span(BlockLink<Sync>::in(ref), directory_size)) discard(link.load());
-    }
-    if (!ref.is_null()) thread_.heap.blocks().give_back(ref);
-  }
-
   const Table& table_;
-  Place<Sync> place_;
-  Thread& thread_;
+  HashThread<Sync>& thread_;
   RequestStatus served_{0};
   Rank served_rank_ = 0;
-  std::size_t count_ = 0;
-  std::array<Entry, Leaf<Table>::most_slots + 2> entries_;
+  std::size_t words_ = 0;  // Of the new blocks.
 };
 
 }  // namespace wfgraph::detail

@@ -1,109 +1,82 @@
-// WfHash's data and its threads' records, and all that only reads them.
+// WfHash's data and its threads' records, and how a pinned thread looks things up in them.
 #pragma once
-
-#include <algorithm>
-#include <array>
-#include <cstddef>
-#include <span>
-#include <vector>
 
 #include "../../options.hpp"
 #include "../../types.hpp"
 #include "../thread_registry.hpp"
+#include "hash_thread.hpp"
 #include "key_hash.hpp"
 #include "leaf.hpp"
 #include "tables.hpp"
-#include "worker.hpp"
 
 namespace wfgraph::detail {
 
 /// A vertex as one search found it.
 template <class Sync>
 struct VertexLookup {
-  Life<Sync> life() const { return Life<Sync>(VertexTable<Sync>::value_in(reading.word)); }
+  Life life() const { return Life(VertexTable<Sync>::value_in(reading.word)); }
 
   Rank rank;
   Reading<Sync> reading;
 };
 
 template <class Sync>
-class HashStore : public ThreadRegistry<HashWorker<Sync>> {
-  using Thread = HashWorker<Sync>;
-  using Traversal = typename ThreadRegistry<Thread>::Traversal;
+class HashStore : public ThreadRegistry<HashThread<Sync>> {
+  using Thread = HashThread<Sync>;
   using Vertices = VertexTable<Sync>;
   using Edges = EdgeTable<Sync>;
 
  public:
   explicit HashStore(const Options& chosen)
-      : ThreadRegistry<Thread>(chosen), hash(chosen), vertices(chosen.tuning) {}
+      : ThreadRegistry<Thread>(chosen),
+        hash(chosen),
+        vertices(chosen.tuning, this->shared.footprint) {}
 
-  [[gnu::always_inline]] VertexLookup<Sync> find_vertex(Rank rank) const {
-    return {rank, read(vertices, rank, Vertices::key_of(rank))};
+  template <class Reader>
+  [[gnu::always_inline]] VertexLookup<Sync> find_vertex(Rank rank, Reader& reader) const {
+    return {rank, read(vertices, rank, Vertices::key_of(rank), reader)};
   }
 
   /// As good as a new search, for a vertex that has a slot.
-  [[gnu::always_inline]] VertexLookup<Sync> look_again(VertexLookup<Sync> vertex) const {
+  [[gnu::always_inline]] VertexLookup<Sync> look_again(VertexLookup<Sync> vertex,
+                                                       Thread& thread) const {
     vertex.reading.word = vertex.reading.holder->load();
     if ((vertex.reading.word & frozen) != 0) [[unlikely]] {
-      vertex.reading = search(vertex.rank);
+      vertex.reading = search(vertex.rank, thread);
     }
     return vertex;
   }
 
-  Edges edges_of(Anchor<Sync>& source) const { return {source, this->memory.anchors, hash}; }
+  const Regions<Sync>& anchors() const { return this->shared.anchor_pages.regions; }
 
-  [[gnu::always_inline]] bool has_edge(Anchor<Sync>& source, Word target_name) const {
-    return Edges::value_in(read(edges_of(source), target_name, target_name).word) != 0;
+  /// Only its key and state may be read, unless the caller holds it.
+  Anchor<Sync>& anchor(Name name) const { return Anchor<Sync>::named(name, anchors()); }
+
+  /// Holds the anchor of a life that this operation has seen. False if that life has ended.
+  [[gnu::always_inline]] bool try_hold(Life life, Thread& thread) const {
+    if (thread.pin.is_current()) [[likely]] {
+      return true;
+    }
+    thread.pin.extend();
+    return anchor(life.name()).answers_to(life.name());
   }
 
-  template <class Visit>
-  void for_each_vertex(Thread& thread, Visit& visit) {
-    const Traversal traversal(*this, thread);
-    std::array<Rank, Leaf<Vertices>::most_slots> buffer;
-    for_each_leaf(vertices, [&](const Leaf<Vertices>& leaf, Rank nearby) {
-      std::size_t count = 0;
-      leaf.for_each([&](Word key, Word) { buffer[count++] = Vertices::rank_of(key, nearby); });
-      const auto ranks = std::span(buffer).first(count);
-      if (this->options.hash_seed) std::ranges::sort(ranks);
-      for (const Rank rank : ranks) {
-        if (life_of(rank).is_present()) visit(hash.key(rank));
-      }
-    });
-  }
+  Edges edges_of(Life source) const { return {anchor(source.name()), anchors(), hash}; }
 
-  /// Two lives of one key may both be among the edges. All are gathered before any is checked, and
-  /// by then the earlier life is over.
-  template <class Visit>
-  void for_each_neighbor(Thread& thread, Key key, Visit& visit) {
-    const Traversal traversal(*this, thread);
-    const Life<Sync> life = life_of(hash.rank(key));
-    if (!life.is_anchored()) return;
-    Anchor<Sync>& source = life.anchor();
-    std::vector<Anchor<Sync>*> targets;
-    for_each_leaf(edges_of(source), [&](const Leaf<Edges>& leaf, Rank /*nearby*/) {
-      leaf.for_each([&](Word name, Word) {
-        Anchor<Sync>& target = edges_of(source).target(name);
-        if (target.answers_to(name)) targets.push_back(&target);
-      });
-    });
-    if (this->options.hash_seed) {
-      std::ranges::sort(targets, {}, [&](const Anchor<Sync>* target) {
-        return hash.rank(hash.key(target->rank), source.rank);
-      });
-    }
-    for (Anchor<Sync>* target : targets) {
-      if (life_of(target->rank) == Life<Sync>(target) && has_edge(source, target->name())) {
-        visit(hash.key(target->rank));
-      }
-    }
+  /// The caller holds the source's anchor.
+  template <class Reader>
+  [[gnu::always_inline]] Reading<Sync> find_edge(Life source, Name target, Reader& reader) const {
+    const Edges edges = edges_of(source);
+    return read(edges, edges.rank_of(target), target, reader);
   }
 
   const KeyHash hash;
   const Vertices vertices;
 
  private:
-  [[gnu::noinline]] Reading<Sync> search(Rank rank) const { return find_vertex(rank).reading; }
-  Life<Sync> life_of(Rank rank) const { return VertexLookup<Sync>{rank, search(rank)}.life(); }
+  [[gnu::noinline]] Reading<Sync> search(Rank rank, Thread& thread) const {
+    return find_vertex(rank, thread).reading;
+  }
 };
 
 }  // namespace wfgraph::detail

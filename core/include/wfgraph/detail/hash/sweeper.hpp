@@ -1,95 +1,144 @@
-// Shrinks the leaves that removals have emptied, and that no addition will rebuild.
+// Shrinks and merges the leaves that removals have emptied, and that no addition will rebuild.
 //
-// Only a line that no pool could supply pays for sweeping, so a graph of steady size does none. A
-// thread gets round the whole graph before it has taken half as many such lines as it found in use.
+// Sweeping is paid for, in cache lines, by the growth of leaves, by removals in excess of
+// additions, and by a trickle from every update. So a graph of steady size does next to none. A
+// step that finds something to shrink is free, so a sweep that meets garbage goes on until it is
+// gone.
 #pragma once
 
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <new>
+#include <utility>
 
-#include "rebuild.hpp"
+#include "hash_thread.hpp"
+#include "merge.hpp"
 #include "store.hpp"
 #include "updater.hpp"
-#include "worker.hpp"
 
 namespace wfgraph::detail {
 
 template <class Sync>
 class HashSweeper {
-  using Thread = HashWorker<Sync>;
+  using Thread = HashThread<Sync>;
 
  public:
-  /// One bounded stretch, if it has been paid for.
-  static void sweep(HashStore<Sync>& store, Updater<Thread>& updater, Thread& thread) try {
-    const auto fresh_lines = static_cast<std::int64_t>(thread.heap.blocks().take_fresh_lines());
-    thread.sweep_credit += lines_per_fresh_line * fresh_lines;
-    if (thread.sweep_credit < thread.tuning.sweep_length) return;
-    const auto guard = store.pin(thread);
-    for (HashSweeper sweeper(store, updater, thread); sweeper.lines_left_ > 0;) sweeper.step();
-  } catch (const std::bad_alloc&) {
-    // The update that is about to run may need no memory, and may well free some.
+  /// One round of maintenance. `rank` is the first vertex of the update that is about to run.
+  static void sweep(HashStore<Sync>& store, Thread& thread, Rank rank) {
+    const std::int64_t period = thread.tuning.chore_period;
+    // The surplus leaks away, so that chance alone does not build one up.
+    thread.removal_surplus = std::max<std::int64_t>(thread.removal_surplus - period / 8, 0);
+    const bool is_shrinking = thread.removal_surplus >= period;
+    if (is_shrinking)
+      thread.sweep_credit += lines_per_removal * std::exchange(thread.removal_surplus, 0);
+    if (thread.updates % updates_per_trickle < thread.tuning.chore_period) ++thread.sweep_credit;
+    const bool is_paid = thread.sweep_credit >= thread.tuning.sweep_length;
+    if (!is_shrinking && !is_paid) return;
+
+    const auto guard = thread.pin.enter();
+    const auto reserve = thread.heap.open_reserve();
+    if (is_shrinking) HashSweeper(store, thread).shrink_around(rank, lines_per_removal * period);
+    if (is_paid) HashSweeper(store, thread).sweep_graph(lines_per_update * period);
+  }
+
+  /// All of one vertex's edges. The caller holds its anchor.
+  static void compact(HashStore<Sync>& store, Thread& thread, Life source) {
+    const auto reserve = thread.heap.open_reserve();
+    HashSweeper sweeper(store, thread);
+    for (Rank rank = 0; (rank = sweeper.shrink(store.edges_of(source), rank)) != 0;) {
+    }
   }
 
  private:
-  static constexpr std::int64_t lines_per_fresh_line = 2;
-  static constexpr std::int64_t lines_per_update = 2;
-  static constexpr unsigned oversize = 4;
+  static constexpr std::int64_t lines_per_removal = 4;
+  static constexpr std::int64_t lines_per_update = 8;
+  static constexpr std::uint64_t updates_per_trickle = 256;
+  static constexpr std::size_t oversize = 4;
 
-  HashSweeper(HashStore<Sync>& store, Updater<Thread>& updater, Thread& thread)
-      : store_(store), updater_(updater), thread_(thread) {}
+  HashSweeper(HashStore<Sync>& store, Thread& thread) : store_(store), thread_(thread) {}
+
+  // Removals tend to go on where they have been, and the sweep of a large graph is slow to get
+  // there.
+  void shrink_around(Rank rank, std::int64_t lines) {
+    shrink(store_.vertices, rank, true);
+    const Life life = store_.find_vertex(rank, thread_).life();
+    if (!life.is_anchored() || !store_.try_hold(life, thread_)) return;
+    const EdgeTable<Sync> edges = store_.edges_of(life);
+    Rank& next = thread_.shrink_edges;
+    for (next = shrink(edges, next, true); next != 0 && lines_ < lines;) next = shrink(edges, next);
+  }
+
+  void sweep_graph(std::int64_t lines) {
+    lines = std::max<std::int64_t>(lines, thread_.tuning.sweep_length);
+    while (lines_ < lines && fruitless_lines_ < thread_.sweep_credit) step();
+    thread_.sweep_credit -= fruitless_lines_;
+  }
 
   // A leaf of vertices comes after the edges of each of them.
   void step() {
     const Rank rank = thread_.sweep_vertices;
-    const Place<Sync> place = locate(store_.vertices, rank);
-    if (place.ref.is_leaf()) {
-      const Leaf<VertexTable<Sync>> leaf(place.ref);
-      for (; thread_.sweep_slot < leaf.size(); ++thread_.sweep_slot) {
-        const Word word = leaf.value_holder(thread_.sweep_slot).load();
-        const Life<Sync> life(VertexTable<Sync>::value_in(word));
-        if (!life.is_anchored()) continue;
-        thread_.sweep_edges = sweep_leaf(store_.edges_of(life.anchor()), thread_.sweep_edges);
-        if (thread_.sweep_edges == 0) ++thread_.sweep_slot;
-        return;
-      }
+    const Leaf<VertexTable<Sync>> leaf(locate(store_.vertices, rank, thread_).ref);
+    for (; thread_.sweep_slot < leaf.size(); ++thread_.sweep_slot) {
+      const Life life(VertexTable<Sync>::value_in(leaf.value_holder(thread_.sweep_slot).load()));
+      if (!life.is_anchored() || !store_.try_hold(life, thread_)) continue;
+      thread_.sweep_edges = shrink(store_.edges_of(life), thread_.sweep_edges);
+      if (thread_.sweep_edges == 0) ++thread_.sweep_slot;
+      return;
     }
     thread_.sweep_slot = 0;
     thread_.sweep_edges = 0;
-    thread_.sweep_vertices = sweep_leaf(store_.vertices, rank);
+    thread_.sweep_vertices = shrink(store_.vertices, rank);
   }
 
-  // Returns the first rank of the next leaf, or zero after the last.
+  // Shrinks the leaf of `rank`, and merges the directories that end with it, or with `is_eager` any
+  // above it. Returns the first rank of the next leaf, or zero after the last.
   template <class Table>
-  Rank sweep_leaf(const Table& table, Rank rank) {
-    const Place<Sync> place = locate(table, rank);
-    const unsigned lines = place.ref.is_leaf() ? place.ref.lines() : 1;
-    lines_left_ -= lines;
-    if (lines >= oversize && is_oversized(table, place)) {
-      updater_.tidy(table, place, rank, thread_);
-    } else {
-      thread_.sweep_credit -= lines;
+  Rank shrink(const Table& table, Rank rank, bool is_eager = false) {
+    const Place<Sync> place = locate(table, rank, thread_);
+    const auto lines = static_cast<std::int64_t>(place.ref.leaf_words() / words_per_line + 1);
+    lines_ += lines;
+    // A link that a failed merge has left frozen would fail the next one.
+    const bool is_untidy = place.ref.has(frozen) || is_oversized(table, place);
+    if (!is_untidy || !Updater<Table>::try_tidy(table, place, rank, thread_)) {
+      fruitless_lines_ += lines;
     }
-    return place.last_rank(rank) + 1;
+    Rank last = place.last_rank(rank);
+    for (unsigned depth = place.depth; depth > table.root_depth(); depth -= directory_bits) {
+      const Rank last_of_parent = rank | ~Rank{0} >> (depth - directory_bits);
+      if (!is_eager && last != last_of_parent) break;
+      if (!try_merge(table, locate(table, rank, thread_, depth - directory_bits), rank)) break;
+      last = last_of_parent;
+      lines_ += directory_size;
+      fruitless_lines_ -= 2 * directory_size;  // What it cost to pass its leaves.
+    }
+    return last + 1;
   }
 
   template <class Table>
   static bool is_oversized(const Table& table, Place<Sync> place) {
     const Leaf<Table> leaf(place.ref);
-    std::size_t keys = 0;
-    for (std::size_t slot = 0; slot < leaf.size(); ++slot) {
-      leaf.visit_slot(slot, [&](Word key, Word) { keys += table.is_orphan(key) ? 0 : 1; });
-      if (oversize * table.slots_for(keys, place.depth) > leaf.size()) return false;
-    }
-    return true;
+    const std::size_t slots_per_key = table.slots_for(1, place.depth);
+    if (place.ref.leaf_words() + header_words < oversize * words_per_line) return false;
+    const std::size_t most = leaf.size() / (oversize * slots_per_key);
+    return leaf.count_up_to(most + 1, table) <= most;
+  }
+
+  template <class Table>
+  bool try_merge(const Table& table, Place<Sync> place, Rank rank) try {
+    if (!place.ref.is_directory()) return false;
+    Merge<Table> merge(table, place, rank, thread_);
+    if (!merge.is_worthwhile() || !thread_.heap.try_ensure_spare()) return false;
+    const auto rebuilding = announce_rebuild(thread_);
+    return merge.run();
+  } catch (const std::bad_alloc&) {
+    return false;  // A snapshot's log had no memory. The update that is about to run may need none.
   }
 
   HashStore<Sync>& store_;
-  Updater<Thread>& updater_;
   Thread& thread_;
-  std::int64_t lines_left_ = std::max<std::int64_t>(
-      thread_.tuning.sweep_length, (lines_per_update * thread_.tuning.chore_period));
+  std::int64_t lines_ = 0;
+  std::int64_t fruitless_lines_ = 0;
 };
 
 }  // namespace wfgraph::detail

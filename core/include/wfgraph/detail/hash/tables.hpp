@@ -1,5 +1,8 @@
 // The two kinds of table. Each maps a key, which is never zero, to a value, and ranks its keys one
 // to one, so a trie is at most sixteen directories deep.
+//
+//   vertex slot  [ rank, with its first bit set ]  [ name or stamp | anchored | frozen ]
+//   edge slot    [ name of the target | present | frozen ]
 #pragma once
 
 #include <algorithm>
@@ -7,27 +10,27 @@
 #include <vector>
 
 #include "../../options.hpp"
+#include "../snapshot/undo_log.hpp"
 #include "anchor.hpp"
-#include "anchor_index.hpp"
 #include "key_hash.hpp"
 #include "leaf.hpp"
 
 namespace wfgraph::detail {
 
-/// The value of a vertex: absent, *bare* with a stamp, or with an anchor. A life may go from bare
-/// to anchored, and no value that a pinned thread has seen comes back in another life.
-template <class Sync>
+/// The value of a vertex: absent, *bare* with a stamp, or with the name of its anchor. One *life*
+/// lasts from an addition to a removal, and may go from bare to anchored. No value but absence ever
+/// comes back.
 class Life {
  public:
   static constexpr Word one_stamp = 4;
 
   explicit Life(Word value) : value_(value) {}
-  explicit Life(Anchor<Sync>* anchor) : value_(reinterpret_cast<Word>(anchor) | anchored) {}
+  static Life anchored_as(Name name) { return Life(name | anchored); }
 
   Word value() const { return value_; }
   bool is_present() const { return value_ != 0; }
   bool is_anchored() const { return (value_ & anchored) != 0; }
-  Anchor<Sync>& anchor() const { return *reinterpret_cast<Anchor<Sync>*>(value_ - anchored); }
+  Name name() const { return value_ - anchored; }
 
   friend bool operator==(Life, Life) = default;
 
@@ -43,6 +46,8 @@ class VertexTable {
  public:
   using Sync = SyncPolicy;
 
+  static constexpr Cell root_cell = Cell::root_link;
+  static constexpr Cell value_cell = Cell::vertex;
   static constexpr std::size_t slot_words = 2;
   static constexpr Word key_mask = ~Word{0};
 
@@ -53,9 +58,12 @@ class VertexTable {
   static constexpr Word key_of(Rank rank) { return rank | first_bit; }
   static constexpr Rank rank_of(Word key, Rank nearby) { return key & (nearby | ~first_bit); }
   static constexpr bool is_orphan(Word /*key*/) { return false; }
+  static constexpr void prefetch_target(Word /*key*/) {}
 
-  explicit VertexTable(const Tuning& tuning)
-      : depth_(tuning.first_table_bits), roots_(std::size_t{1} << depth_) {}
+  VertexTable(const Tuning& tuning, Footprint& footprint)
+      : depth_(tuning.first_table_bits), roots_(std::size_t{1} << depth_) {
+    footprint.add(roots_.size() * sizeof(Word));
+  }
 
   BlockLink<Sync>& root(Rank rank) const { return roots_[rank >> shift_]; }
   unsigned root_depth() const { return depth_; }
@@ -63,7 +71,7 @@ class VertexTable {
   /// Of a new leaf. Each collision is a mispredicted branch, which is most of the cost of a search
   /// while the table is in the cache. So the first level, which is small, is kept sparser.
   std::size_t slots_for(std::size_t keys, unsigned depth) const {
-    constexpr std::size_t most = max_leaf_bytes / sizeof(Word) / slot_words;
+    constexpr std::size_t most = max_leaf_words / slot_words;
     return std::max(4 * keys, depth == depth_ ? std::min(16 * keys, most) : 0);
   }
 
@@ -75,30 +83,30 @@ class VertexTable {
   mutable std::vector<BlockLink<Sync>> roots_;
 };
 
-/// A view of one anchor's edges: from the name of a target to whether the edge is present. Key and
-/// value share a word.
+/// A view of one anchor's edges: from the name of a target to whether the edge is present.
 template <class SyncPolicy>
 class EdgeTable {
  public:
   using Sync = SyncPolicy;
 
-  static constexpr Word present = 2;
-
+  static constexpr Cell root_cell = Cell::anchor_link;
+  static constexpr Cell value_cell = Cell::edge;
   static constexpr std::size_t slot_words = 1;
-  static constexpr Word key_mask = ~(present | frozen);
+  static constexpr Word key_mask = name_mask;
 
   static constexpr Word encode(Word key, Word value) { return key | value; }
-  static constexpr Word value_in(Word word) { return word & present; }
+  static constexpr Word value_in(Word word) { return word & edge_present; }
 
-  static constexpr Rank rank_of(Word name, Rank /*nearby*/) { return name; }
-
-  EdgeTable(Anchor<Sync>& source, const AnchorIndex<Sync>& anchors, const KeyHash& hash)
+  EdgeTable(Anchor<Sync>& source, const Regions<Sync>& anchors, const KeyHash& hash)
       : source_(source), anchors_(anchors), hash_(hash) {}
 
-  Anchor<Sync>& target(Word name) const { return anchors_.anchor_of(hash_.serial(name)); }
+  Rank rank_of(Name name, Rank /*nearby*/ = 0) const { return hash_.rank(static_cast<Key>(name)); }
 
   /// Whether the target's name has ended. Once true, it stays true.
-  bool is_orphan(Word name) const { return !target(name).answers_to(name); }
+  bool is_orphan(Name name) const { return !Anchor<Sync>::named(name, anchors_).answers_to(name); }
+  void prefetch_target(Name name) const {
+    __builtin_prefetch(&Anchor<Sync>::named(name, anchors_));
+  }
 
   BlockLink<Sync>& root(Rank /*rank*/) const { return source_.edges; }
   static constexpr unsigned root_depth() { return 0; }
@@ -106,8 +114,23 @@ class EdgeTable {
 
  private:
   Anchor<Sync>& source_;
-  const AnchorIndex<Sync>& anchors_;
+  const Regions<Sync>& anchors_;
   const KeyHash& hash_;
 };
+
+/// Copies the names of the present edges among `count` slots to `names`, which has room for
+/// `count`, and returns how many there are. It has no branch on a slot, which would be
+/// mispredicted.
+template <class Atomic>
+[[gnu::always_inline]] inline std::size_t gather_names(const Atomic* first, std::size_t count,
+                                                       Name* names) {
+  std::size_t found = 0;
+  for (std::size_t slot = 0; slot < count; ++slot) {
+    const Word word = first[slot].load();
+    names[found] = word & name_mask;
+    found += word / edge_present % 2;
+  }
+  return found;
+}
 
 }  // namespace wfgraph::detail

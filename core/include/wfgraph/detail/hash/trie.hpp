@@ -1,35 +1,45 @@
 // The way from a table's root to a leaf, by the leading bits of a rank.
+//
+// Every function here reads links through a `Reader`, with `reader.load(link, kind of cell)`. A
+// thread's reader makes the block safe to follow, and a snapshot's gives the link's old value.
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <atomic>
+#include <span>
 
 #include "../operation.hpp"
 #include "block.hpp"
 
 namespace wfgraph::detail {
 
-/// Goes from null through a series of leaves to a directory, which is final. It never returns to a
-/// value that a pinned thread has seen.
+/// Starts null, and then leads to a series of blocks. It never returns to a block that a thread
+/// still holds.
 template <class Sync>
-class BlockLink {
- public:
-  /// The links of a directory.
-  static BlockLink* in(BlockRef<Sync> directory) {
-    return reinterpret_cast<BlockLink*>(directory.words());
+struct BlockLink {
+  static std::span<BlockLink, directory_size> in(BlockRef<Sync> directory) {
+    return std::span<BlockLink, directory_size>(reinterpret_cast<BlockLink*>(directory.words()),
+                                                directory_size);
   }
 
-  BlockRef<Sync> load() const { return BlockRef<Sync>(word_.load()); }
+  BlockRef<Sync> load() const { return BlockRef<Sync>(word.load()); }
 
   /// For a link that no other thread can follow. Relaxed: the CAS that publishes it releases it.
-  void initialise(BlockRef<Sync> ref) { word_.store(ref.word(), std::memory_order_relaxed); }
+  void initialise(BlockRef<Sync> ref) { word.store(ref.word(), std::memory_order_relaxed); }
 
-  bool replace(BlockRef<Sync> expected, BlockRef<Sync> desired) {
-    Word word = expected.word();
-    return word_.compare_exchange_strong(word, desired.word());
+  /// Only for adding a tag. A change of block goes through the write barrier.
+  bool try_tag(BlockRef<Sync> expected, Word tag) {
+    Word found = expected.word();
+    return word.compare_exchange_strong(found, found | tag);
   }
 
- private:
-  typename Sync::template Atomic<Word> word_{0};
+  AtomicWord<Sync> word{0};
+};
+
+/// The reader of a graph at rest.
+struct PlainReader {
+  static auto load(const auto& link, Cell /*cell*/) { return link.load(); }
 };
 
 /// Which of a directory's links leads to `rank`, when `depth` of its bits have led to the
@@ -49,18 +59,46 @@ struct Place {
   Rank last_rank(Rank rank) const { return rank | ~Rank{0} >> depth; }
 };
 
-/// The leaf of `rank` in `table`, or the null link where it would be.
-template <class Table>
-[[gnu::always_inline]] inline auto locate(const Table& table, Rank rank) {
+/// The leaf of `rank` in `table`, or the null link where it would be. It stops at a directory that
+/// is `deepest` bits down.
+template <class Table, class Reader>
+[[gnu::always_inline]] inline auto locate(const Table& table, Rank rank, Reader& reader,
+                                          unsigned deepest = 64) {
   using Sync = typename Table::Sync;
   BlockLink<Sync>* root = &table.root(rank);
-  Place<Sync> place{root, root->load(), table.root_depth()};
-  while (!place.ref.is_leaf() && !place.ref.is_null()) {
-    place.link = BlockLink<Sync>::in(place.ref) + digit_of(rank, place.depth);
-    place.ref = place.link->load();
+  Place<Sync> place{root, reader.load(*root, Table::root_cell), table.root_depth()};
+  while (place.ref.is_directory() && place.depth < deepest) {
+    place.link = &BlockLink<Sync>::in(place.ref)[digit_of(rank, place.depth)];
+    place.ref = reader.load(*place.link, Cell::directory_link);
     place.depth += directory_bits;
   }
   return place;
+}
+
+/// Calls `visit(leaf, its last rank)` for each leaf of `table`, while it returns true. Each step
+/// starts from the root, so the table must not be merging.
+template <class Table, class Reader, class Visit>
+bool for_each_leaf(const Table& table, Reader& reader, Visit visit) {
+  Rank rank = 0;
+  do {
+    const auto place = locate(table, rank, reader);
+    rank = place.last_rank(rank);
+    if (place.ref.is_leaf() && !visit(place.ref, rank)) return false;
+  } while (++rank != 0);
+  return true;
+}
+
+/// Calls `visit(leaf)` for each leaf under `ref`, while it returns true.
+template <class Sync, class Reader, class Visit>
+bool for_each_leaf_under(BlockRef<Sync> ref, Reader& reader, Visit& visit) {
+  if (!ref.is_directory()) return ref.is_null() || visit(ref);
+  std::array<BlockRef<Sync>, directory_size> children;
+  for (unsigned digit = 0; digit < directory_size; ++digit) {
+    children[digit] = reader.load(BlockLink<Sync>::in(ref)[digit], Cell::directory_link);
+    __builtin_prefetch(children[digit].words());
+  }
+  return std::ranges::all_of(
+      children, [&](BlockRef<Sync> child) { return for_each_leaf_under(child, reader, visit); });
 }
 
 }  // namespace wfgraph::detail

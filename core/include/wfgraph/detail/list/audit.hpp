@@ -12,9 +12,9 @@ namespace wfgraph::detail {
 
 template <class Node, class Sync, class Visit>
 void audit_list(const AtomicLink<Sync>& list, Visit visit_live) {
-  Unlimited limit;
+  UncheckedWalk walk;
   std::optional<Rank> previous;
-  scan<Node>(list, limit, [&](Node& node, Link state) {
+  scan<Node>(list, walk, [&](Node& node, Link state) {
     const Rank rank = node.rank;
     require_invariant(!previous || *previous < rank, "ranks rise along a list");
     require_invariant(!state.has(Link::fill_unclaimed), "no node is left locked or unclaimed");

@@ -5,48 +5,57 @@
 #include "../../variant.hpp"
 #include "audit.hpp"
 #include "fast_path.hpp"
+#include "nonblocking_thread.hpp"
 #include "slow_path.hpp"
 #include "store.hpp"
 #include "sweeper.hpp"
-#include "worker.hpp"
 
 namespace wfgraph::detail {
 
 template <class Sync, Variant variant>
 class ListEngine {
  public:
-  using Thread = Worker<Sync>;
+  using Thread = NonBlockingThread<Sync>;
 
   explicit ListEngine(const Options& options)
       : store(options), max_fail_(options.max_fail), slow_path_(store) {}
 
   template <Op op>
   [[gnu::always_inline]] Outcome run(Thread& thread, Key u, Key v = 0) {
-    constexpr bool is_helped = is_lookup(op) ? variant.helped_lookups : variant.slow_path;
-    // An announced lookup retires a descriptor. One on the fast path delays nobody and makes no
-    // garbage, so it has no maintenance.
-    const bool does_maintenance =
-        !is_lookup(op) || (is_helped && (!variant.fast_path || max_fail_ == 0));
-    if (does_maintenance && thread.is_maintenance_due()) maintain(thread);
-    const auto guard = store.pin(thread);
+    if (!is_lookup(op) && thread.is_maintenance_due()) maintain(thread);
+    const auto guard = thread.pin.enter();
 
-    if constexpr (!is_helped) {
-      for (Unlimited limit;;) {
-        const Outcome outcome = attempt<op>(store, thread, u, v, limit);
-        if (outcome != Outcome::undecided) return outcome;
-      }
-    } else {
-      for (unsigned failures = 0; variant.fast_path && failures < max_fail_; ++failures) {
-        HopBudget budget(thread.walk_limit);
-        const Outcome outcome = attempt<op>(store, thread, u, v, budget);
+    if constexpr (!variant.slow_path || (is_lookup(op) && !variant.helped_lookups)) {
+      // An unhelped lookup fails only by losing its way (see walk.hpp), which is very rare. One
+      // that keeps doing so asks for help after all, if there is any.
+      for (unsigned failures = 0; !variant.slow_path || failures < most_lost_walks; ++failures) {
+        Walk<Sync> walk(thread.pin);
+        const Outcome outcome = attempt<op>(store, thread, u, v, walk);
         if (outcome != Outcome::undecided) [[likely]] {
           return outcome;
         }
-        if (budget.is_spent()) break;
       }
-      if (!does_maintenance) thread.heap.collect();  // Its thread may never update.
-      return slow_path_.template run<op>(thread, u, v);
+    } else {
+      for (unsigned failures = 0; variant.fast_path && failures < max_fail_; ++failures) {
+        Walk walk(thread.pin, HopBudget(thread.walk_limit));
+        const Outcome outcome = attempt<op>(store, thread, u, v, walk);
+        if (outcome != Outcome::undecided) [[likely]] {
+          return outcome;
+        }
+        if (walk.is_spent()) break;
+      }
     }
+    return slow_path_.template run<op>(thread, u, v);
+  }
+
+  template <class Visit>
+  void for_each_vertex(Thread& thread, Visit visit) {
+    store.for_each_vertex(thread, visit);
+  }
+
+  template <class Visit>
+  void for_each_neighbor(Thread& thread, Key key, Visit visit) {
+    store.for_each_neighbor(thread, key, visit);
   }
 
   void audit() { detail::audit(store); }
@@ -54,13 +63,15 @@ class ListEngine {
   Store<Sync, Thread> store;
 
  private:
+  static constexpr unsigned most_lost_walks = 8;
+
   [[gnu::noinline]] void maintain(Thread& thread) {
     {
-      const auto guard = store.pin(thread);
+      const auto guard = thread.pin.enter();
       if constexpr (variant.fast_path && variant.slow_path) slow_path_.help_next(thread);
       Sweeper<Sync>::sweep(store, thread);
     }
-    thread.collect();
+    thread.heap.maintain();
   }
 
   unsigned max_fail_;

@@ -1,23 +1,23 @@
 // The lock-free algorithm: search, then change the node with one CAS. An attempt fails only because
-// another thread changed a link, or because its hop limit ran out.
+// another thread changed a link, or because its walk was cut short.
 #pragma once
 
+#include "nonblocking_thread.hpp"
 #include "search.hpp"
-#include "worker.hpp"
 
 namespace wfgraph::detail {
 
 /// Walks up to a marked node, to purge it. If this gives up, the next update to pass does it.
 template <class Node, class Sync, class Thread>
 [[gnu::noinline]] void purge_up_to(AtomicLink<Sync>& list, Rank rank, Thread& thread) {
-  HopBudget budget(thread.walk_limit);
-  find_window<Node>(list, rank, budget, thread);
+  Walk walk(thread.pin, HopBudget(thread.walk_limit));
+  find_window<Node>(list, rank, walk, thread);
 }
 
-template <Op op, class Sync, class Thread, class HopLimit>
+template <Op op, class Sync, class Thread, class AnyWalk>
 [[gnu::always_inline]] inline Outcome attempt(Store<Sync, Thread>& store, Thread& thread, Key u,
-                                              Key v, HopLimit& limit) {
-  const auto [outcome, window, list] = search<op, Path::fast>(store, thread, u, v, limit);
+                                              Key v, AnyWalk& walk) {
+  const auto [outcome, window, list] = search<op, Path::fast>(store, thread, u, v, walk);
   if (is_lookup(op) || window.match == nullptr) return outcome;
 
   if (!thread.replace(window.match->next, window.state, changed<op>(window.state))) {

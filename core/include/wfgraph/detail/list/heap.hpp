@@ -1,20 +1,18 @@
-// A list graph's memory as one thread sees it: allocate, retire, and a bounded round of collection.
+// A list graph's memory as one thread sees it: create, retire, and a bounded round of collection.
 //
-//   arena -> pool -> in use -> limbo -> (dismantler) -> pool
+// Removing a vertex leaves its edge list alone, so it costs the same at any degree. Operations that
+// found the vertex earlier may still insert there. Once it has expired they have all ended, and the
+// list is freed with it, a bounded piece at a time.
 #pragma once
 
-#include <atomic>
 #include <cstddef>
 #include <cstdint>
-#include <tuple>
+#include <memory>
+#include <type_traits>
 
 #include "../../options.hpp"
-#include "../memory/arena.hpp"
-#include "../memory/epochs.hpp"
 #include "../memory/limbo.hpp"
 #include "../memory/pool.hpp"
-#include "descriptor.hpp"
-#include "dismantler.hpp"
 #include "nodes.hpp"
 #include "ordered_list.hpp"
 
@@ -25,147 +23,142 @@ class ListHeap {
  public:
   using Sync = SyncPolicy;
 
-  struct Depots {
-    Depot<Bag, Sync> free;
-    Depot<Bag, Sync> abandoned;
-  };
-
   /// What the heaps of one graph have in common.
   struct Shared {
-    explicit Shared(const Slots<Sync>& slots) : epochs(slots) {}
+    explicit Shared(const ThreadSlots<Sync>& slots) : eras(slots, 0, footprint) {}
 
-    Epochs<Sync> epochs;
-    Depots vertices, edges, descriptors;
-    Depot<Bag, Sync> empty_bags;
-    std::atomic<std::size_t> reserved_bytes{0};
+    Footprint footprint;
+    Eras<Sync> eras;
+    PageHeap<Sync> vertex_pages{{.bytes_per_page = 2 * page_bytes}, footprint};
+    PageHeap<Sync> other_pages{{.reserve_pages = 16}, footprint};
+    typename Pool<Sync>::Queue vertices, edges, bags;
+    SharedGarbage<Sync> garbage;
   };
 
-  ListHeap(Shared& shared, const Options& options)
-      : epochs_(shared.epochs),
-        reclaims_(options.reclaim == Reclaim::epoch),
-        steps_per_round_(std::size_t{steps_per_update} * options.tuning.chore_period),
-        adoptions_per_round_(std::size_t{adoptions_per_update} * options.tuning.chore_period),
-        arena_(shared.reserved_bytes),
-        bags_(shared.empty_bags, arena_, options.tuning.bag_size),
-        vertices_(shared.vertices, *this),
-        edges_(shared.edges, *this),
-        descriptors_(shared.descriptors, *this) {}
+  ListHeap(Shared& shared, Pin<Sync>& pin, const Options& options)
+      : pin_(pin),
+        reclaims_(options.reclaim != Reclaim::none),
+        frees_per_round_(frees_per_update * options.tuning.chore_period),
+        vertex_pages_(shared.vertex_pages),
+        other_pages_(shared.other_pages),
+        vertices_(vertex_format, shared.vertices, vertex_pages_, shared.eras),
+        edges_(edge_format, shared.edges, other_pages_, shared.eras),
+        bags_({Bag<Sync>::slot_bytes}, shared.bags, other_pages_, shared.eras),
+        limbo_(shared.garbage, shared.eras, bags_, options.tuning.bag_size) {}
 
-  template <class T, class... Fields>
-  [[gnu::always_inline]] T* create(Fields... fields) {
-    T* object = cycle<T>().pool.allocate();
-    object->initialise(fields...);
-    return object;
+  /// The caller is pinned, and holds the new node from then on.
+  template <class Node, class... Fields>
+  [[gnu::always_inline]] Node* create(Fields... fields) {
+    auto* node = static_cast<Node*>(pool_of<Node>().allocate());
+    node->initialise(pin_.extend(), fields...);
+    return node;
   }
 
-  /// For an object that was never published.
-  template <class T>
-  void give_back(T* object) {
-    cycle<T>().pool.give_back(object);
+  /// For a node that was never published.
+  template <class Node>
+  void give_back(Node* node) {
+    pool_of<Node>().free(node);
   }
 
-  /// For an object that can no longer be reached, though other threads may still hold it.
-  template <class T>
-  [[gnu::always_inline]] void retire(T* object) {
-    if (reclaims_) cycle<T>().limbo.add(object);
+  /// For a node that can no longer be reached, though other threads may still hold it.
+  [[gnu::always_inline]] void retire(Edge<Sync>* edge) {
+    if (reclaims_) add_to_limbo(address_of(edge), edge->birth());
   }
 
   [[gnu::always_inline]] void retire(Vertex<Sync>* vertex) {
     if (!reclaims_) return;
-    vertex->body().generation.fetch_add(1);
-    vertices_.limbo.add(vertex);
-    // A hub holds too much memory to wait for a full bag, or for a thread that seldom updates.
-    if (is_hub(*vertex)) vertices_.limbo.abandon_open();
-  }
-
-  /// Bags of garbage that still wait for the epoch, or for their turn.
-  std::size_t backlog() const {
-    return vertices_.limbo.sealed_bags() + edges_.limbo.sealed_bags() +
-           descriptors_.limbo.sealed_bags();
+    const Era birth = vertex->body().birth.exchange(0, std::memory_order_seq_cst);
+    add_to_limbo(address_of(vertex) | vertex_tag, birth);
+    // A hub holds too much memory to wait for a thread that seldom updates.
+    if (is_hub(*vertex)) limbo_.share();
   }
 
   /// One round, whose work is bounded by that of the updates since the last.
-  void collect() {
+  [[gnu::noinline]] void maintain() {
     if (!reclaims_) return;
-    for_each_limbo([&](Limbo<Sync>& limbo) { limbo.maintain(adoptions_per_round_); });
-    if (backlog() != 0) epochs_.try_advance(scan_);
-    free_expired(edges_);
-    free_expired(descriptors_);
-    dismantle_expired();
-  }
-
-  /// For a thread that detaches.
-  void abandon_garbage() noexcept {
-    for_each_limbo([](Limbo<Sync>& limbo) { limbo.abandon_most(); });
+    if (limbo_.is_collection_due()) collect();
+    vertex_pages_.trim();
+    other_pages_.trim();
   }
 
  private:
-  static constexpr unsigned steps_per_update = 64;
-  static constexpr unsigned adoptions_per_update = 4;
+  static constexpr std::int64_t frees_per_update = 64;
+  static constexpr Word vertex_tag = 1;
 
-  template <class T>
-  struct Cycle {
-    Cycle(Depots& depots, ListHeap& heap)
-        : pool(depots.free, heap.bags_, heap.arena_),
-          limbo(depots.abandoned, heap.bags_, heap.epochs_) {}
-
-    Pool<T, Sync> pool;
-    Limbo<Sync> limbo;
-  };
-
-  template <class T>
-  Cycle<T>& cycle() {
-    return std::get<Cycle<T>&>(std::tie(vertices_, edges_, descriptors_));
+  template <class Node>
+  static void construct_all(std::byte* page) {
+    std::uninitialized_default_construct_n(reinterpret_cast<Node*>(page + cache_line),
+                                           PageHeader<Sync>::usable_bytes / sizeof(Node));
   }
 
-  template <class Action>
-  void for_each_limbo(Action action) {
-    action(vertices_.limbo);
-    action(edges_.limbo);
-    action(descriptors_.limbo);
+  // Waiting until half of a page is free gives new vertices runs of neighbouring slots. Bodies are
+  // constructed only once, since orphans may be reading them.
+  static constexpr SlotFormat<Sync> vertex_format = {
+      .slot_bytes = sizeof(Vertex<Sync>), .refill_percent = 50, .on_join = [](Page<Sync>& page) {
+        if (!page.is_new) return;
+        construct_all<Vertex<Sync>>(page.start);
+        construct_all<VertexBody<Sync>>(page.start + page_bytes);
+      }};
+
+  static constexpr SlotFormat<Sync> edge_format = {
+      .slot_bytes = sizeof(Edge<Sync>),
+      .on_join = [](Page<Sync>& page) { construct_all<Edge<Sync>>(page.start); }};
+
+  template <class Node>
+  Pool<Sync>& pool_of() {
+    return std::is_same_v<Node, Vertex<Sync>> ? vertices_ : edges_;
   }
 
-  // More than one round can dismantle.
+  // An operation that has taken effect must not throw. So if even a collection yields no room, the
+  // node stays allocated until the graph is destroyed.
+  [[gnu::always_inline]] void add_to_limbo(Word node, Era birth) noexcept {
+    if (limbo_.try_add(node, birth)) [[likely]] {
+      return;
+    }
+    collect();
+    limbo_.try_add(node, birth);
+  }
+
+  // More than one round can free.
   bool is_hub(Vertex<Sync>& vertex) const {
-    HopBudget budget(static_cast<std::int64_t>(steps_per_round_));
-    scan<Edge<Sync>>(vertex.edges(), budget, [](const Edge<Sync>&, Link) { return true; });
-    return budget.is_spent();
+    Walk walk(pin_, HopBudget(frees_per_round_));
+    scan<Edge<Sync>>(vertex.edges(), walk, [](const Edge<Sync>&, Link) { return true; });
+    return walk.is_spent();
   }
 
-  template <class T>
-  static void free_expired(Cycle<T>& cycle) {
-    for (auto quota = cycle.limbo.take_quota(); quota > 0 && cycle.limbo.has_expired(); --quota) {
-      cycle.pool.give_back(cycle.limbo.take_oldest());
-    }
+  [[gnu::noinline]] void collect() noexcept {
+    std::int64_t budget = frees_per_round_;
+    limbo_.collect([&](Word node) {
+      if ((node & vertex_tag) == 0) return dispose(reinterpret_cast<Edge<Sync>*>(node));
+      return dispose_with_edges(reinterpret_cast<Vertex<Sync>*>(node - vertex_tag), budget);
+    });
+    for (Pool<Sync>* pool : {&vertices_, &edges_, &bags_}) pool->flush();
   }
 
-  void dismantle_expired() {
-    for (std::size_t steps = steps_per_round_;;) {
-      if (!dismantler_.is_busy()) {
-        if (!vertices_.limbo.has_expired()) return;
-        dismantler_.start(vertices_.limbo.take_oldest());
-      }
-      Bag* bare = dismantler_.work(steps, edges_.pool);
-      if (bare == nullptr) break;
-      vertices_.pool.give_back(bare);
-    }
-    // Out of steps. Whoever added all those edges makes enough updates to free them.
-    for (auto left = adoptions_per_round_; left != 0 && vertices_.limbo.has_expired(); --left) {
-      vertices_.limbo.try_abandon_oldest();
-    }
+  template <class Node>
+  Disposal dispose(Node* node) {
+    if (limbo_.scan().points_into(node, sizeof(Node))) return Disposal::held;
+    pool_of<Node>().free(node);
+    return Disposal::freed;
   }
 
-  Epochs<Sync>& epochs_;
+  Disposal dispose_with_edges(Vertex<Sync>* vertex, std::int64_t& budget) {
+    for (Link link = vertex->edges().load(); link.leads_to_node();) {
+      if (--budget < 0) return Disposal::unfinished;
+      auto* edge = link.node<Edge<Sync>>();
+      link = edge->next.load().target();
+      if (dispose(edge) == Disposal::held) return Disposal::held;
+      vertex->edges().initialise(link);
+    }
+    return dispose(vertex);
+  }
+
+  Pin<Sync>& pin_;
   bool reclaims_;
-  std::size_t steps_per_round_;
-  std::size_t adoptions_per_round_;
-  typename Epochs<Sync>::Scan scan_;
-  Arena arena_;
-  BagSupply<Sync> bags_;
-  Cycle<Vertex<Sync>> vertices_;
-  Cycle<Edge<Sync>> edges_;
-  Cycle<Descriptor<Sync>> descriptors_;
-  Dismantler<Sync> dismantler_;
+  std::int64_t frees_per_round_;
+  PageSource<Sync> vertex_pages_, other_pages_;
+  Pool<Sync> vertices_, edges_, bags_;
+  Limbo<Sync> limbo_;
 };
 
 }  // namespace wfgraph::detail

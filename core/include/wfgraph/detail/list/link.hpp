@@ -1,6 +1,13 @@
 // A link is one word: where the list goes on, and the state of the node that holds the link.
 // One CAS therefore checks both, which is what makes a removed node's link final.
 //
+//    63  62                          4        3                2            1         0
+//   +---+-----------------------------+----------------+----------------+--------+---------+
+//   |end| address of the next node    | mark_unclaimed | fill_unclaimed | vacant | removed |
+//   +---+-----------------------------+----------------+----------------+--------+---------+
+//
+// A *vacant* node is in the list, but its key is not yet in the set.
+//
 //              fill             mark
 //   vacant ----------> live ----------> removed
 //      `------------------------------> removed and still vacant (withdrawn: it was never live)
@@ -8,8 +15,8 @@
 // A node only moves to the right. Only a live node's key is in the set.
 //
 // Links carry no version, so there is none to wrap. A CAS that succeeds after the link went from
-// A to B and back is harmless: epochs keep A the same node, and whatever a late CAS could insert
-// is vacant (see search.hpp).
+// A to B and back is harmless: a reservation keeps A the same node, and whatever a late CAS could
+// insert is vacant (see search.hpp).
 #pragma once
 
 #include <atomic>
@@ -19,8 +26,6 @@
 #include "../operation.hpp"
 
 namespace wfgraph::detail {
-
-static_assert(sizeof(void*) == 8, "links need 64-bit words, and addresses below 2^63");
 
 // Ranks rise with keys.
 constexpr Rank rank_of(Key key) {

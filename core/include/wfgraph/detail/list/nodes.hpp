@@ -1,17 +1,19 @@
 // Vertices and edges.
 //
-// An edge outlives its target for as long as nobody walks past it, which no grace period covers.
-// So it names the target by address and generation. Pools only ever reuse a vertex's memory for
-// another vertex, and the generation changes before the vertex is retired: a pinned thread that
-// finds it unchanged may read the rest. It counts the reuses of one node in 64 bits, which would
-// take centuries to wrap.
+//   Vertex  [ next | rank ]  ...one page further on...  [ edges | birth ]
+//   Edge    [ next | rank | target | birth ]
+//
+// An edge outlives its target for as long as nobody walks past it, which no reservation covers. It
+// is then an *orphan*. Vertices have a heap of their own, so the target's `birth` can always be
+// read. It is zero once the vertex is retired, and any later vertex at that address is younger than
+// the edge (see memory/limbo.hpp). A thread that holds the edge, and finds a birth no later than
+// the edge's own, therefore holds the target too.
 #pragma once
 
+#include <atomic>
 #include <cstddef>
-#include <cstdint>
-#include <span>
 
-#include "../memory/arena.hpp"
+#include "../memory/eras.hpp"
 #include "link.hpp"
 
 namespace wfgraph::detail {
@@ -19,35 +21,22 @@ namespace wfgraph::detail {
 template <class Sync>
 struct VertexBody {
   AtomicLink<Sync> edges;
-  typename Sync::template Atomic<std::uint64_t> generation{0};
+  AtomicWord<Sync> birth{0};
 };
 
 /// A walk is as fast as the list is small, and the paper's thousand vertices fit the L1 cache only
 /// at 16 bytes each. So their bodies lie apart, a fixed distance away.
 template <class Sync>
 struct Vertex : ListNode<Sync> {
-  static constexpr std::size_t page_length = 256;
-
-  static std::span<Vertex> carve(Arena& arena) {
-    struct Page {
-      Vertex vertices[page_length];
-      VertexBody<Sync> bodies[page_length];
-    };
-    return arena.create<Page>(1).front().vertices;
-  }
-
-  // Not the body: edges read the generation even while the vertex is free.
-  static constexpr std::size_t poisoned_bytes() { return sizeof(Vertex); }
-
-  void initialise(Rank new_rank) {
+  void initialise(Era birth, Rank new_rank) {
     this->rank = new_rank;
     edges().initialise({});
+    body().birth.store(birth, std::memory_order_relaxed);  // Published by the CAS that links it.
   }
 
   VertexBody<Sync>& body() {
     static_assert(sizeof(Vertex) == sizeof(VertexBody<Sync>));
-    const auto address = reinterpret_cast<std::uintptr_t>(this) + page_length * sizeof(Vertex);
-    return *reinterpret_cast<VertexBody<Sync>*>(address);
+    return *reinterpret_cast<VertexBody<Sync>*>(address_of(this) + page_bytes);
   }
 
   AtomicLink<Sync>& edges() { return body().edges; }
@@ -56,30 +45,28 @@ struct Vertex : ListNode<Sync> {
 };
 
 template <class Sync>
-struct alignas(32) Edge : ListNode<Sync>, CarvedByPage<Edge<Sync>> {
-  static constexpr std::size_t poisoned_bytes() { return sizeof(Edge); }
-
-  void initialise(Rank new_rank, Vertex<Sync>* to) {
+struct alignas(32) Edge : ListNode<Sync> {
+  /// The caller holds `to`, which may have been removed.
+  void initialise(Era birth, Rank new_rank, Vertex<Sync>* to) {
     this->rank = new_rank;
     target_ = to;
-    // Checked after the read: a removed vertex may already bear the generation of its successor.
-    const std::uint64_t generation = to->body().generation.load();
-    generation_ = to->is_removed() ? no_generation : generation;
+    birth_ = birth;
   }
+
+  Era birth() const { return birth_; }
 
   /// Not to be followed if the edge is an orphan.
   Vertex<Sync>* target() const { return target_; }
 
   /// Whether the vertex that it leads to has been removed. Once true, it stays true.
   bool is_orphan() const {
-    return target()->body().generation.load() != generation_ || target()->is_removed();
+    // The subtraction wraps a birth of zero round to the latest of all.
+    return target()->body().birth.load() - 1 >= birth() || target()->is_removed();
   }
 
  private:
-  static constexpr std::uint64_t no_generation = ~std::uint64_t{0};
-
   typename Sync::template Plain<Vertex<Sync>*> target_{};
-  typename Sync::template Plain<std::uint64_t> generation_{};
+  typename Sync::template Plain<Era> birth_{};
 };
 
 }  // namespace wfgraph::detail

@@ -7,41 +7,47 @@
 //  - Only a removed node is unlinked, and the thread whose CAS unlinks it retires it.
 //
 // Every node that a read-only walk meets was reachable at some instant during the walk, even if it
-// got there through removed nodes. SearchResult no live node of a rank thus shows that, at some
+// got there through removed nodes. Finding no live node of a rank thus shows that, at some
 // instant during the walk, there was none.
 //
 // All functions need the caller to be pinned.
 #pragma once
 
-#include "hop_limit.hpp"
 #include "link.hpp"
+#include "walk.hpp"
 
 namespace wfgraph::detail {
 
-/// The live node of `rank` beyond `start`, if any. Only reads. A null result means nothing once
-/// `limit` is spent.
-template <class Node, class Sync, class HopLimit>
+/// The live node of `rank` beyond `start`, if any. Only reads. A null result means nothing if the
+/// walk was cut short.
+template <class Node, class Sync, class AnyWalk>
 [[gnu::always_inline]] inline Node* lookup(const AtomicLink<Sync>& start, Rank rank,
-                                           HopLimit& limit) {
-  for (Link link = start.load(); link.leads_to_node();) {
-    for (Node* node = link.node<Node>();; node = link.flagless_node<Node>()) {
+                                           AnyWalk& walk) {
+  const AtomicLink<Sync>* holder = &start;
+  for (Link link = start.load(); walk.cover(*holder, link) && link.leads_to_node();) {
+    Node* node = link.node<Node>();
+    for (;; node = link.flagless_node<Node>()) {
       const Rank reached = node->rank;
       link = node->next.load();
       if (reached >= rank) return reached == rank && link.is_live() ? node : nullptr;
-      if (!limit.hop(reached)) return nullptr;
-      if (!link.is_plain()) break;
+      if (!walk.hop(reached)) return nullptr;
+      if (!link.is_plain() || !walk.is_covered()) [[unlikely]]
+        break;
     }
+    holder = &node->next;
   }
   return nullptr;
 }
 
 /// Calls `visit(node, state)` for each node, removed ones too, while it returns true. Only reads.
-template <class Node, class Sync, class HopLimit, class Visit>
-void scan(const AtomicLink<Sync>& list, HopLimit& limit, Visit visit) {
-  for (Link link = list.load(); link.leads_to_node();) {
+template <class Node, class Sync, class AnyWalk, class Visit>
+void scan(const AtomicLink<Sync>& list, AnyWalk& walk, Visit visit) {
+  const AtomicLink<Sync>* holder = &list;
+  for (Link link = list.load(); walk.cover(*holder, link) && link.leads_to_node();) {
     Node* node = link.node<Node>();
-    link = node->next.load();
-    if (!visit(*node, link) || !limit.hop(node->rank)) return;
+    holder = &node->next;
+    link = holder->load();
+    if (!visit(*node, link) || !walk.hop(node->rank)) return;
   }
 }
 
@@ -92,16 +98,17 @@ template <class Node, class Sync, class Thread>
 }
 
 /// Walks to `rank`, purging removed nodes and orphans on the way. It never restarts: it gives up
-/// at its first failed CAS, or when the hop limit runs out.
-template <class Node, class Sync, class HopLimit, class Thread>
+/// at its first failed CAS, or when the walk is cut short.
+template <class Node, class Sync, class AnyWalk, class Thread>
 [[gnu::always_inline]] inline Window<Sync> find_window(AtomicLink<Sync>& list, Rank rank,
-                                                       HopLimit& limit, Thread& thread) {
+                                                       AnyWalk& walk, Thread& thread) {
   for (auto before = Cursor<Sync>::at(list);;) {
+    if (!walk.cover(*before.holder, before.link)) return {};
     if (!before.link.leads_to_node()) return {before, nullptr, {}};
     Node* node = before.link.template node<Node>();
     Link state = node->next.load();
-    while (state.is_plain() && node->rank < rank && !node->is_orphan()) {
-      if (!limit.hop(node->rank)) return {};
+    while (state.is_plain() && node->rank < rank && !node->is_orphan() && walk.is_covered()) {
+      if (!walk.hop(node->rank)) return {};
       before = {&node->next, state};
       node = state.flagless_node<Node>();
       state = node->next.load();
@@ -116,7 +123,7 @@ template <class Node, class Sync, class HopLimit, class Thread>
     } else {
       before = {&node->next, state};
     }
-    if (!limit.hop(reached)) return {};
+    if (!walk.hop(reached)) return {};
   }
 }
 

@@ -1,5 +1,4 @@
-// The read-only parts of the operations. A negative answer means nothing once the hop limit is
-// spent.
+// The read-only parts of the operations. A negative answer means nothing if the walk was cut short.
 #pragma once
 
 #include <algorithm>
@@ -23,29 +22,29 @@ struct Endpoints {
   bool are_still_live() const { return !source->is_removed() && !target->is_removed(); }
 };
 
-template <class Sync, class Thread, class HopLimit>
+template <class Sync, class Thread, class AnyWalk>
 [[gnu::always_inline]] inline Vertex<Sync>* find_vertex(Store<Sync, Thread>& store, Key key,
-                                                        HopLimit& limit) {
-  return lookup<Vertex<Sync>>(store.vertices, rank_of(key), limit);
+                                                        AnyWalk& walk) {
+  return lookup<Vertex<Sync>>(store.vertices, rank_of(key), walk);
 }
 
-template <class Sync, class Thread, class HopLimit>
+template <class Sync, class Thread, class AnyWalk>
 [[gnu::always_inline]] inline Endpoints<Sync> find_endpoints(Store<Sync, Thread>& store, Key u,
-                                                             Key v, HopLimit& limit) {
+                                                             Key v, AnyWalk& walk) {
   // One walk finds both.
-  auto* lower = find_vertex(store, std::min(u, v), limit);
+  auto* lower = find_vertex(store, std::min(u, v), walk);
   if (lower == nullptr || u == v) return {lower, lower};
-  auto* higher = lookup<Vertex<Sync>>(lower->next, rank_of(std::max(u, v)), limit);
+  auto* higher = lookup<Vertex<Sync>>(lower->next, rank_of(std::max(u, v)), walk);
   return u < v ? Endpoints<Sync>{lower, higher} : Endpoints<Sync>{higher, lower};
 }
 
 /// The edge knows its target, so only the source is looked up.
-template <class Sync, class Thread, class HopLimit>
+template <class Sync, class Thread, class AnyWalk>
 [[gnu::always_inline]] inline bool has_edge(Store<Sync, Thread>& store, Key u, Key v,
-                                            HopLimit& limit) {
-  auto* source = find_vertex(store, u, limit);
+                                            AnyWalk& walk) {
+  auto* source = find_vertex(store, u, walk);
   if (source == nullptr) return false;
-  auto* edge = lookup<Edge<Sync>>(source->edges(), rank_of(v), limit);
+  auto* edge = lookup<Edge<Sync>>(source->edges(), rank_of(v), walk);
   // Checked after the edge was seen live: both endpoints were then live as well.
   return edge != nullptr && !edge->is_orphan() && !source->is_removed();
 }

@@ -12,7 +12,7 @@
 
 #include <type_traits>
 
-#include "descriptor.hpp"
+#include "../operation.hpp"
 #include "ordered_list.hpp"
 #include "queries.hpp"
 #include "store.hpp"
@@ -38,12 +38,12 @@ constexpr Link changed(Link state) {
   return is_add(op) ? state.without(Link::vacant) : state.with(Link::removed);
 }
 
-template <Op op, Path path, class Sync, class Thread, class HopLimit>
+template <Op op, Path path, class Sync, class Thread, class AnyWalk>
 [[gnu::always_inline]] inline SearchResult<Sync> search_list(AtomicLink<Sync>& list, Rank rank,
                                                              Endpoints<Sync> endpoints,
-                                                             Thread& thread, HopLimit& limit) {
+                                                             Thread& thread, AnyWalk& walk) {
   using Node = NodeOf<op, Sync>;
-  auto window = find_window<Node>(list, rank, limit, thread);
+  auto window = find_window<Node>(list, rank, walk, thread);
   if (!window.is_found()) return {};
 
   if (is_add(op) && window.match == nullptr) {
@@ -71,21 +71,21 @@ template <Op op, Path path, class Sync, class Thread, class HopLimit>
   return {Outcome::undecided, window, &list};
 }
 
-template <Op op, Path path, class Sync, class Thread, class HopLimit>
+template <Op op, Path path, class Sync, class Thread, class AnyWalk>
 [[gnu::always_inline]] inline SearchResult<Sync> search(Store<Sync, Thread>& store, Thread& thread,
-                                                        Key u, Key v, HopLimit& limit) {
+                                                        Key u, Key v, AnyWalk& walk) {
   if constexpr (is_lookup(op)) {
     const bool is_present =
-        is_on_edge(op) ? has_edge(store, u, v, limit) : find_vertex(store, u, limit) != nullptr;
-    if (limit.is_spent()) return {};
+        is_on_edge(op) ? has_edge(store, u, v, walk) : find_vertex(store, u, walk) != nullptr;
+    if (walk.is_cut_short()) return {};
     return {to_outcome(is_present)};
   } else if constexpr (is_on_edge(op)) {
-    const Endpoints<Sync> endpoints = find_endpoints(store, u, v, limit);
-    if (limit.is_spent()) return {};
+    const Endpoints<Sync> endpoints = find_endpoints(store, u, v, walk);
+    if (walk.is_cut_short()) return {};
     if (!endpoints.are_found()) return {Outcome::vertex_missing};
-    return search_list<op, path>(endpoints.source->edges(), rank_of(v), endpoints, thread, limit);
+    return search_list<op, path>(endpoints.source->edges(), rank_of(v), endpoints, thread, walk);
   } else {
-    return search_list<op, path, Sync>(store.vertices, rank_of(u), {}, thread, limit);
+    return search_list<op, path, Sync>(store.vertices, rank_of(u), {}, thread, walk);
   }
 }
 

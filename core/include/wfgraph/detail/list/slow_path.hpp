@@ -10,52 +10,51 @@
 //     path leaves no flag; every one of them saw it unchanged, so the change lies within each.
 //     The winner takes effect at the change, and the others fail just after it.
 //
-// A helper repeats a stage only because some operation changed a link. Each other thread starts a
-// bounded number of operations before it joins in, and each of those changes a bounded number.
+// A helper repeats a stage only because some operation changed a link or the era. Each other thread
+// starts a bounded number of operations before it joins in, and each makes a bounded number of
+// changes.
 #pragma once
 
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <new>
+#include <optional>
 #include <vector>
 
+#include "../scope_guard.hpp"
 #include "descriptor.hpp"
 #include "fast_path.hpp"
+#include "nonblocking_thread.hpp"
 #include "search.hpp"
-#include "worker.hpp"
 
 namespace wfgraph::detail {
 
 template <class Sync>
 class SlowPath {
-  using Thread = Worker<Sync>;
-  using Request = Descriptor<Sync>;
+  using Thread = NonBlockingThread<Sync>;
+  using Request = detail::Request<Sync>;
   using Node = ListNode<Sync>;
 
  public:
-  explicit SlowPath(Store<Sync, Thread>& store)
-      : store_(store), announcements_(store.slots.limit()) {}
+  explicit SlowPath(Store<Sync, Thread>& store) : store_(store), descriptors_(store.slots.limit()) {
+    store.shared.footprint.add(descriptors_.size() * sizeof(Descriptor<Sync>));
+  }
 
   /// The caller is pinned.
   template <Op op>
   [[gnu::noinline]] Outcome run(Thread& thread, Key u, Key v) {
     ++thread.counters.slow_path;
-    auto* request = thread.heap.template create<Request>(next_phase_.fetch_add(1), op, u, v);
-    auto& announcement = announcements_[thread.slot].request;
-    announcement.store(request);
-    try {
-      help_older(thread, request->phase());
-      complete<op>(thread, *request);
-    } catch (const std::bad_alloc&) {
+    const auto request = Request::announce(descriptors_[thread.slot], status_of(thread.slot),
+                                           next_phase_.fetch_add(1), op, u, v);
+    const ScopeGuard withdrawal([&] { request.withdraw(); });
+    help_older(thread, request.phase());
+    if (complete<op>(thread, request) == Help::out_of_memory) {
       // Helpers may be at work on it, so it has to be decided one way or the other.
-      drive<op>(thread, *request, [&](Status status) {
-        request->status.compare_exchange_strong(status, Status(Outcome::cancelled));
-      });
+      drive<op>(thread, request,
+                [&](Status status) { request.replace(status, Status(Outcome::cancelled)); });
     }
-    announcement.store(nullptr);
-    const Status status = request->status.load();
-    thread.heap.retire(request);
+    const Status status = request.status();
     if (status.outcome() == Outcome::cancelled) throw std::bad_alloc();
     Node* chosen = status.chosen<Node>();
     return chosen != nullptr ? claim<op>(thread, *chosen) : status.outcome();
@@ -66,13 +65,11 @@ class SlowPath {
     std::size_t slot = store_.slots.next_in_use(thread.next_to_check);
     if (slot == store_.slots.limit()) slot = store_.slots.next_in_use(0);
     thread.next_to_check = slot + 1;
-    if (Request* request = announcements_[slot].request.load()) help(thread, *request);
+    if (const auto request = request_of(slot)) help(thread, *request);
   }
 
  private:
-  struct alignas(contention_span) Announcement {
-    typename Sync::template Atomic<Request*> request{nullptr};
-  };
+  enum class Help : std::uint8_t { not_needed, given, out_of_memory };
 
   // A helper's hop limit: it walks on for as long as the operation needs the search.
   class HelperLimit {
@@ -81,7 +78,7 @@ class SlowPath {
 
     bool hop(Rank /*reached*/) {
       if (++hops_ % hops_between_looks == 0) [[unlikely]] {
-        is_spent_ = is_spent_ || request_.status.load() != status_;
+        is_spent_ = is_spent_ || request_.status() != status_;
         return !is_spent_;
       }
       return true;
@@ -99,16 +96,23 @@ class SlowPath {
     bool is_spent_ = false;
   };
 
-  void help_older(Thread& thread, std::uint64_t phase) {
-    const auto& slots = store_.slots;
-    for (auto slot = slots.next_in_use(0); slot != slots.limit();
-         slot = slots.next_in_use(slot + 1)) {
-      Request* request = announcements_[slot].request.load();
-      if (request != nullptr && request->phase() < phase) help(thread, *request);
-    }
+  AtomicWord<Sync>& status_of(std::size_t slot) {
+    return store_.shared.eras.reservation(slot).handed;
   }
 
-  [[gnu::noinline]] void help(Thread& thread, Request& request) {
+  std::optional<Request> request_of(std::size_t slot) {
+    return Request::copy(descriptors_[slot], status_of(slot));
+  }
+
+  void help_older(Thread& thread, Word phase) {
+    store_.slots.for_each_in_use([&](std::size_t slot) {
+      const auto request = request_of(slot);
+      if (request && request->phase() < phase) help(thread, *request);
+    });
+  }
+
+  // A helper that has no memory for an addition leaves it to its owner, and goes on with its own.
+  [[gnu::noinline]] void help(Thread& thread, const Request& request) {
     const auto complete_any = [&] {
       switch (request.op()) {
         case Op::add_vertex: return complete<Op::add_vertex>(thread, request);
@@ -120,27 +124,38 @@ class SlowPath {
       }
       return complete<Op::contains_edge>(thread, request);
     };
-    if (complete_any()) ++thread.counters.helped;
+    if (complete_any() == Help::given) ++thread.counters.helped;
   }
 
-  // Stages 1 and 2. Returns whether anything was left to do.
+  // Stages 1 and 2.
   template <Op op>
-  [[gnu::noinline]] bool complete(Thread& thread, Request& request) {
+  [[gnu::noinline]] Help complete(Thread& thread, const Request& request) try {
     thread.last_linked = nullptr;
-    const bool has_worked =
+    const Help given =
         drive<op>(thread, request, [&](Status status) { propose<op>(thread, request, status); });
     if (thread.last_linked != nullptr) withdraw_if_vacant(thread, *thread.last_linked);
-    return has_worked;
+    return given;
+  } catch (const std::bad_alloc&) {
+    return Help::out_of_memory;
   }
 
   template <Op op, class FirstStage>
-  static bool drive(Thread& thread, Request& request, FirstStage first_stage) {
-    for (bool has_worked = false;; has_worked = true) {
-      const Status status = request.status.load();
-      if (status.outcome() != Outcome::undecided) return has_worked;
-      if (Node* chosen = status.chosen<Node>()) {
+  static Help drive(Thread& thread, const Request& request, FirstStage first_stage) {
+    AtomicWord<Sync>& hazard = thread.pin.reservation().hazard;
+    const ScopeGuard release([&] { hazard.store(0, std::memory_order_release); });
+    for (Help given = Help::not_needed;; given = Help::given) {
+      const Status status = request.status();
+      if (status.outcome() != Outcome::undecided) return given;
+      // Another thread may have found the node, so this one's reservation need not cover it.
+      Node* chosen = status.chosen<Node>();
+      if (chosen != nullptr) hazard.store(status.word());
+      const bool is_protected = chosen == nullptr || request.status() == status;
+      if (!request.is_current()) return given;
+      if (!is_protected) continue;
+
+      if (chosen != nullptr) {
         const Link state = chosen->next.load();
-        if (state == changed<op>(state)) return has_worked;
+        if (state == changed<op>(state)) return given;
         if (!state.has(Link::removed)) {
           thread.replace(chosen->next, state, changed<op>(state).with(unclaimed<op>));
           continue;
@@ -151,13 +166,13 @@ class SlowPath {
   }
 
   template <Op op>
-  void propose(Thread& thread, Request& request, Status status) {
-    HelperLimit limit(request, status);
-    const auto finding = search<op, Path::slow>(store_, thread, request.u, request.v, limit);
-    thread.walk_limit = std::max(thread.walk_limit, 2 * limit.hops());
-    const Status found =
-        finding.window.match != nullptr ? Status(finding.window.match) : Status(finding.outcome);
-    if (found != Status() && !request.status.compare_exchange_strong(status, found)) {
+  void propose(Thread& thread, const Request& request, Status status) {
+    Walk walk(thread.pin, HelperLimit(request, status));
+    const auto found = search<op, Path::slow>(store_, thread, request.u, request.v, walk);
+    thread.walk_limit = std::max(thread.walk_limit, 2 * walk.hops());
+    const Node* match = found.window.match;
+    if (match == nullptr && found.outcome == Outcome::undecided) return;
+    if (!request.replace(status, match != nullptr ? Status(match) : Status(found.outcome))) {
       ++thread.counters.failed_cas;
     }
   }
@@ -188,8 +203,8 @@ class SlowPath {
   static constexpr Link::Word unclaimed = is_add(op) ? Link::fill_unclaimed : Link::mark_unclaimed;
 
   Store<Sync, Thread>& store_;
-  std::vector<Announcement> announcements_;
-  alignas(contention_span) typename Sync::template Atomic<std::uint64_t> next_phase_{0};
+  std::vector<Descriptor<Sync>> descriptors_;
+  alignas(contention_span) AtomicWord<Sync> next_phase_{1};
 };
 
 }  // namespace wfgraph::detail

@@ -3,10 +3,12 @@
 #pragma once
 
 #include <cstdint>
+#include <new>
 
 #include "../../types.hpp"
 #include "../thread_record.hpp"
 #include "../thread_registry.hpp"
+#include "../visiting.hpp"
 #include "heap.hpp"
 #include "nodes.hpp"
 #include "ordered_list.hpp"
@@ -22,36 +24,59 @@ struct ListThread : ThreadRecord<ListHeap<Sync>> {
 
 template <class Sync, class Thread = ListThread<Sync>>
 class Store : public ThreadRegistry<Thread> {
-  using Traversal = typename ThreadRegistry<Thread>::Traversal;
-
  public:
   using ThreadRegistry<Thread>::ThreadRegistry;
 
   template <class Visit>
-  void for_each_vertex(Thread& thread, Visit& visit) {
-    const Traversal traversal(*this, thread);
-    for_each_live<Vertex<Sync>>(vertices, visit);
+  void for_each_vertex(Thread& thread, Visit&& visit) {
+    traverse<Vertex<Sync>>(thread, visit, [&](Walk<Sync>& /*walk*/) { return &vertices; });
   }
 
   template <class Visit>
-  void for_each_neighbor(Thread& thread, Key key, Visit& visit) {
-    const Traversal traversal(*this, thread);
-    Unlimited limit;
-    if (auto* source = lookup<Vertex<Sync>>(vertices, rank_of(key), limit)) {
-      for_each_live<Edge<Sync>>(source->edges(), visit);
-    }
+  void for_each_neighbor(Thread& thread, Key key, Visit&& visit) {
+    traverse<Edge<Sync>>(thread, visit, [&](Walk<Sync>& walk) {
+      auto* source = lookup<Vertex<Sync>>(vertices, rank_of(key), walk);
+      return source != nullptr ? &source->edges() : nullptr;
+    });
   }
 
   AtomicLink<Sync> vertices;
 
  private:
-  template <class Node, class Visit>
-  static void for_each_live(const AtomicLink<Sync>& list, Visit& visit) {
-    Unlimited limit;
-    scan<Node>(list, limit, [&](const Node& node, Link state) {
-      if (state.is_live() && !node.is_orphan()) visit(key_of(node.rank));
-      return true;
-    });
+  // Gathers the whole list, so that a visitor that adds keys cannot prolong it. Without the memory
+  // for that, it goes a piece at a time.
+  template <class Node, class Visit, class FindList>
+  static void traverse(Thread& thread, Visit& visit, FindList find_list) {
+    WordBuffer ranks;
+    Rank next = 0;
+    for (bool is_whole = false; !is_whole; ranks.resize(0)) {
+      try {
+        while (!try_gather<Node>(thread, find_list, next, ranks)) {
+        }
+        is_whole = true;
+      } catch (const std::bad_alloc&) {
+      }
+      for (const Rank rank : ranks.words()) {
+        if (!call_visitor(visit, key_of(rank))) return;
+      }
+    }
+  }
+
+  // Appends the live ranks from `next` on, and moves `next` past them. False if the walk was lost.
+  template <class Node, class FindList>
+  static bool try_gather(Thread& thread, FindList& find_list, Rank& next, WordBuffer& ranks) {
+    const auto guard = thread.pin.enter();
+    Walk<Sync> walk(thread.pin);
+    if (const AtomicLink<Sync>* list = find_list(walk)) {
+      scan<Node>(*list, walk, [&](const Node& node, Link state) {
+        const Rank rank = node.rank;
+        if (rank < next || !state.is_live() || node.is_orphan()) return true;
+        ranks.push_back(rank);
+        next = rank + 1;
+        return next != 0;
+      });
+    }
+    return !walk.is_cut_short();
   }
 };
 

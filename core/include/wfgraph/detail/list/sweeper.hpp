@@ -6,15 +6,15 @@
 
 #include <cstdint>
 
+#include "nonblocking_thread.hpp"
 #include "ordered_list.hpp"
 #include "store.hpp"
-#include "worker.hpp"
 
 namespace wfgraph::detail {
 
 template <class Sync>
 class Sweeper {
-  using Thread = Worker<Sync>;
+  using Thread = NonBlockingThread<Sync>;
 
  public:
   /// One bounded stretch, if it has been paid for. The caller is pinned.
@@ -43,13 +43,13 @@ class Sweeper {
 
   explicit Sweeper(Thread& thread) : thread_(thread), budget_(thread.tuning.sweep_length) {}
 
-  ResumePoint resume_point(Rank& resume) {
-    return {resume, budget_, HopBudget(thread_.walk_limit)};
+  Walk<Sync, ResumePoint> walk_from(Rank& resume) {
+    return Walk(thread_.pin, ResumePoint{resume, budget_, HopBudget(thread_.walk_limit)});
   }
 
   void sweep_vertices(AtomicLink<Sync>& vertices) {
     Rank& resume = thread_.sweep_vertex;
-    ResumePoint limit = resume_point(resume);
+    auto walk = walk_from(resume);
     const auto visit = [&](Vertex<Sync>& vertex, Link state) {
       if (vertex.rank < resume || !state.is_live()) return true;
       if (vertex.rank != resume) thread_.sweep_edge = 0;
@@ -57,15 +57,15 @@ class Sweeper {
       sweep_edges(vertex.edges());
       return !budget_.is_spent();
     };
-    scan<Vertex<Sync>>(vertices, limit, visit);
+    scan<Vertex<Sync>>(vertices, walk, visit);
     if (!budget_.is_spent()) resume = 0;
   }
 
   void sweep_edges(AtomicLink<Sync>& edges) {
     Rank& resume = thread_.sweep_edge;
-    ResumePoint limit = resume_point(resume);
+    auto walk = walk_from(resume);
     const std::int64_t purged_before = thread_.purged;
-    find_window<Edge<Sync>>(edges, ~Rank{0}, limit, thread_);
+    find_window<Edge<Sync>>(edges, ~Rank{0}, walk, thread_);
     thread_.sweep_credit += hops_per_orphan * (thread_.purged - purged_before);
     if (!budget_.is_spent()) resume = 0;
   }

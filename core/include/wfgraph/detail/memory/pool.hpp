@@ -1,69 +1,167 @@
-// One thread's free nodes of one type, after Bonwick's magazines. An object is constructed once,
-// and its memory never holds another type; whoever allocates it sets its fields.
+// A slab allocator for slots of one size. Pages belong to no thread, and a bitmap records which of
+// a page's slots are free.
+//
+// A thread claims one word of a bitmap, up to 64 neighbouring slots, and hands them out in address
+// order without touching shared memory. Nodes that are born together thus lie together, whichever
+// threads freed their slots. That keeps a list of a thousand vertices in the L1 cache at any thread
+// count.
+//
+// A page is offered for claims only while `refill_at` of its slots are free. The thread whose count
+// crosses that threshold queues it, and the one whose claim takes it below drops it, so it has one
+// owner at a time. A page that is wholly free leaves the pool, and can serve another size.
 #pragma once
 
-#include <span>
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <new>
 #include <utility>
 
-#include "arena.hpp"
-#include "bag.hpp"
 #include "depot.hpp"
+#include "eras.hpp"
+#include "page_heap.hpp"
 
 namespace wfgraph::detail {
 
-template <class T>
-struct CarvedByItself {
-  std::span<T> operator()(Arena& arena) const { return T::carve(arena); }
+/// The first cache line of a page that is in a pool. It does not change while any slot is taken.
+template <class Sync>
+struct PageHeader {
+  static constexpr std::size_t usable_bytes = page_bytes - cache_line;
+
+  static const PageHeader& of(const void* slot) {
+    return *reinterpret_cast<const PageHeader*>(address_of(slot) & ~(page_bytes - 1));
+  }
+
+  Page<Sync>* page;
+  Era birth;  // Nothing in the page is older.
+  std::size_t slot_bytes;
 };
 
-/// `Carve` makes new objects when there are no free ones.
-template <class T, class Sync, class Carve = CarvedByItself<T>>
+template <class Sync>
+struct SlotFormat {
+  unsigned slot_bytes;
+  unsigned poisoned_bytes = slot_bytes;  // How much of a free slot nobody may read.
+  unsigned refill_percent = 25;
+  void (*on_join)(Page<Sync>&) = nullptr;   // Called as a page enters the pool,
+  void (*on_leave)(Page<Sync>&) = nullptr;  // and as it leaves.
+};
+
+/// One thread's part of a pool. The shared part is the queue of pages.
+template <class Sync>
 class Pool {
  public:
-  Pool(Depot<Bag, Sync>& depot, BagSupply<Sync>& bags, Arena& arena, Carve carve = {})
-      : stocked_(depot, 4), bags_(bags), arena_(arena), carve_(carve), loaded_(bags.take()) {}
+  using Queue = Depot<Page<Sync>, Sync>;
 
-  [[gnu::always_inline]] T* allocate() {
-    if (loaded_->count == 0 && !reload()) return take_fresh();
-    void* node = loaded_->items[--loaded_->count];
-    Sync::revive(node, T::poisoned_bytes());
-    return static_cast<T*>(node);
+  Pool(SlotFormat<Sync> format, Queue& queue, PageSource<Sync>& pages, const Eras<Sync>& eras)
+      : format_(format), queue_(queue), pages_(pages), eras_(eras) {}
+
+  PageSource<Sync>& pages() const { return pages_; }
+
+  [[gnu::always_inline]] void* allocate() {
+    if (claimed_ == 0) [[unlikely]] {
+      claim();
+    }
+    const auto index = static_cast<std::size_t>(std::countr_zero(claimed_));
+    void* slot = first_claimed_ + index * format_.slot_bytes;
+    Sync::revive(slot, format_.poisoned_bytes);
+    claimed_ &= claimed_ - 1;
+    return slot;
   }
 
-  /// For a node that no other thread can hold.
-  void give_back(T* node) {
-    if (bags_.is_full(*loaded_)) stocked_.put(std::exchange(loaded_, bags_.take()));
-    Sync::poison(node, T::poisoned_bytes());
-    loaded_->items[loaded_->count++] = node;
+  /// For a slot that no other thread can hold. It may wait for `flush` to become available.
+  void free(void* slot) noexcept {
+    Sync::poison(slot, format_.poisoned_bytes);
+    const auto offset = static_cast<unsigned>(address_of(slot) % page_bytes);
+    const unsigned index = (offset - unsigned{cache_line}) / format_.slot_bytes;
+    std::byte* first = static_cast<std::byte*>(slot) - std::size_t{index % 64} * format_.slot_bytes;
+    const Word bit = Word{1} << index % 64;
+    if (first == first_claimed_ && claimed_ != 0) {
+      claimed_ |= bit;
+      return;
+    }
+    Freed& freed = freed_[(address_of(first) / page_bytes * 5 + index / 64) % freed_.size()];
+    if (freed.first != first) publish(std::exchange(freed, {first, 0}));
+    freed.bits |= bit;
+    has_freed_ = true;
   }
 
-  void give_back(Bag* nodes) {
-    for (void* node : nodes->contents()) Sync::poison(node, T::poisoned_bytes());
-    stocked_.put(nodes);
+  void flush() noexcept {
+    if (!std::exchange(has_freed_, false)) return;
+    for (Freed& freed : freed_) publish(std::exchange(freed, {}));
   }
 
  private:
-  [[gnu::noinline]] bool reload() {
-    Bag* stocked = stocked_.take();
-    if (stocked == nullptr) return false;
-    bags_.put(std::exchange(loaded_, stocked));
-    return true;
+  // Slots under one word of a bitmap, gathered so that they cost one shared write between them.
+  struct Freed {
+    std::byte* first = nullptr;
+    Word bits = 0;
+  };
+
+  void publish(Freed freed) noexcept {
+    if (freed.bits == 0) return;
+    Page<Sync>* page = PageHeader<Sync>::of(freed.first).page;
+    const std::size_t offset = address_of(freed.first) % page_bytes - cache_line;
+    page->free_slots[offset / format_.slot_bytes / 64].fetch_or(freed.bits);
+    // After the bits, so a count never promises a slot that the bitmap lacks.
+    const std::int64_t before = page->free_count.fetch_add(std::popcount(freed.bits));
+    const std::int64_t after = before + std::popcount(freed.bits);
+    if (before < refill_at_ && after == slots_per_page_) return release(page);
+    if (before < refill_at_ && after >= refill_at_) queue_.put(page);
+    if (after >= refill_at_) release_if_free(page);
   }
 
-  [[gnu::noinline]] T* take_fresh() {
-    bags_.provide_for_new_node();
-    if (fresh_.empty()) fresh_ = carve_(arena_);
-    T* node = fresh_.data();
-    fresh_ = fresh_.subspan(1);
-    return node;
+  // The page may be anywhere by now, but while it is in this queue its count is this pool's.
+  void release_if_free(Page<Sync>* page) {
+    const auto is_free = [&] { return page->free_count.load() == slots_per_page_; };
+    if (is_free() && queue_.depot().try_remove(page, is_free)) release(page);
   }
 
-  LocalCache<Bag, Sync> stocked_;
-  BagSupply<Sync>& bags_;
-  Arena& arena_;
-  [[no_unique_address]] Carve carve_;
-  Bag* loaded_;
-  std::span<T> fresh_;
+  void release(Page<Sync>* page) {
+    if (format_.on_leave != nullptr) format_.on_leave(*page);
+    pages_.put(page);
+  }
+
+  [[gnu::noinline]] void claim() {
+    flush();
+    Page<Sync>* page = queue_.take();
+    if (page == nullptr) page = format(pages_.take());
+    std::size_t fullest = 0;
+    for (std::size_t word = 0, most = 0; slots_per_page_ > 64 && word < 4; ++word) {
+      const auto count = static_cast<std::size_t>(std::popcount(page->free_slots[word].load()));
+      if (count > std::exchange(most, std::max(most, count))) fullest = word;
+    }
+    first_claimed_ = page->start + cache_line + 64 * fullest * format_.slot_bytes;
+    claimed_ = page->free_slots[fullest].exchange(0, std::memory_order_seq_cst);
+    const std::int64_t taken = std::popcount(claimed_);
+    if (page->free_count.fetch_add(-taken) - taken >= refill_at_) queue_.put(page, End::front);
+  }
+
+  // Relaxed: the page is this thread's alone until it queues it, or publishes a node in it.
+  Page<Sync>* format(Page<Sync>* page) {
+    new (page->start) PageHeader<Sync>{page, eras_.now(), format_.slot_bytes};
+    if (format_.on_join != nullptr) format_.on_join(*page);
+    page->is_new = false;
+    for (std::int64_t left = slots_per_page_, word = 0; word < 4; left -= 64, ++word) {
+      const Word bits = left >= 64 ? ~Word{0} : (Word{1} << std::max<std::int64_t>(left, 0)) - 1;
+      page->free_slots[static_cast<std::size_t>(word)].store(bits, std::memory_order_relaxed);
+    }
+    page->free_count.store(slots_per_page_, std::memory_order_relaxed);
+    return page;
+  }
+
+  Word claimed_ = 0;  // A bit for each slot from `first_claimed_` on that this thread may hand out.
+  std::byte* first_claimed_ = nullptr;
+  SlotFormat<Sync> format_;
+  std::int64_t slots_per_page_ =
+      static_cast<std::int64_t>(PageHeader<Sync>::usable_bytes / format_.slot_bytes);
+  std::int64_t refill_at_ = (slots_per_page_ * format_.refill_percent + 99) / 100;
+  DepotClient<Page<Sync>, Sync> queue_;
+  PageSource<Sync>& pages_;
+  const Eras<Sync>& eras_;
+  bool has_freed_ = false;
+  std::array<Freed, 16> freed_;
 };
 
 }  // namespace wfgraph::detail

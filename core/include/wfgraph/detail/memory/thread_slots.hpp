@@ -11,9 +11,9 @@ namespace wfgraph::detail {
 
 /// Which thread slots are in use. Scans go by this bitmap, so they never look at a free slot.
 template <class Sync>
-class Slots {
+class ThreadSlots {
  public:
-  explicit Slots(std::size_t limit) : limit_(limit), words_((limit + 63) / 64) {}
+  explicit ThreadSlots(std::size_t limit) : limit_(limit), words_((limit + 63) / 64) {}
 
   std::size_t limit() const { return limit_; }
 
@@ -40,15 +40,24 @@ class Slots {
     return limit_;
   }
 
+  template <class Visit>
+  void for_each_in_use(Visit visit) const {
+    for (std::size_t word = 0; word < words_.size(); ++word) {
+      for (std::uint64_t bits = words_[word].bits.load(); bits != 0; bits &= bits - 1) {
+        visit(64 * word + static_cast<std::size_t>(std::countr_zero(bits)));
+      }
+    }
+  }
+
  private:
-  struct Word {
+  struct Bits {
     typename Sync::template Atomic<std::uint64_t> bits{0};
   };
 
   static constexpr std::uint64_t bit(std::size_t slot) { return std::uint64_t{1} << (slot % 64); }
 
   std::size_t limit_;
-  std::vector<Word> words_;
+  std::vector<Bits> words_;
 };
 
 }  // namespace wfgraph::detail

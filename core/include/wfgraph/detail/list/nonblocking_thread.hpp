@@ -10,7 +10,7 @@ namespace wfgraph::detail {
 
 /// A thread's record, with what the non-blocking algorithms add to it.
 template <class Sync>
-struct Worker : ListThread<Sync> {
+struct NonBlockingThread : ListThread<Sync> {
   using ListThread<Sync>::ListThread;
 
   // Twice the longest walk that this slot has needed, so only a walk that is being outrun, or a

@@ -1,0 +1,146 @@
+// Interval-based reclamation, after Wen et al. and Ramalhete and Correia's hazard eras.
+//
+// A clock counts eras. A node records the era of its birth, and gets that of its death when it is
+// retired. A thread reserves an interval of eras, and a node whose life overlaps no reservation can
+// be freed. So a thread that stops holds on to the nodes that existed then, and to no later ones.
+//
+//   eras            1   2   3   4   5   6   7
+//   reservation         [=======]
+//   node A          b-------d                     held
+//   node B                          b---d         free, though it died after the thread stopped
+//
+// An operation pins the current era. After it has read a link, and before it follows it, it checks
+// that the era is still the same: then the node cannot be younger. If the era has moved, it extends
+// its reservation and reads the link again. That could repeat for ever, so each graph bounds it:
+// the lists in list/walk.hpp, and WfHash in hash/hash_thread.hpp.
+#pragma once
+
+#include <atomic>
+#include <bit>
+#include <cstddef>
+#include <optional>
+#include <vector>
+
+#include "../../sync.hpp"
+#include "thread_slots.hpp"
+#include "virtual_memory.hpp"
+
+namespace wfgraph::detail {
+
+/// Counts from 1. It has 63 bits: three centuries of one every nanosecond.
+using Era = Word;
+
+template <class Sync>
+struct alignas(contention_span) Reservation {
+  AtomicWord<Sync> lower{0};  // Zero while the thread holds nothing.
+  AtomicWord<Sync> upper{0};  // Counts only if above `lower`, so pinning need not reset it.
+
+  // Two hazard pointers, for the slow paths. Each keeps the node that it points into.
+  AtomicWord<Sync> hazard{0};  // Set by this thread.
+  AtomicWord<Sync> handed{0};  // Set by a helper, which holds the node itself as it does so.
+};
+
+/// The clock, a reservation for each thread slot, and some more for snapshots to claim.
+template <class Sync>
+class Eras {
+ public:
+  Eras(const ThreadSlots<Sync>& threads, std::size_t snapshots, Footprint& footprint)
+      : threads_(threads), reservations_(threads.limit() + snapshots) {
+    require_plain_address(reservations_.data());
+    footprint.add(reservations_.size() * sizeof(Reservation<Sync>));
+  }
+
+  const AtomicWord<Sync>& clock() const { return clock_; }
+  Era now() const { return clock_.load(); }
+
+  /// Returns the era that it ends.
+  Era advance() { return clock_.fetch_add(1); }
+
+  std::size_t slot_count() const { return reservations_.size(); }
+  Reservation<Sync>& reservation(std::size_t slot) { return reservations_[slot]; }
+
+  /// A bit for each snapshot's slot that is taken. Those slots follow the threads'.
+  Word snapshots() const { return snapshots_.load(); }
+
+  std::optional<std::size_t> claim_snapshot() {
+    for (std::size_t index = 0; index < slot_count() - threads_.limit(); ++index) {
+      const Word bit = Word{1} << index;
+      if ((snapshots() & bit) == 0 && (snapshots_.fetch_or(bit) & bit) == 0) return index;
+    }
+    return std::nullopt;
+  }
+
+  void release_snapshot(std::size_t index) { snapshots_.fetch_and(~(Word{1} << index)); }
+
+  template <class Visit>
+  void for_each_reservation(Visit visit) const {
+    threads_.for_each_in_use([&](std::size_t slot) { visit(reservations_[slot]); });
+    for (Word bits = snapshots(); bits != 0; bits &= bits - 1) {
+      visit(reservations_[threads_.limit() + static_cast<std::size_t>(std::countr_zero(bits))]);
+    }
+  }
+
+ private:
+  // Every operation reads this line, and little writes it.
+  alignas(contention_span) AtomicWord<Sync> clock_{1};
+  AtomicWord<Sync> snapshots_{0};
+  const ThreadSlots<Sync>& threads_;
+  std::vector<Reservation<Sync>> reservations_;
+};
+
+/// One thread's use of its reservation.
+template <class Sync>
+class Pin {
+ public:
+  /// Pins the current era for as long as it lives. Guards do not nest.
+  class Guard {
+   public:
+    // Sequentially consistent, so that no load of a link overtakes the store.
+    explicit Guard(Pin& pin) : pin_(pin) {
+      pin.era_ = pin.clock_.load();
+      if (pin.is_needed_) pin.reservation_.lower.store(pin.era_);
+    }
+    Guard(const Guard&) = delete;
+    Guard& operator=(const Guard&) = delete;
+
+    // Release: pairs with the loads in ReservationScan, so our reads precede any node's reuse.
+    ~Guard() { pin_.reservation_.lower.store(0, std::memory_order_release); }
+
+   private:
+    Pin& pin_;
+  };
+
+  /// Without `is_needed`, nothing is ever freed.
+  Pin(Eras<Sync>& eras, std::size_t slot, bool is_needed)
+      : clock_(eras.clock()), reservation_(eras.reservation(slot)), is_needed_(is_needed) {}
+
+  Guard enter() { return Guard(*this); }
+
+  const AtomicWord<Sync>& clock() const { return clock_; }
+  Reservation<Sync>& reservation() const { return reservation_; }
+  Era era() const { return era_; }
+
+  /// Whether all that this operation has read so far was born by the pinned era. Relaxed: a node's
+  /// maker read the clock before it published the node, so this load sees that era or a later one.
+  bool is_current() const { return clock_.load(std::memory_order_relaxed) == era_; }
+
+  /// Extends the reservation to the current era, and returns that.
+  Era extend() {
+    const Era now = clock_.load();
+    if (now > upper_) reservation_.upper.store(upper_ = now);
+    return now;
+  }
+
+  /// From now on each pin covers all later eras too, as in plain epoch-based reclamation. Reads
+  /// need no checks, but a thread that stops holds up all freeing.
+  void leave_open() { reservation_.upper.store(upper_ = ~Era{0}); }
+
+ private:
+  const AtomicWord<Sync>& clock_;
+  Reservation<Sync>& reservation_;
+  Era era_ = 0;
+  Era upper_ = 0;
+  bool is_needed_;
+};
+
+}  // namespace wfgraph::detail

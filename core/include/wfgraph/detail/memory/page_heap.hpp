@@ -1,0 +1,112 @@
+// Whole pages, which any pool of a heap can take and give back.
+//
+//   fresh --> in a pool <--> free --> discarded (the system has it back) --> in a pool ...
+//
+// A few pages are held in reserve for work that makes room. Once the system refuses memory,
+// additions fail, but removals and the shrinking of tables can go on.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <new>
+#include <utility>
+
+#include "../scope_guard.hpp"
+#include "depot.hpp"
+#include "regions.hpp"
+
+namespace wfgraph::detail {
+
+template <class Sync>
+struct PageHeap {
+  PageHeap(HeapShape chosen, Footprint& total)
+      : shape(chosen), footprint(total), regions(chosen, total) {}
+
+  const HeapShape shape;
+  Footprint& footprint;
+  Regions<Sync> regions;
+  Depot<Page<Sync>, Sync> free, discarded, reserve;
+  typename Sync::template Atomic<std::int64_t> resident{0};  // Pages that are not discarded.
+};
+
+/// One thread's access to a PageHeap.
+template <class Sync>
+class PageSource {
+ public:
+  explicit PageSource(PageHeap<Sync>& heap)
+      : heap_(heap), free_(heap.free), discarded_(heap.discarded), reserve_(heap.reserve) {}
+
+  /// Until the result is destroyed, `take` may draw on the reserve.
+  auto open_reserve(bool is_open = true) {
+    return ScopeGuard([this, was_open = std::exchange(is_reserve_open_, is_open)] {
+      is_reserve_open_ = was_open;
+    });
+  }
+
+  Page<Sync>* take() {
+    if (Page<Sync>* page = free_.take()) return page;
+    try {
+      if (is_reserve_short()) reserve_.put(take_from_system());
+      return take_from_system();
+    } catch (const std::bad_alloc&) {
+    }
+    Page<Sync>* page = is_reserve_open_ ? reserve_.take() : nullptr;
+    if (page == nullptr) throw std::bad_alloc();
+    return page;
+  }
+
+  void put(Page<Sync>* page) {
+    unpoison(page->start, heap_.shape.bytes_per_page);
+    (is_reserve_short() ? reserve_ : free_).put(page, End::front);
+  }
+
+  /// Gives a few surplus pages back to the system. Returns whether there may be more.
+  bool trim() {
+    for (unsigned trimmed = 0; trimmed < pages_per_trim; ++trimmed) {
+      Page<Sync>* page = has_surplus() ? free_.take(End::back) : nullptr;
+      if (page == nullptr) return false;
+      heap_.regions.discard(*page);
+      heap_.footprint.subtract(heap_.shape.bytes_per_page);
+      heap_.resident.fetch_add(-1);
+      discarded_.put(page);
+    }
+    return true;
+  }
+
+ private:
+  static constexpr unsigned pages_per_trim = 8;
+  static constexpr std::size_t kept_bytes = std::size_t{1} << 20;
+
+  // Free pages are kept up to a quarter of those in use, so that a graph of steady size makes no
+  // system calls.
+  bool has_surplus() const {
+    const std::int64_t free = free_.size();
+    return free > kept_pages_ && 5 * free > heap_.resident.load() &&
+           VirtualMemory<Sync>::can_discard();
+  }
+
+  // The reserve grows with the heap, so a small graph has none.
+  bool is_reserve_short() const {
+    const std::int64_t most = heap_.shape.reserve_pages;
+    return most != 0 && reserve_.size() < std::min(most, heap_.resident.load() / 16);
+  }
+
+  Page<Sync>* take_from_system() {
+    Page<Sync>* page = discarded_.take();
+    if (page != nullptr) {
+      heap_.footprint.add(heap_.shape.bytes_per_page);
+    } else {
+      page = heap_.regions.take_fresh();
+    }
+    heap_.resident.fetch_add(1);
+    return page;
+  }
+
+  PageHeap<Sync>& heap_;
+  DepotClient<Page<Sync>, Sync> free_, discarded_, reserve_;
+  std::int64_t kept_pages_ = static_cast<std::int64_t>(kept_bytes / heap_.shape.bytes_per_page);
+  bool is_reserve_open_ = false;
+};
+
+}  // namespace wfgraph::detail

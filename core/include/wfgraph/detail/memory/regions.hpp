@@ -1,0 +1,152 @@
+// A heap's address space: regions of growing size, which are cut into pages on demand.
+//
+//   +------------------+--------+--------+--------+--- -
+//   | Page descriptors | Region | page 0 | page 1 | ...      Each page starts with a PageHeader,
+//   +------------------+--------+--------+--------+--- -     which leads to its descriptor.
+//                               ^ base
+//
+// A region is unmapped only with the graph. So a descriptor can always be read, and so can a page,
+// even one that has been given back to the system.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <new>
+
+#include "depot.hpp"
+#include "virtual_memory.hpp"
+
+namespace wfgraph::detail {
+
+template <class Sync>
+struct Page : DepotLinks<Page<Sync>, Sync> {
+  std::array<AtomicWord<Sync>, 4> free_slots{};  // A bitmap; see pool.hpp.
+  typename Sync::template Atomic<std::int64_t> free_count{0};
+  std::byte* start = nullptr;
+  std::uint32_t generation = 0;  // For the page's user: a number that outlives its contents.
+  std::uint8_t region = 0;
+  bool is_new = true;  // No object has been constructed in it.
+};
+
+struct HeapShape {
+  std::size_t bytes_per_page = page_bytes;  // A multiple of page_bytes.
+  std::size_t largest_region = std::numeric_limits<std::size_t>::max();
+  std::int64_t reserve_pages = 0;  // See page_heap.hpp.
+};
+
+template <class Sync>
+class Regions {
+ public:
+  static constexpr std::size_t most = 256;
+
+  Regions(HeapShape shape, Footprint& footprint) : shape_(shape), footprint_(footprint) {}
+  Regions(const Regions&) = delete;
+  Regions& operator=(const Regions&) = delete;
+
+  ~Regions() {
+    for (std::size_t index = 0, end = count(); index < end; ++index) unmap(base(index));
+  }
+
+  std::byte* base(std::size_t index) const { return bases_[index].load(); }
+  std::size_t pages_in(std::size_t index) const { return region_at(base(index)).pages; }
+
+  std::size_t count() const {
+    std::size_t index = current_.load();
+    while (index < most && base(index) != nullptr) ++index;
+    return index;
+  }
+
+  /// A page that has never been used.
+  Page<Sync>* take_fresh() {
+    for (std::size_t index = current_.load(); index < most; ++index) {
+      std::byte* start = base(index) != nullptr ? base(index) : grow(index);
+      Region& region = region_at(start);
+      const std::size_t number = region.taken.fetch_add(1);
+      if (number < region.pages) {
+        auto* page = new (region.descriptors + number) Page<Sync>;
+        page->start = start + number * shape_.bytes_per_page;
+        page->region = static_cast<std::uint8_t>(index);
+        footprint_.add(shape_.bytes_per_page + sizeof *page);
+        return page;
+      }
+      std::size_t expected = index;
+      current_.compare_exchange_strong(expected, index + 1);
+    }
+    throw std::bad_alloc();
+  }
+
+  void discard(const Page<Sync>& page) {
+    Region& region = region_at(base(page.region));
+    if (!region.has_shrunk.exchange(true, std::memory_order_relaxed)) {
+      VirtualMemory<Sync>::forgo_huge_pages(region.descriptors, region.bytes);
+    }
+    VirtualMemory<Sync>::discard(page.start, shape_.bytes_per_page);
+  }
+
+ private:
+  static constexpr std::size_t smallest_pages = 8;
+
+  struct alignas(cache_line) Region {
+    Page<Sync>* descriptors;  // Also the start of the mapping.
+    std::size_t bytes;
+    std::size_t bytes_so_far;  // Of this region and those before it.
+    std::size_t pages;
+    typename Sync::template Atomic<std::size_t> taken{0};
+    typename Sync::template Atomic<bool> has_shrunk{false};
+  };
+
+  static Region& region_at(std::byte* start) { return reinterpret_cast<Region*>(start)[-1]; }
+
+  // Threads that race to grow the heap each map a region, and all but one unmap it again.
+  std::byte* grow(std::size_t index) {
+    const std::size_t before = index == 0 ? 0 : region_at(base(index - 1)).bytes_so_far;
+    const std::size_t smallest = smallest_pages * shape_.bytes_per_page;
+    std::size_t bytes = std::max(before, smallest);
+    if (before >= huge_page_bytes) {
+      bytes = (before / 4 + huge_page_bytes - 1) / huge_page_bytes * huge_page_bytes;
+    }
+    std::byte* made = nullptr;
+    for (bytes = std::min(bytes, shape_.largest_region); (made = try_map(bytes, before)) == nullptr;
+         bytes /= 2) {
+      // Small regions must not use up the table, or the heap could never grow large.
+      if (bytes / 2 < smallest || index >= most / 2) throw std::bad_alloc();
+    }
+    std::byte* winner = nullptr;
+    if (bases_[index].compare_exchange_strong(winner, made)) return made;
+    unmap(made);
+    return winner;
+  }
+
+  std::byte* try_map(std::size_t bytes, std::size_t before) const try {
+    bytes -= bytes % page_bytes;
+    auto* mapping = static_cast<std::byte*>(VirtualMemory<Sync>::map(bytes));
+    if (!is_plain_address(mapping + bytes)) {
+      VirtualMemory<Sync>::unmap(mapping, bytes);
+      return nullptr;
+    }
+    const std::size_t preface = bytes / shape_.bytes_per_page * sizeof(Page<Sync>) + sizeof(Region);
+    const std::size_t offset = (preface + page_bytes - 1) / page_bytes * page_bytes;
+    new (&region_at(mapping + offset))
+        Region{reinterpret_cast<Page<Sync>*>(mapping), bytes, before + bytes,
+               (bytes - offset) / shape_.bytes_per_page};
+    return mapping + offset;
+  } catch (const std::bad_alloc&) {
+    return nullptr;
+  }
+
+  static void unmap(std::byte* start) {
+    const Region& region = region_at(start);
+    unpoison(region.descriptors, region.bytes);
+    VirtualMemory<Sync>::unmap(region.descriptors, region.bytes);
+  }
+
+  HeapShape shape_;
+  Footprint& footprint_;
+  typename Sync::template Atomic<std::size_t> current_{0};  // Those before it are used up.
+  std::array<typename Sync::template Atomic<std::byte*>, most> bases_{};
+};
+
+}  // namespace wfgraph::detail

@@ -1,0 +1,122 @@
+// Takes and releases snapshots. A snapshot is a slot like a thread's: a reservation that keeps the
+// blocks of its instant, and a heap with which it settles its log and later frees it.
+#pragma once
+
+#include <array>
+#include <atomic>
+#include <cstddef>
+#include <memory>
+#include <stdexcept>
+#include <string>
+
+#include "../../dense_graph.hpp"
+#include "../hash/store.hpp"
+#include "../scope_guard.hpp"
+#include "view.hpp"
+#include "write_barrier.hpp"
+
+namespace wfgraph::detail {
+
+/// Made on first use. Threads that race each make one, so that none waits for another.
+template <class T>
+class Cached {
+ public:
+  template <class Make>
+  const T& get(Make make) {
+    T* value = value_.load();
+    if (value != nullptr) return *value;
+    std::unique_ptr<T> made(new T(make()));
+    return value_.compare_exchange_strong(value, made.get()) ? *made.release() : *value;
+  }
+
+  void clear() { delete value_.exchange(nullptr); }
+
+ private:
+  std::atomic<T*> value_{nullptr};
+};
+
+template <class Sync>
+class SnapshotSlot {
+ public:
+  SnapshotSlot(HashStore<Sync>& store, std::size_t index)
+      : store_(store),
+        index_(index),
+        thread_(store.slots.limit() + index, store.shared, store.options) {}
+
+  SnapshotView<Sync> view() const { return {store_, *log_}; }
+
+  /// If this throws, the caller still has to give up the slot.
+  void open() {
+    // A new era, so that no other snapshot starts with this one.
+    first_era_ = store_.shared.eras.advance();
+    Reservation<Sync>& reservation = thread_.pin.reservation();
+    log_ = UndoLog<Sync>::create(thread_.heap.blocks(), first_era_, reservation);
+    reservation.upper.store(first_era_);
+    reservation.lower.store(first_era_);
+    store_.shared.undo_logs[index_].store(log_);
+    ScopeGuard rollback([&] { close(); });
+    Settlement<Sync>::run(*log_, store_.shared, thread_);
+    rollback.cancel();
+    owners_.store(1);
+  }
+
+  void add_owner() { owners_.fetch_add(1); }
+
+  void drop_owner() noexcept {
+    if (owners_.fetch_sub(1) != 1) return;
+    close();
+    store_.shared.eras.release_snapshot(index_);
+  }
+
+  Cached<std::size_t> vertex_count, edge_count;
+  Cached<BasicDenseGraph<Sync>> dense;
+  Cached<Csr> csr;
+
+ private:
+  // The reader does the freeing, so that the memory comes back even if no update follows.
+  void close() noexcept {
+    vertex_count.clear();
+    edge_count.clear();
+    dense.clear();
+    csr.clear();
+    store_.shared.undo_logs[index_].store(nullptr);
+    thread_.pin.reservation().lower.store(0);
+    thread_.heap.retire_chain(log_->chain(), first_era_);
+    thread_.heap.drain();
+  }
+
+  HashStore<Sync>& store_;
+  std::size_t index_;
+  Era first_era_ = 0;
+  UndoLog<Sync>* log_ = nullptr;
+  std::atomic<std::size_t> owners_{0};
+  ThreadRecord<HashHeap<Sync>> thread_;
+};
+
+template <class Sync>
+class SnapshotRegistry {
+ public:
+  explicit SnapshotRegistry(HashStore<Sync>& store) : store_(store) {}
+
+  /// A new snapshot, with one owner.
+  SnapshotSlot<Sync>& take() {
+    const auto claimed = store_.shared.eras.claim_snapshot();
+    if (!claimed) {
+      throw std::length_error("wfgraph: " + std::to_string(max_snapshots) +
+                              " snapshots are held already; release one first");
+    }
+    const std::size_t index = *claimed;
+    ScopeGuard rollback([&] { store_.shared.eras.release_snapshot(index); });
+    std::unique_ptr<SnapshotSlot<Sync>>& slot = slots_[index];
+    if (!slot) slot = std::make_unique<SnapshotSlot<Sync>>(store_, index);
+    slot->open();
+    rollback.cancel();
+    return *slot;
+  }
+
+ private:
+  HashStore<Sync>& store_;
+  std::array<std::unique_ptr<SnapshotSlot<Sync>>, max_snapshots> slots_;
+};
+
+}  // namespace wfgraph::detail
