@@ -68,7 +68,10 @@ submit_to_slurm() {
     after_tasks+=(--wait)
   fi
   job_script report --job-name=graphbench-report --output=report.log --time=15 |
-    submit "${after_tasks[@]}" || status=1
+    submit "${after_tasks[@]}" || {
+    echo "The report's job was refused, or ended in failure; see $results/report.log." >&2
+    status=1
+  }
   if $waits; then report_unfinished_tasks; fi
   printf '\nResults: %s\nReport:  %s\n' "$results" "$plots/report.html"
 }
