@@ -82,7 +82,7 @@ plant(fast_path_never_helps ${owf} "by_progress(OpKind::add_vertex, Adversary::c
   [[slow_path_.help_next(thread);]] [[{}]])
 
 plant(slow_path_never_helps wfgraph::BasicWfWoh "by_progress(OpKind::remove_edge, Adversary::conflict)"
-  slow_path.hpp [[help_older(thread, request->phase());]] [[]])
+  slow_path.hpp [[help_older(thread, request.phase());]] [[]])
 
 plant(no_walk_limit ${owf} "by_progress(OpKind::add_edge, Adversary::outrun)" list/engine.hpp
   [[Walk walk(thread.pin, HopBudget(thread.walk_limit));]] [[Walk<Sync> walk(thread.pin);]])
