@@ -20,7 +20,7 @@ std::vector<std::string> cgroup_folders(std::string_view controller, const std::
     if (!controllers.empty() && std::ranges::count(split(controllers, ','), controller) == 0)
       continue;
     std::string folder = root + "/sys/fs/cgroup";
-    if (!controllers.empty()) folder.append("/").append(controller);
+    if (!controllers.empty()) folder.append("/").append(controllers);
     // A container may see its own group at the mount point, whatever the path says.
     folders.push_back(folder);
     for (const std::string_view name : split(path, '/')) {

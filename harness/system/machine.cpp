@@ -7,6 +7,7 @@
 #include <fstream>
 #include <sstream>
 
+#include "workloads/memory_limit.hpp"
 #include "workloads/text.hpp"
 
 namespace graphbench {
@@ -69,20 +70,9 @@ std::uint64_t physical_memory_bytes() {
 
 std::optional<double> cpu_quota(const std::string& root) {
   std::optional<double> tightest;
-  const std::string memberships = read_file(root + "/proc/self/cgroup").value_or("");
-  for (const std::string_view line : split(memberships, '\n')) {
-    const auto fields = split(line, ':');  // hierarchy:controllers:path
-    if (fields.size() < 3) continue;
-    const auto controllers = split(fields[1], ',');
-    if (!fields[1].empty() && std::ranges::count(controllers, "cpu") == 0) continue;
-
-    // Try the group and each one above it. In a container, only the mount's own root exists.
-    const std::string mount = root + "/sys/fs/cgroup/" + std::string(fields[1]);
-    for (std::string path(fields[2]);; path.resize(path.rfind('/'))) {
-      if (const auto quota = quota_of_group(mount + path)) {
-        tightest = std::min(*quota, tightest.value_or(*quota));
-      }
-      if (path.find('/') == std::string::npos) break;
+  for (const std::string& folder : cgroup_folders("cpu", root)) {
+    if (const auto quota = quota_of_group(folder)) {
+      tightest = std::min(*quota, tightest.value_or(*quota));
     }
   }
   return tightest;
