@@ -52,10 +52,13 @@ struct SlotFormat {
 template <class Sync>
 class Pool {
  public:
-  using Queue = Depot<Page<Sync>, Sync>;
+  struct Queue : Depot<Page<Sync>, Sync> {
+    // The page of the last claim. Using it up before the next keeps the pages in use few.
+    typename Sync::template Atomic<Page<Sync>*> latest{nullptr};
+  };
 
   Pool(SlotFormat<Sync> format, Queue& queue, PageSource<Sync>& pages, const Eras<Sync>& eras)
-      : format_(format), queue_(queue), pages_(pages), eras_(eras) {}
+      : format_(format), queue_(queue), latest_(queue.latest), pages_(pages), eras_(eras) {}
 
   PageSource<Sync>& pages() const { return pages_; }
 
@@ -125,7 +128,8 @@ class Pool {
 
   [[gnu::noinline]] void claim() {
     flush();
-    Page<Sync>* page = queue_.take();
+    Page<Sync>* page = slots_per_page_ > 64 ? latest_.load(std::memory_order_acquire) : nullptr;
+    if (page == nullptr || !queue_.depot().try_remove(page, [] { return true; })) page = queue_.take();
     if (page == nullptr) page = format(pages_.take());
     std::size_t fullest = 0;
     for (std::size_t word = 0, most = 0; slots_per_page_ > 64 && word < 4; ++word) {
@@ -135,7 +139,9 @@ class Pool {
     first_claimed_ = page->start + cache_line + 64 * fullest * format_.slot_bytes;
     claimed_ = page->free_slots[fullest].exchange(0, std::memory_order_seq_cst);
     const std::int64_t taken = std::popcount(claimed_);
-    if (page->free_count.fetch_add(-taken) - taken >= refill_at_) queue_.put(page, End::front);
+    if (page->free_count.fetch_add(-taken) - taken < refill_at_) return;
+    queue_.put(page, End::front);
+    latest_.store(page, std::memory_order_release);  // Its descriptor may be new.
   }
 
   // Relaxed: the page is this thread's alone until it queues it, or publishes a node in it.
@@ -158,6 +164,7 @@ class Pool {
       static_cast<std::int64_t>(PageHeader<Sync>::usable_bytes / format_.slot_bytes);
   std::int64_t refill_at_ = (slots_per_page_ * format_.refill_percent + 99) / 100;
   DepotClient<Page<Sync>, Sync> queue_;
+  typename Sync::template Atomic<Page<Sync>*>& latest_;
   PageSource<Sync>& pages_;
   const Eras<Sync>& eras_;
   bool has_freed_ = false;
