@@ -58,7 +58,7 @@ plant(purge_takes_the_credit ${owf}
   [[Link::removed | Link::mark_unclaimed]] [[Link::removed]])
 
 plant(retired_vertex_keeps_its_birth ${owf} "by_verify()" list/heap.hpp
-  [[birth.exchange(0, std::memory_order_seq_cst)]] [[birth.load()]])
+  [[VertexBody<Sync>::retired]] [[vertex->body().birth.load()]])
 
 plant(node_freed_early ${owf} "by_verify()" limbo.hpp
   [[scan_.overlaps(retired.birth, retired.death)]] [[scan_.overlaps(retired.birth, retired.death - 1)]])

@@ -50,6 +50,15 @@ using AtomicWord = typename Sync::template Atomic<Word>;
 
 inline Word address_of(const void* object) { return reinterpret_cast<Word>(object); }
 
+/// Starts to take a line from other cores, ahead of a CAS on it.
+inline void prefetch_for_write(const void* address) {
+#ifdef __x86_64__
+  asm("prefetchw (%0)" : : "r"(address));  // Compilers emit it only for a named processor.
+#else
+  __builtin_prefetch(address, 1);
+#endif
+}
+
 /// The pause in a spin loop. Only an update that has been refused memory ever spins.
 template <class Sync>
 void pause(unsigned tries) {

@@ -27,7 +27,7 @@ template <class Visit, class... Arguments>
   }
 }
 
-/// A vector that allocates only when it outgrows a few hundred bytes. Visitors may recurse, so it
+/// A vector that allocates only when it outgrows a few words. Visitors may recurse, so it
 /// takes no more of the stack than that.
 class WordBuffer {
  public:
@@ -63,7 +63,7 @@ class WordBuffer {
     capacity_ = capacity;
   }
 
-  std::array<Word, 72> local_;
+  std::array<Word, 16> local_;
   std::unique_ptr<Word[]> spilled_;
   Word* data_ = local_.data();
   std::size_t size_ = 0;

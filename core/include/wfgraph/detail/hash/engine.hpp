@@ -94,6 +94,7 @@ class HashEngine {
     if (!store.try_hold(vertex.life(), thread)) return Outcome::no;
     // An anchor without this mark shows that its vertex is present, which spares scans a search.
     Anchor<Sync>& anchor = store.anchor(vertex.life().name());
+    prefetch_for_write(vertex.reading.holder);
     anchor.state.fetch_or(Anchor<Sync>::dying);
     if (change_life(vertex, Life(0), thread) != Outcome::yes) return Outcome::no;
     anchor.state.store(vertex.life().name() | Anchor<Sync>::ended);
@@ -182,6 +183,7 @@ class HashEngine {
   // ended.
   [[gnu::noinline]] Reading<Sync> give_anchor(Rank rank, Reading<Sync> reading, Thread& thread) {
     const Vertex vertex{rank, reading};
+    prefetch_for_write(reading.holder);
     const Name name = thread.heap.create_anchor(store.hash.key(rank));
     ScopeGuard rollback([&] { thread.heap.give_back(store.anchor(name)); });
     if (change_life(vertex, Life::anchored_as(name), thread) == Outcome::yes) rollback.cancel();

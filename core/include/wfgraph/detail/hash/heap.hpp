@@ -33,8 +33,8 @@ class HashHeap {
 
     Footprint footprint;
     Eras<Sync> eras;
-    PageHeap<Sync> anchor_pages{Anchor<Sync>::heap_shape, footprint};
     PageHeap<Sync> block_pages{{.reserve_pages = 64}, footprint};
+    PageHeap<Sync> anchor_pages{Anchor<Sync>::heap_shape, footprint};
     typename Pool<Sync>::Queue anchors;
     typename BlockPool<Sync>::Queues blocks;
     SharedGarbage<Sync> garbage;
@@ -44,8 +44,8 @@ class HashHeap {
       : shared_(shared),
         reclaims_(options.reclaim != Reclaim::none),
         frees_per_round_(frees_per_update * options.tuning.chore_period),
-        anchor_pages_(shared.anchor_pages),
         block_pages_(shared.block_pages),
+        anchor_pages_(shared.anchor_pages, &block_pages_),
         anchors_(Anchor<Sync>::format, shared.anchors, anchor_pages_, shared.eras),
         blocks_(shared.blocks, block_pages_, shared.eras),
         limbo_(shared.garbage, shared.eras, blocks_.pool_for(Bag<Sync>::slot_bytes / sizeof(Word)),
@@ -237,7 +237,7 @@ class HashHeap {
   std::size_t cached_ = 0;
   std::array<Anchor<Sync>*, 128> anchor_cache_{};
 
-  PageSource<Sync> anchor_pages_, block_pages_;
+  PageSource<Sync> block_pages_, anchor_pages_;
   Pool<Sync> anchors_;
   BlockPool<Sync> blocks_;
   Limbo<Sync> limbo_;

@@ -103,7 +103,12 @@ class EdgeTable {
   Rank rank_of(Name name, Rank /*nearby*/ = 0) const { return hash_.rank(static_cast<Key>(name)); }
 
   /// Whether the target's name has ended. Once true, it stays true.
-  bool is_orphan(Name name) const { return !Anchor<Sync>::named(name, anchors_).answers_to(name); }
+  bool is_orphan(Name name) const {
+    const Anchor<Sync>& target = Anchor<Sync>::named(name, anchors_);
+    if (target.answers_to(name)) return false;
+    if (target.state.load() == 0) anchors_.note_stale_read();
+    return true;
+  }
   void prefetch_target(Name name) const {
     __builtin_prefetch(&Anchor<Sync>::named(name, anchors_));
   }

@@ -67,7 +67,7 @@ template <class Table, class Reader>
   using Sync = typename Table::Sync;
   BlockLink<Sync>* root = &table.root(rank);
   Place<Sync> place{root, reader.load(*root, Table::root_cell), table.root_depth()};
-  while (place.ref.is_directory() && place.depth < deepest) {
+  while (!place.ref.is_leaf() && place.ref.is_directory() && place.depth < deepest) {
     place.link = &BlockLink<Sync>::in(place.ref)[digit_of(rank, place.depth)];
     place.ref = reader.load(*place.link, Cell::directory_link);
     place.depth += directory_bits;

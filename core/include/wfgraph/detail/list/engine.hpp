@@ -55,7 +55,8 @@ class ListEngine {
 
   template <class Visit>
   void for_each_neighbor(Thread& thread, Key key, Visit visit) {
-    store.for_each_neighbor(thread, key, visit);
+    // What is left of a hub: purge it now, so that the next traversal is quick.
+    if (store.for_each_neighbor(thread, key, visit) > most_orphans) purge_edges(thread, key);
   }
 
   void audit() { detail::audit(store); }
@@ -64,6 +65,15 @@ class ListEngine {
 
  private:
   static constexpr unsigned most_lost_walks = 8;
+  static constexpr std::size_t most_orphans = 16;
+
+  [[gnu::noinline]] void purge_edges(Thread& thread, Key key) {
+    const auto guard = thread.pin.enter();
+    Walk<Sync> walk(thread.pin);
+    if (Vertex<Sync>* source = find_vertex(store, key, walk)) {
+      find_window<Edge<Sync>>(source->edges(), ~Rank{0}, walk, thread);
+    }
+  }
 
   [[gnu::noinline]] void maintain(Thread& thread) {
     {

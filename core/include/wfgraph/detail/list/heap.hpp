@@ -37,6 +37,7 @@ class ListHeap {
 
   ListHeap(Shared& shared, Pin<Sync>& pin, const Options& options)
       : pin_(pin),
+        vertex_regions_(shared.vertex_pages.regions),
         reclaims_(options.reclaim != Reclaim::none),
         frees_per_round_(frees_per_update * options.tuning.chore_period),
         vertex_pages_(shared.vertex_pages),
@@ -67,11 +68,19 @@ class ListHeap {
 
   [[gnu::always_inline]] void retire(Vertex<Sync>* vertex) {
     if (!reclaims_) return;
-    const Era birth = vertex->body().birth.exchange(0, std::memory_order_seq_cst);
+    const Era birth =
+        vertex->body().birth.exchange(VertexBody<Sync>::retired, std::memory_order_seq_cst);
     add_to_limbo(address_of(vertex) | vertex_tag, birth);
     // A hub holds too much memory to wait for a thread that seldom updates.
     if (is_hub(*vertex)) limbo_.share();
   }
+
+  /// Call for an edge that is being purged, since its target's page may have been discarded.
+  void note_purged(const Edge<Sync>& edge) {
+    if (edge.target()->body().birth.load() == 0) vertex_regions_.note_stale_read();
+  }
+
+  void note_purged(const Vertex<Sync>& /*vertex*/) {}
 
   /// One round, whose work is bounded by that of the updates since the last.
   [[gnu::noinline]] void maintain() {
@@ -91,10 +100,10 @@ class ListHeap {
                                            PageHeader<Sync>::usable_bytes / sizeof(Node));
   }
 
-  // Waiting until half of a page is free gives new vertices runs of neighbouring slots. Bodies are
+  // Waiting until much of a page is free gives new vertices runs of neighbouring slots. Bodies are
   // constructed only once, since orphans may be reading them.
   static constexpr SlotFormat<Sync> vertex_format = {
-      .slot_bytes = sizeof(Vertex<Sync>), .refill_percent = 50, .on_join = [](Page<Sync>& page) {
+      .slot_bytes = sizeof(Vertex<Sync>), .refill_percent = 40, .on_join = [](Page<Sync>& page) {
         if (!page.is_new) return;
         construct_all<Vertex<Sync>>(page.start);
         construct_all<VertexBody<Sync>>(page.start + page_bytes);
@@ -154,6 +163,7 @@ class ListHeap {
   }
 
   Pin<Sync>& pin_;
+  const Regions<Sync>& vertex_regions_;
   bool reclaims_;
   std::int64_t frees_per_round_;
   PageSource<Sync> vertex_pages_, other_pages_;

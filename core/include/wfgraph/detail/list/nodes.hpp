@@ -5,9 +5,9 @@
 //
 // An edge outlives its target for as long as nobody walks past it, which no reservation covers. It
 // is then an *orphan*. Vertices have a heap of their own, so the target's `birth` can always be
-// read. It is zero once the vertex is retired, and any later vertex at that address is younger than
-// the edge (see memory/limbo.hpp). A thread that holds the edge, and finds a birth no later than
-// the edge's own, therefore holds the target too.
+// read. It is `retired` once the vertex is, or zero if the system has its page back, and any later
+// vertex at that address is younger than the edge (see memory/limbo.hpp). A thread that holds the
+// edge, and finds a birth no later than the edge's own, therefore holds the target too.
 #pragma once
 
 #include <atomic>
@@ -20,6 +20,8 @@ namespace wfgraph::detail {
 
 template <class Sync>
 struct VertexBody {
+  static constexpr Era retired = ~Era{0};
+
   AtomicLink<Sync> edges;
   AtomicWord<Sync> birth{0};
 };

@@ -94,6 +94,7 @@ template <class Node, class Sync, class Thread>
     return false;
   }
   ++thread.purged;
+  thread.heap.note_purged(*before.link.template node<Node>());
   return try_unlink<Node>(before, state, thread);
 }
 

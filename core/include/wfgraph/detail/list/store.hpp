@@ -2,6 +2,7 @@
 // graphs and the locking baselines both build on it, and so have the same nodes and pools.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <new>
 
@@ -32,9 +33,10 @@ class Store : public ThreadRegistry<Thread> {
     traverse<Vertex<Sync>>(thread, visit, [&](Walk<Sync>& /*walk*/) { return &vertices; });
   }
 
+  /// Returns how many of the list's nodes were no edges.
   template <class Visit>
-  void for_each_neighbor(Thread& thread, Key key, Visit&& visit) {
-    traverse<Edge<Sync>>(thread, visit, [&](Walk<Sync>& walk) {
+  std::size_t for_each_neighbor(Thread& thread, Key key, Visit&& visit) {
+    return traverse<Edge<Sync>>(thread, visit, [&](Walk<Sync>& walk) {
       auto* source = lookup<Vertex<Sync>>(vertices, rank_of(key), walk);
       return source != nullptr ? &source->edges() : nullptr;
     });
@@ -46,31 +48,38 @@ class Store : public ThreadRegistry<Thread> {
   // Gathers the whole list, so that a visitor that adds keys cannot prolong it. Without the memory
   // for that, it goes a piece at a time.
   template <class Node, class Visit, class FindList>
-  static void traverse(Thread& thread, Visit& visit, FindList find_list) {
+  static std::size_t traverse(Thread& thread, Visit& visit, FindList find_list) {
     WordBuffer ranks;
     Rank next = 0;
+    std::size_t skipped = 0;
     for (bool is_whole = false; !is_whole; ranks.resize(0)) {
       try {
-        while (!try_gather<Node>(thread, find_list, next, ranks)) {
+        while (!try_gather<Node>(thread, find_list, next, ranks, skipped)) {
         }
         is_whole = true;
       } catch (const std::bad_alloc&) {
       }
       for (const Rank rank : ranks.words()) {
-        if (!call_visitor(visit, key_of(rank))) return;
+        if (!call_visitor(visit, key_of(rank))) return skipped;
       }
     }
+    return skipped;
   }
 
   // Appends the live ranks from `next` on, and moves `next` past them. False if the walk was lost.
   template <class Node, class FindList>
-  static bool try_gather(Thread& thread, FindList& find_list, Rank& next, WordBuffer& ranks) {
+  [[gnu::noinline]] static bool try_gather(Thread& thread, FindList& find_list, Rank& next,
+                                           WordBuffer& ranks, std::size_t& skipped) {
     const auto guard = thread.pin.enter();
     Walk<Sync> walk(thread.pin);
     if (const AtomicLink<Sync>* list = find_list(walk)) {
       scan<Node>(*list, walk, [&](const Node& node, Link state) {
         const Rank rank = node.rank;
-        if (rank < next || !state.is_live() || node.is_orphan()) return true;
+        if (rank < next) return true;
+        if (!state.is_live() || node.is_orphan()) {
+          ++skipped;
+          return true;
+        }
         ranks.push_back(rank);
         next = rank + 1;
         return next != 0;

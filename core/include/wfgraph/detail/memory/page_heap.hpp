@@ -34,8 +34,13 @@ struct PageHeap {
 template <class Sync>
 class PageSource {
  public:
-  explicit PageSource(PageHeap<Sync>& heap)
-      : heap_(heap), free_(heap.free), discarded_(heap.discarded), reserve_(heap.reserve) {}
+  /// Once the system refuses more address space, this takes over free pages of `donor`, if any.
+  explicit PageSource(PageHeap<Sync>& heap, PageSource* donor = nullptr)
+      : heap_(heap),
+        donor_(donor),
+        free_(heap.free),
+        discarded_(heap.discarded),
+        reserve_(heap.reserve) {}
 
   /// Until the result is destroyed, `take` may draw on the reserve.
   auto open_reserve(bool is_open = true) {
@@ -52,8 +57,7 @@ class PageSource {
     } catch (const std::bad_alloc&) {
     }
     Page<Sync>* page = is_reserve_open_ ? reserve_.take() : nullptr;
-    if (page == nullptr) throw std::bad_alloc();
-    return page;
+    return page != nullptr ? page : take_from_donor();
   }
 
   void put(Page<Sync>* page) {
@@ -63,6 +67,7 @@ class PageSource {
 
   /// Gives a few surplus pages back to the system. Returns whether there may be more.
   bool trim() {
+    discard_again();
     for (unsigned trimmed = 0; trimmed < pages_per_trim; ++trimmed) {
       Page<Sync>* page = has_surplus() ? free_.take(End::back) : nullptr;
       if (page == nullptr) return false;
@@ -92,6 +97,31 @@ class PageSource {
     return most != 0 && reserve_.size() < std::min(most, heap_.resident.load() / 16);
   }
 
+  // One lap of the discarded pages follows any report that one of them has been read.
+  void discard_again() {
+    if (left_to_discard_ <= 0 && heap_.regions.take_stale_reads())
+      left_to_discard_ = discarded_.size();
+    for (unsigned done = 0; done < pages_per_trim && left_to_discard_ > 0; ++done) {
+      --left_to_discard_;
+      Page<Sync>* page = discarded_.take();
+      if (page == nullptr) continue;
+      heap_.regions.discard(*page);
+      discarded_.put(page);
+    }
+  }
+
+  Page<Sync>* take_from_donor() {
+    if (donor_ == nullptr) throw std::bad_alloc();
+    Page<Sync>* page = donor_->take();
+    if (!heap_.regions.try_adopt(*page, donor_->heap_.regions)) {
+      donor_->put(page);
+      throw std::bad_alloc();
+    }
+    donor_->heap_.resident.fetch_add(-1);
+    heap_.resident.fetch_add(1);
+    return page;
+  }
+
   Page<Sync>* take_from_system() {
     Page<Sync>* page = discarded_.take();
     if (page != nullptr) {
@@ -104,8 +134,10 @@ class PageSource {
   }
 
   PageHeap<Sync>& heap_;
+  PageSource* donor_;
   DepotClient<Page<Sync>, Sync> free_, discarded_, reserve_;
   std::int64_t kept_pages_ = static_cast<std::int64_t>(kept_bytes / heap_.shape.bytes_per_page);
+  std::int64_t left_to_discard_ = 0;
   bool is_reserve_open_ = false;
 };
 

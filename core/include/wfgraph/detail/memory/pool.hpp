@@ -129,7 +129,8 @@ class Pool {
   [[gnu::noinline]] void claim() {
     flush();
     Page<Sync>* page = slots_per_page_ > 64 ? latest_.load(std::memory_order_acquire) : nullptr;
-    if (page == nullptr || !queue_.depot().try_remove(page, [] { return true; })) page = queue_.take();
+    if (page == nullptr || !queue_.depot().try_remove(page, [] { return true; }))
+      page = queue_.take();
     if (page == nullptr) page = format(pages_.take());
     std::size_t fullest = 0;
     for (std::size_t word = 0, most = 0; slots_per_page_ > 64 && word < 4; ++word) {

@@ -47,7 +47,9 @@ class Regions {
   Regions& operator=(const Regions&) = delete;
 
   ~Regions() {
-    for (std::size_t index = 0, end = count(); index < end; ++index) unmap(base(index));
+    for (std::size_t index = 0, end = count(); index < end; ++index) {
+      if (region_at(base(index)).owner == this) unmap(base(index));
+    }
   }
 
   std::byte* base(std::size_t index) const { return bases_[index].load(); }
@@ -78,6 +80,33 @@ class Regions {
     throw std::bad_alloc();
   }
 
+  /// Takes over a free page of `donor` for good, and lists its region here too. The donor has pages
+  /// of the same size, and outlives this.
+  bool try_adopt(Page<Sync>& page, const Regions& donor) {
+    std::byte* start = donor.base(page.region);
+    if (region_at(start).bytes > shape_.largest_region) return false;
+    for (std::size_t index = 0; index < most; ++index) {
+      std::byte* listed = nullptr;
+      if (!bases_[index].compare_exchange_strong(listed, start) && listed != start) continue;
+      page.region = static_cast<std::uint8_t>(index);
+      page.is_new = true;
+      return true;
+    }
+    return false;
+  }
+
+  /// Some kernels make a discarded page resident again when it is read, so readers report that.
+  void note_stale_read() const {
+    if (!has_stale_reads_.load(std::memory_order_relaxed)) {
+      has_stale_reads_.store(true, std::memory_order_relaxed);
+    }
+  }
+
+  bool take_stale_reads() {
+    return has_stale_reads_.load(std::memory_order_relaxed) &&
+           has_stale_reads_.exchange(false, std::memory_order_relaxed);
+  }
+
   void discard(const Page<Sync>& page) {
     Region& region = region_at(base(page.region));
     if (!region.has_shrunk.exchange(true, std::memory_order_relaxed)) {
@@ -90,6 +119,7 @@ class Regions {
   static constexpr std::size_t smallest_pages = 8;
 
   struct alignas(cache_line) Region {
+    const Regions* owner;
     Page<Sync>* descriptors;  // Also the start of the mapping.
     std::size_t bytes;
     std::size_t bytes_so_far;  // Of this region and those before it.
@@ -130,7 +160,7 @@ class Regions {
     const std::size_t preface = bytes / shape_.bytes_per_page * sizeof(Page<Sync>) + sizeof(Region);
     const std::size_t offset = (preface + page_bytes - 1) / page_bytes * page_bytes;
     new (&region_at(mapping + offset))
-        Region{reinterpret_cast<Page<Sync>*>(mapping), bytes, before + bytes,
+        Region{this, reinterpret_cast<Page<Sync>*>(mapping), bytes, before + bytes,
                (bytes - offset) / shape_.bytes_per_page};
     return mapping + offset;
   } catch (const std::bad_alloc&) {
@@ -145,6 +175,7 @@ class Regions {
 
   HeapShape shape_;
   Footprint& footprint_;
+  mutable typename Sync::template Atomic<bool> has_stale_reads_{false};
   typename Sync::template Atomic<std::size_t> current_{0};  // Those before it are used up.
   std::array<typename Sync::template Atomic<std::byte*>, most> bases_{};
 };

@@ -144,6 +144,7 @@ template <class Sync>
                                                HashThread<Sync>& thread) {
   const Intent intent(&holder, cell);
   AtomicWord<Sync>& announced = thread.announcement.intent;
+  prefetch_for_write(&holder);
   announced.store(intent.word());
   if (const Word snapshots = thread.shared.eras.snapshots(); snapshots != 0) [[unlikely]] {
     preserve_for_snapshots(intent, snapshots, may_use_reserve, thread);
