@@ -20,8 +20,11 @@ int main() try {
 
   auto g = graph.attach();
   g.remove_vertex(4);  // Takes the edge (0, 4) with it.
+  const auto snapshot = g.snapshot();
+  g.remove_edge(0, 1);  // The snapshot keeps it.
+
   wfgraph::Key sum = 0;
-  g.for_each_neighbor(0, [&](wfgraph::Key key) { sum += key; });
+  snapshot.for_each_neighbor(0, [&](wfgraph::Key key) { sum += key; });
   std::cout << sum << '\n';              // 6
 } catch (const std::exception& error) {  // Out of memory, or of thread slots.
   std::cerr << error.what() << '\n';
