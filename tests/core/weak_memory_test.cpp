@@ -1,5 +1,5 @@
 // Runs the library itself under Relacy's model of C++ memory orders. A node's plain fields are
-// checked for data races, which covers both its publication and its reuse after a grace period.
+// checked for data races, which covers both its publication and its reuse.
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -11,6 +11,7 @@
 #include <iostream>
 #include <memory>
 #include <optional>
+#include <span>
 #include <utility>
 
 #include <wfgraph/wfgraph.hpp>
@@ -35,6 +36,7 @@ struct Cell {
   rl::generic_atomic<Word, true> atomic;
   rl::var<Word> plain;
   Cell* older;
+  bool is_reused = false;  // An atomic that is also checked as a plain field is, against its reuse.
 };
 
 Cell* newest_cell = nullptr;
@@ -70,7 +72,14 @@ enum class Fault : std::uint8_t { none, relaxed_release, relaxed_cas };
 template <Fault fault>
 struct RelacySync {
   static void poison(void* /*node*/, std::size_t /*bytes*/) {}
-  static void revive(void* /*node*/, std::size_t /*bytes*/) {}
+
+  // Readers of WfHash touch only atomics. So handing out an anchor counts as a plain write of its
+  // words, and each access as a plain read, which must not race with the anchor's next life.
+  static void revive(void* node, std::size_t bytes) {
+    if (bytes != wfgraph::detail::Anchor<wfgraph::NativeSync>::format.poisoned_bytes) return;
+    for (auto& word : std::span(static_cast<Atomic<Word>*>(node), bytes / sizeof(Word)))
+      word.reuse();
+  }
 
   template <class T>
   struct Plain : InCell<T> {
@@ -114,6 +123,11 @@ struct RelacySync {
     T fetch_or(T operand) { return modify<rl::rmw_type_or>(operand); }
     T fetch_and(T operand) { return modify<rl::rmw_type_and>(operand); }
 
+    void reuse() {
+      this->cell().plain(RL_INFO) = 0;
+      this->cell().is_reused = true;
+    }
+
    private:
     static rl::memory_order model(Order order) {
       switch (order) {
@@ -130,7 +144,10 @@ struct RelacySync {
           word().rmw(rl::rmw_type_t<type>(), this->encode(operand), model(order), RL_INFO));
     }
 
-    auto& word() const { return this->cell().atomic; }
+    auto& word() const {
+      if (this->cell().is_reused) this->cell().plain(RL_INFO).load();
+      return this->cell().atomic;
+    }
   };
 };
 
@@ -146,6 +163,7 @@ struct Churn : rl::test_suite<Churn<Graph>, 3> {
                                                      .max_fail = rl::rand(2),
                                                      .hash_seed = 1,
                                                      .tuning = wfgraph::Tuning::eager()});
+    takes_snapshot = rl::rand(2) == 0;
     for (auto& handle : handles) handle = std::make_unique<Handle>(graph->attach());
     handles[0]->add_vertex(0);
     handles[0]->add_edge(0, 0);
@@ -156,6 +174,9 @@ struct Churn : rl::test_suite<Churn<Graph>, 3> {
     if (index == 2) {
       g.contains_edge(0, 0);
       g.for_each_neighbor(0, [](wfgraph::Key /*key*/) {});
+      if constexpr (requires { g.snapshot(); }) {
+        if (takes_snapshot) read_twice(g.snapshot());
+      }
       return;
     }
     for (wfgraph::Key round = 0; round < 12; ++round) {
@@ -172,6 +193,16 @@ struct Churn : rl::test_suite<Churn<Graph>, 3> {
     }
   }
 
+  static void read_twice(const auto& snapshot) {
+    const auto read = [&] {
+      return std::array{snapshot.contains_vertex(0), snapshot.contains_vertex(1),
+                        snapshot.contains_edge(1, 0), snapshot.out_degree(0) != 0};
+    };
+    const auto first = read();
+    RL_ASSERT(!first[2] || (first[0] && first[1]));
+    RL_ASSERT(read() == first);
+  }
+
   void after() {
     int present = 0;
     handles[0]->for_each_vertex([&](wfgraph::Key /*key*/) { ++present; });
@@ -183,6 +214,7 @@ struct Churn : rl::test_suite<Churn<Graph>, 3> {
 
   std::unique_ptr<Graph> graph;
   std::array<std::unique_ptr<Handle>, 3> handles;
+  bool takes_snapshot = false;
   int added = 0;
   int removed = 0;
 };
@@ -208,8 +240,14 @@ std::optional<rl::test_result_e> simulate(const char* name) {
   return result;
 }
 
+#ifdef FREES_EARLY  // tests/planted builds this over a copy of the headers with that fault.
 template <template <class Sync> class Graph>
-bool needs_its_orders(const char* name) {
+bool passes(const char* name) {
+  return simulate<Graph<RelacySync<Fault::none>>>(name) != rl::test_result_success;
+}
+#else
+template <template <class Sync> class Graph>
+bool passes(const char* name) {
   std::cout << name << '\n';
   const auto as_written = simulate<Graph<RelacySync<Fault::none>>>("as written");
   const auto relaxed_cas =
@@ -220,11 +258,12 @@ bool needs_its_orders(const char* name) {
   return as_written == rl::test_result_success && relaxed_cas != rl::test_result_success &&
          relaxed_unpin == rl::test_result_data_race;
 }
+#endif
 
 }  // namespace
 
 int main() {
-  const bool lists_pass = needs_its_orders<wfgraph::BasicOwfWh>("OwfWh");
-  const bool tables_pass = needs_its_orders<wfgraph::BasicWfHash>("WfHash");
+  const bool lists_pass = passes<wfgraph::BasicOwfWh>("OwfWh");
+  const bool tables_pass = passes<wfgraph::BasicWfHash>("WfHash");
   return lists_pass && tables_pass ? 0 : 1;
 }

@@ -4,7 +4,7 @@
 file(GLOB_RECURSE headers CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
   ${PROJECT_SOURCE_DIR}/core/*.hpp ${PROJECT_SOURCE_DIR}/baselines/*.hpp)
 
-function(plant name graph check file sound broken)
+function(copy_with_fault name file sound broken)
   set(copy ${CMAKE_CURRENT_BINARY_DIR}/${name})
   foreach(header IN LISTS headers)
     if(NOT header MATCHES "/${file}$")
@@ -18,6 +18,11 @@ function(plant name graph check file sound broken)
     endif()
     file(CONFIGURE OUTPUT ${copy}/${header} CONTENT "@edited@" @ONLY)
   endforeach()
+endfunction()
+
+function(plant name graph check file sound broken)
+  copy_with_fault(${name} ${file} "${sound}" "${broken}")
+  set(copy ${CMAKE_CURRENT_BINARY_DIR}/${name})
   string(REPLACE "\n" "" check "${check}")
   file(CONFIGURE OUTPUT ${copy}/planted_${name}.cpp @ONLY CONTENT
     "#define GRAPH ${graph}\n#define CHECK ${check}\n#include \"tests/planted/main.cpp\"\n")
@@ -29,6 +34,26 @@ function(plant name graph check file sound broken)
   target_compile_options(planted_${name} PRIVATE -O0 -w)
   add_test(NAME planted.${name} COMMAND planted_${name})
 endfunction()
+
+# An early free, for the checks that use no scheduler.
+copy_with_fault(early_free limbo.hpp [[scan_.overlaps(retired.birth, retired.death)]] [[false]])
+if(GRAPHBENCH_SANITIZE)
+  add_executable(planted_early_free early_free.cpp)
+  target_link_libraries(planted_early_free PRIVATE Threads::Threads)
+else()
+  add_executable(planted_early_free ../core/weak_memory_test.cpp)
+  target_compile_definitions(planted_early_free PRIVATE FREES_EARLY)
+  target_include_directories(planted_early_free SYSTEM PRIVATE ${RELACY_INCLUDE_DIR})
+  target_compile_options(planted_early_free PRIVATE -O0 -U_FORTIFY_SOURCE -w)
+endif()
+target_include_directories(planted_early_free PRIVATE
+  ${CMAKE_CURRENT_BINARY_DIR}/early_free/core/include)
+add_test(NAME planted.early_free COMMAND planted_early_free)
+if(GRAPHBENCH_SANITIZE)
+  set_tests_properties(planted.early_free PROPERTIES PASS_REGULAR_EXPRESSION
+    "AddressSanitizer: use-after-poison|ThreadSanitizer: data race")
+  return()
+endif()
 
 set(owf wfgraph::BasicOwfWoh)
 
