@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <limits>
@@ -35,34 +36,14 @@ template <class Sync>
 class BasicDenseGraph {
  public:
   explicit BasicDenseGraph(const detail::SnapshotView<Sync>& view)
-      : view_(view), indices_(view.store().anchors()) {
+      : view_(view), entries_(view.store().anchors()) {
     std::vector<Key> bare;
-    std::size_t anchored = 0;
-    view.for_each_leaf_of_vertices([&](auto vertices) {
-      for (const auto [rank, value] : vertices) {
-        if (const detail::Life life(value); life.is_anchored()) {
-          indices_[life.name()].generation = detail::generation_of(life.name());
-          ++anchored;
-        } else {
-          bare.push_back(view.store().hash.key(rank));
-        }
-      }
-      return true;
-    });
+    const std::size_t anchored = note_vertices(bare);
     if (anchored + bare.size() >= std::numeric_limits<Index>::max()) {
       throw std::length_error("wfgraph: too many vertices for 32-bit indices");
     }
-
-    // Vertices with anchors come first, in the order of memory; the others in the order of keys.
     keys_.reserve(anchored + bare.size());
-    edges_.reserve(anchored);
-    indices_.for_each([&](detail::Name place, Entry& entry) {
-      if (entry.generation == 0) return;
-      entry.index = size();
-      keys_.push_back(view.key_of(place));
-      edges_.push_back(view.edges_of(place));
-    });
-    std::ranges::sort(bare);
+    number_anchors(anchored);
     keys_.insert(keys_.end(), bare.begin(), bare.end());
   }
 
@@ -72,21 +53,22 @@ class BasicDenseGraph {
   std::optional<Index> index_of(Key key) const {
     const detail::Life life = view_.life_of(key);
     if (!life.is_present()) return std::nullopt;
-    if (life.is_anchored()) return indices_[life.name()].index;
-    const auto bare = std::span(keys_).subspan(edges_.size());
-    return static_cast<Index>(&*std::ranges::lower_bound(bare, key) - keys_.data());
+    if (life.is_anchored()) return packing_.index_in(entries_[life.name()]);
+    // Bare vertices are in the order of their leaves, and so nearly in the order of their ranks.
+    const auto group = std::ranges::lower_bound(bare_groups_, view_.store().hash.rank(key), {},
+                                                &BareGroup::highest_rank);
+    const auto bare = std::span(keys_).subspan(edges_.size() + group->first);
+    return static_cast<Index>(&*std::ranges::find(bare, key) - keys_.data());
   }
 
   /// Calls `visit(index)` for each target. It is fastest when sources are taken in rising order.
   template <class Visit>
   [[gnu::always_inline]] void for_each_neighbor(Index source, Visit&& visit) const {
     if (source >= edges_.size()) return;
-    __builtin_prefetch(edges_[std::min(source + prefetch_distance, edges_.size() - 1)].words());
-    view_.for_each_batch_of_names(edges_[source], [&](std::span<const detail::Name> names) {
-      for (const detail::Name name : names) {
-        const Entry target = indices_[name];
-        const bool is_orphan = target.generation != detail::generation_of(name);
-        if (!is_orphan && !detail::call_visitor(visit, target.index)) return false;
+    view_.prefetch(edges_[std::min(source + sources_ahead, edges_.size() - 1)]);
+    view_.for_each_batch_of_names(edges_[source], [&](std::span<detail::Name> names) {
+      for (const detail::Word target : names.first(replace_names_by_indices(names))) {
+        if (!detail::call_visitor(visit, static_cast<Index>(target))) return false;
       }
       return true;
     });
@@ -104,17 +86,95 @@ class BasicDenseGraph {
   }
 
  private:
-  static constexpr std::size_t prefetch_distance = 8;
+  // How far ahead to prefetch.
+  static constexpr std::size_t sources_ahead = 8;
+  static constexpr std::size_t anchors_ahead = 32;
 
-  struct Entry {
-    std::uint32_t generation;  // Zero if the anchor is not in the snapshot.
-    Index index;
+  // Every edge looks up the entry of its target's anchor, so entries are small, to stay in the
+  // cache. The index takes the bits that it needs. The rest count the lives that the anchor has
+  // served, which tells an edge from an orphan.
+  //
+  //   +-------+-------+     The count is zero if it does not fit, or if the anchor is not in the
+  //   | lives | index |     snapshot. The anchor itself is then asked.
+  //   +-------+-------+
+  using Entry = std::uint32_t;
+
+  struct Packing {
+    std::uint64_t lives_in(Entry entry) const { return std::uint64_t{entry} >> index_bits; }
+    Index index_in(Entry entry) const { return entry & index_mask; }
+
+    unsigned index_bits = 0;
+    Index index_mask = 0;
   };
 
+  /// The vertices without an anchor that one leaf holds.
+  struct BareGroup {
+    detail::Rank highest_rank;
+    std::size_t first;  // Counted from the first bare vertex.
+  };
+
+  static std::uint64_t lives_of(detail::Name name) { return detail::generation_of(name) / 4; }
+
+  // Puts each anchor's count of lives in its entry, for now, and returns how many there are.
+  std::size_t note_vertices(std::vector<Key>& bare) {
+    std::size_t anchored = 0;
+    view_.for_each_leaf_of_vertices([&](auto vertices) {
+      BareGroup group{0, bare.size()};
+      for (const auto [rank, value] : vertices) {
+        if (const detail::Life life(value); life.is_anchored()) {
+          entries_[life.name()] = static_cast<Entry>(lives_of(life.name()));
+          ++anchored;
+        } else {
+          bare.push_back(view_.store().hash.key(rank));
+          group.highest_rank = std::max(group.highest_rank, rank);
+        }
+      }
+      if (group.first != bare.size()) bare_groups_.push_back(group);
+      return true;
+    });
+    return anchored;
+  }
+
+  // In the order of memory, which is the fastest to read them in.
+  void number_anchors(std::size_t count) {
+    const auto bits = static_cast<unsigned>(std::bit_width(count));
+    packing_ = {bits, static_cast<Index>((std::uint64_t{1} << bits) - 1)};
+    const std::uint64_t most_lives = std::min<std::uint64_t>(
+        packing_.lives_in(~Entry{0}), view_.store().options.tuning.indexed_lives);
+    edges_.reserve(count);
+    entries_.for_each([&](detail::Name place, Entry& entry) {
+      if (entry == 0) return;
+      __builtin_prefetch(&view_.store().anchor(place) + anchors_ahead);
+      entry = (entry <= most_lives ? entry << bits : 0) | size();
+      keys_.push_back(view_.key_of(place));
+      edges_.push_back(view_.edges_of(place));
+    });
+  }
+
+  // Drops the orphans, and returns how many indices are left. The loop is kept apart from the
+  // visitor's, whose mispredicted branches would keep these cache misses from overlapping.
+  std::size_t replace_names_by_indices(std::span<detail::Name> names) const {
+    for (const detail::Name name : names) __builtin_prefetch(&entries_[name]);
+    const Packing packing = packing_;  // A copy, which the compiler can keep in registers.
+    std::size_t count = 0;
+    for (const detail::Name name : names) {
+      const Entry entry = entries_[name];
+      const std::uint64_t lives = packing.lives_in(entry);
+      if (lives == lives_of(name) || (lives == 0 && is_present(name))) [[likely]] {
+        names[count++] = packing.index_in(entry);
+      }
+    }
+    return count;
+  }
+
+  [[gnu::noinline]] bool is_present(detail::Name name) const { return view_.is_present(name); }
+
   detail::SnapshotView<Sync> view_;
-  detail::AnchorMap<Entry> indices_;
-  std::vector<Key> keys_;
-  std::vector<detail::BlockRef<Sync>> edges_;
+  detail::AnchorMap<Entry> entries_;
+  Packing packing_;
+  std::vector<Key> keys_;                      // Those with an anchor come first.
+  std::vector<detail::BlockRef<Sync>> edges_;  // Of those with an anchor.
+  std::vector<BareGroup> bare_groups_;
 };
 
 using DenseGraph = BasicDenseGraph<NativeSync>;

@@ -26,6 +26,8 @@ struct Tuning {
   unsigned yield_backlog = 8;  ///< Has no effect: garbage is bounded without yielding.
   unsigned leaf_keys = 170;    ///< WfHash splits a leaf with more keys, or one too large for 4 KB.
 
+  unsigned indexed_lives = ~0U;  ///< A dense index tells this many uses of an anchor apart itself.
+
   /// Makes every rare path common, for tests.
   static constexpr Tuning eager() {
     return {.bag_size = 1,
@@ -34,7 +36,8 @@ struct Tuning {
             .first_table_bits = 1,
             .long_chain = 1,
             .sweep_length = 4,
-            .leaf_keys = 1};
+            .leaf_keys = 1,
+            .indexed_lives = 1};
   }
 };
 

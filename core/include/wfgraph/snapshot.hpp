@@ -161,15 +161,11 @@ class BasicSnapshot {
     const View view = slot_->view();
     const detail::Life life = view.life_of(key);
     if (!life.is_anchored()) return;
-    view.for_each_batch_of_names(
-        view.edges_of(life.name()), [&](std::span<const detail::Name> names) {
-          for (const detail::Name name : names) __builtin_prefetch(&view.store().anchor(name));
-          for (const detail::Name name : names) {
-            if (view.is_present(name) && !detail::call_visitor(visit, view.key_of(name)))
-              return false;
-          }
-          return true;
-        });
+    const detail::BlockRef<Sync> edges = view.edges_of(life.name());
+    view.prefetch(edges);
+    view.for_each_batch_of_names(edges, [&](std::span<detail::Name> names) {
+      return detail::visit_keys(names.first(view.replace_names_by_keys(names)), visit);
+    });
   }
 
   detail::SnapshotSlot<Sync>* slot_;

@@ -64,7 +64,7 @@ class BreadthFirstSearch {
       if (!view_.is_present(name)) continue;
       if (!visit(first + index, name, distance)) return false;
       edges[index] = view_.edges_of(name);
-      __builtin_prefetch(edges[index].words());
+      view_.prefetch(edges[index]);
     }
     for (std::size_t index = 0; index < count; ++index) {
       view_.for_each_batch_of_names(edges[index], [&](std::span<const Name> targets) {
@@ -79,6 +79,7 @@ class BreadthFirstSearch {
   // queued, and dropped later, but it never keeps that vertex out.
   [[gnu::always_inline]] void enqueue(std::span<const Name> names, std::size_t parent) {
     Name* end = queue_.room_for(names.size());
+    for (const Name name : names) __builtin_prefetch(&queued_[name]);
     std::size_t added = 0;
     for (const Name name : names) {
       std::uint32_t& highest = queued_[name];

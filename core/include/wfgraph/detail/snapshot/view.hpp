@@ -5,9 +5,11 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <cstdint>
 #include <span>
 
 #include "../hash/store.hpp"
+#include "leaf_walk.hpp"
 #include "undo_log.hpp"
 
 namespace wfgraph::detail {
@@ -53,49 +55,98 @@ class SnapshotView {
   Key key_of(Name name) const { return store_.anchor(name).key.load(); }
   Ref edges_of(Name name) const { return load(store_.anchor(name).edges, Cell::anchor_link); }
 
-  /// Calls `visit(vertices)` for each leaf, in the order of ranks, while it returns true.
+  /// Drops the orphans, and returns how many keys are left.
+  std::size_t replace_names_by_keys(std::span<Name> names) const {
+    for (const Name name : names) __builtin_prefetch(&store_.anchor(name));
+    std::size_t count = 0;
+    for (const Name name : names) {
+      if (is_present(name)) names[count++] = static_cast<Word>(key_of(name));
+    }
+    return count;
+  }
+
+  /// Asks for a whole block, and for what the log has on its edges. Left to itself, the processor
+  /// would start to fetch ahead only when most of a leaf had been read.
+  [[gnu::always_inline]] void prefetch(Ref ref) const {
+    const std::size_t words = ref.is_directory() ? directory_size : ref.leaf_words();
+    const Word end = address_of(ref.words()) + words * sizeof(Word);
+    for (Word line = address_of(ref.words()) & ~(cache_line - 1); line < end; line += cache_line) {
+      __builtin_prefetch(reinterpret_cast<const void*>(line));
+    }
+    if (const auto* saved = log_.saved_edges(ref.words())) {
+      __builtin_prefetch(saved);
+      __builtin_prefetch(saved + words_per_line);
+    }
+  }
+
   struct Vertex {
     Rank rank;
     Word life;
   };
 
+  /// Calls `visit(vertices)` for each leaf, in the order of ranks, while it returns true.
   template <class Visit>
   void for_each_leaf_of_vertices(Visit visit) const {
     std::array<Vertex, Leaf<Vertices>::most_slots> found;
-    for_each_leaf(store_.vertices, *this, [&](Ref ref, Rank nearby) {
-      const Leaf<Vertices> leaf(ref);
-      std::size_t count = 0;
-      for (std::size_t slot = 0; slot < leaf.size(); ++slot) {
-        const Word key = leaf.key_holder(slot).load();
-        if (key == 0) continue;
-        found[count] = {Vertices::rank_of(key, nearby), life_in(leaf.value_holder(slot)).value()};
-        count += found[count].life != 0 ? 1 : 0;
+    Rank first = 0;
+    do {
+      Walk walk(load(store_.vertices.root(first), Cell::root_link), *this);
+      for (Ref leaf = walk.next(); leaf.is_leaf(); leaf = walk.next()) {
+        const std::size_t count = gather_vertices(Leaf<Vertices>(leaf), first, found.data());
+        if (!visit(std::span(found).first(count))) return;
       }
-      return visit(std::span(found).first(count));
-    });
+      first += Rank{1} << (64 - store_.vertices.root_depth());
+    } while (first != 0);
   }
 
-  /// Calls `visit(names)` with the targets of the edges under `edges`, orphans included, a few at a
-  /// time, while it returns true.
+  /// Calls `visit(names)` with the targets of the edges under `edges`, orphans included, a batch at
+  /// a time, while it returns true. `visit` may overwrite them.
   template <class Visit>
   [[gnu::always_inline]] bool for_each_batch_of_names(Ref edges, Visit visit) const {
-    const auto visit_leaf = [&](Ref leaf) {
-      std::array<Name, batch_slots> names;
-      for (std::size_t first = 0; first < leaf.leaf_words(); first += batch_slots) {
-        const std::size_t count = std::min(batch_slots, leaf.leaf_words() - first);
-        const std::size_t found = gather(leaf.words() + first, count, names.data());
-        if (!visit(std::span<const Name>(names.data(), found))) return false;
-      }
-      return true;
-    };
-    return edges.is_directory() ? for_each_leaf_under(edges, *this, visit_leaf) : visit_leaf(edges);
+    Walk walk(edges, *this);
+    Slots unread = slots_of(walk.next());
+    std::array<Name, batch_slots> names;
+    while (!unread.empty()) {
+      std::size_t found = 0;
+      do {
+        const std::size_t count = std::min(batch_slots - found, unread.size());
+        found += gather(unread.data(), count, names.data() + found);
+        unread = count < unread.size() ? unread.subspan(count) : slots_of(walk.next());
+      } while (!unread.empty() && found < batch_slots / 2);
+      if (!visit(std::span(names).first(found))) return false;
+    }
+    return true;
   }
 
-  static constexpr std::size_t batch_slots = 128;
-
  private:
+  using Walk = LeafWalk<Sync, SnapshotView>;
+  using Slots = std::span<const AtomicWord<Sync>>;
+
+  // Large enough for the cache misses of a batch to overlap, and small enough for the stack of a
+  // visitor that recurses.
+  static constexpr std::size_t batch_slots = 256;
+
+  static Slots slots_of(Ref leaf) { return {leaf.words(), leaf.leaf_words()}; }
+
   Life life_in(const AtomicWord<Sync>& holder) const {
     return Life(Vertices::value_in(log_.old_value(holder, Cell::vertex)));
+  }
+
+  // The taken slots are found first, without a branch on each, which would be mispredicted.
+  std::size_t gather_vertices(Leaf<Vertices> leaf, Rank nearby, Vertex* found) const {
+    std::array<std::uint16_t, Leaf<Vertices>::most_slots> slots;
+    std::size_t taken = 0;
+    for (std::size_t slot = 0; slot < leaf.size(); ++slot) {
+      slots[taken] = static_cast<std::uint16_t>(slot);
+      taken += leaf.key_holder(slot).load() != 0 ? 1 : 0;
+    }
+    std::size_t count = 0;
+    for (const std::size_t slot : std::span(slots).first(taken)) {
+      const Life life = life_in(leaf.value_holder(slot));
+      found[count] = {Vertices::rank_of(leaf.key_holder(slot).load(), nearby), life.value()};
+      count += life.is_present() ? 1 : 0;
+    }
+    return count;
   }
 
   [[gnu::noinline]] bool is_in_table(Name name, Key key) const {
