@@ -45,6 +45,7 @@ target_link_libraries(graphbench_sweep
   PUBLIC graphbench_run nlohmann_json::nlohmann_json
   PRIVATE Boost::headers PkgConfig::hwloc ZLIB::ZLIB)
 
+add_subdirectory(analyze)
 add_subdirectory(simulate)
 
 add_library(graphbench_cli OBJECT cli/arguments.cpp cli/benchmark.cpp cli/graph_source.cpp
@@ -52,8 +53,8 @@ add_library(graphbench_cli OBJECT cli/arguments.cpp cli/benchmark.cpp cli/graph_
 target_link_libraries(graphbench_cli
   PUBLIC graphbench_check graphbench_io graphbench_sweep Boost::program_options)
 
-target_sources(graphbench_cli PRIVATE cli/simulate.cpp)
-target_link_libraries(graphbench_cli PUBLIC graphbench_simulate)
+target_sources(graphbench_cli PRIVATE analyze/records.cpp cli/analyze.cpp cli/simulate.cpp)
+target_link_libraries(graphbench_cli PUBLIC graphbench_analyze graphbench_simulate)
 
 # Nothing in these is timed, and optimising nlohmann/json and Boost is slow.
 target_compile_options(graphbench_sweep PRIVATE -O0)

@@ -14,6 +14,7 @@ function(add_test_program name)
 endfunction()
 
 add_subdirectory(workloads/io)
+add_subdirectory(analyze)
 add_subdirectory(planted)
 add_subdirectory(simulate)
 

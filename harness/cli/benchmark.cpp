@@ -15,7 +15,7 @@ namespace graphbench {
 namespace {
 
 constexpr const char* benchmark_introduction = R"(Usage: graphbench [OPTIONS]
-       graphbench list | replay | verify | progress | simulate    (each has its own --help)
+       graphbench list | replay | verify | progress | simulate | analyze    (each has its own --help)
 
 Measures concurrent graphs. JSON goes to standard output, and a summary to standard error.
 Exit status: 0 done, 1 a run failed, 2 bad usage or input.

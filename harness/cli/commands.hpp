@@ -22,6 +22,7 @@ Destination parse_destination(const Arguments& arguments);
 
 extern const Command benchmark_command;
 extern const Command run_process_command;
+extern const Command analyze_command;
 extern const Command simulate_command;
 extern const Command list_command;
 extern const Command replay_command;

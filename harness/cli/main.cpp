@@ -14,6 +14,7 @@ namespace graphbench {
 namespace {
 
 const Command& command_named(const std::string& name) {
+  if (name == "analyze") return analyze_command;
   if (name == "simulate") return simulate_command;
   if (name == "list") return list_command;
   if (name == "replay") return replay_command;
@@ -21,7 +22,7 @@ const Command& command_named(const std::string& name) {
   if (name == "progress") return progress_command;
   if (name == run_process_command_name) return run_process_command;
   throw InputError(fmt::format(
-      "'{}' is no command; there are list, replay, simulate, verify and progress", name));
+      "'{}' is no command; there are analyze, list, replay, simulate, verify and progress", name));
 }
 
 std::string shell_quoted(const std::string& word) {

@@ -136,10 +136,7 @@ int run_simulate(const Arguments& arguments) {
   const Topology topology;
   Plan plan = parse_simulation_plan(arguments, topology);
   const Destination destination = parse_destination(arguments);
-  if (holds_data(destination.path) && !destination.overwrite) {
-    throw InputError(
-        fmt::format("--out: {} exists; add --overwrite to replace it", destination.path));
-  }
+  guard_existing_results(destination);
   SimulationSettings settings{.run = plan.settings,
                               .pin = plan.pin,
                               .seed = plan.seed,

@@ -7,7 +7,6 @@
 #include "harness/sweep/statistics.hpp"
 
 namespace graphbench {
-namespace {
 
 Json graph_record(const GraphSource& graph) {
   return {{"name", graph.name},
@@ -17,6 +16,8 @@ Json graph_record(const GraphSource& graph) {
           {"edges", graph.edges},
           {"undirected", graph.undirected}};
 }
+
+namespace {
 
 // What a plan and each of its cells both state.
 Json conditions(const Plan& plan) {

@@ -9,6 +9,7 @@
 
 namespace graphbench {
 
+Json graph_record(const GraphSource& graph);
 Json plan_record(const Plan& plan);
 
 /// With no runs yet. `context` is the document's.

@@ -75,6 +75,12 @@ void read_earlier_runs(const Destination& destination, SweepResults& results) {
                   destination.path));
 }
 
+void guard_existing_results(const Destination& destination) {
+  if (!holds_data(destination.path) || destination.overwrite) return;
+  throw InputError(
+      fmt::format("--out: {} exists; add --overwrite to replace it", destination.path));
+}
+
 void reserve(const Destination& destination, const Json& document) {
   reserve_with(destination, to_text(document));
 }

@@ -18,6 +18,9 @@ struct Destination {
 /// InputError if going on would lose the file's runs, or mix them with unlike ones.
 void read_earlier_runs(const Destination& destination, SweepResults& results);
 
+/// For a command that cannot resume. Throws InputError if writing would replace a file unasked.
+void guard_existing_results(const Destination& destination);
+
 /// The first checkpoint, which shows before any run that the file can be written.
 /// Throws InputError.
 void reserve(const Destination& destination, const Json& document);

@@ -9,6 +9,7 @@ each_check() {
   "$1" progress 15 progress
   "$1" verify-printed 1 verify --impl printed-wf,printed-owf --seconds 12
   "$1" progress-printed 5 progress --impl printed-wf,printed-owf
+  "$1" analysis 5 analyze --scale 16 --writers 0,1 --runs 3 --duration 0.2
   # The paper's graph settles at 250 edges, and starting there saves loading the rest.
   "$1" projection 100 simulate --machine paper --impl paper --threads 1,10,20,30,40,50,60,70 \
     --mix all --edges 250 --steps 6000000
