@@ -95,7 +95,7 @@ class Verifier {
     }
     if (!violation) return;
     Counterexample example{test, *violation};
-    shrink(implementation_.make_scheduled, example);
+    if (settings_.shrinks) shrink(implementation_.make_scheduled, example);
     // Once more in the observer's sight, so that the last history is the one that is reported.
     explorer_.replay(example.test, example.execution.schedule);
     report(example);

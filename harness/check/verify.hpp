@@ -18,6 +18,7 @@ struct VerifySettings {
   std::optional<TestCase> test = {};            // Only this case,
   std::optional<Schedule> schedule = {};        // and only this schedule of it.
   bool allows_snapshots = true;                 // In random cases, if the graph has them.
+  bool shrinks = true;
   std::function<void(const History&)> on_history = [](const History&) {};
 };
 

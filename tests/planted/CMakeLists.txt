@@ -150,8 +150,8 @@ plant(fast_builder_never_helps ${hash} "by_progress(OpKind::add_vertex, Adversar
   rebuild.hpp [[if (request) {]] [[if (request && own == nullptr) {]])
 
 plant(withdrawn_request_served StarvedHash
-  [[by_case("max_fail=0 | add_vertex 1 | remove_vertex 1, add_vertex 1, remove_vertex 1 |"
-            "add_vertex 2, remove_vertex 2, add_vertex 3")]] updater.hpp
+  [[by_case("max_fail=0 tuning=standard | | add_vertex 1, remove_vertex 1, add_vertex 1 |"
+            "add_vertex 1, remove_vertex 1, add_vertex 1")]] updater.hpp
   [[if (try_thaw(table, locate(table, rank, thread), rank, thread)) return]] [[return]])
 
 plant(block_freed_early ${hash} "by_verify()" hash_thread.hpp
@@ -164,12 +164,13 @@ plant(merge_not_cancelled ${hash} "by_verify()" rebuild.hpp
 plant(late_writer_not_saved ${hash} "by_verify()" write_barrier.hpp
   [[if (intent == 0) return;]] [[return;]])
 
-plant(writer_does_not_settle ${hash} "by_verify()" write_barrier.hpp
-  [[Settlement<Sync>::run(*log, thread.shared, thread);]] [[log->fix_last_era(thread.shared.eras.now());]])
-
-plant(late_writes_read_once ${hash}
+plant(writer_does_not_settle ${hash}
   [[by_case("max_fail=20 tuning=standard | add_vertex 1, add_vertex 2 | remove_vertex 1 |"
-            "remove_vertex 2 | snapshot | contains_vertex 1, contains_vertex 2")]] write_barrier.hpp
+            "remove_vertex 2, contains_vertex 1 | snapshot")]] write_barrier.hpp
+  [[Settlement<Sync>::run(*log, thread.shared, thread);]]
+  [[log->fix_last_era(thread.shared.eras.now());]])
+
+plant(late_writes_read_once ${hash} "by_two_late_writers()" write_barrier.hpp
   [[readings_needed = 1;]] [[readings_needed = 0;]])
 
 plant(removed_target_hidden_from_snapshot ${hash} "by_verify()" view.hpp

@@ -20,7 +20,8 @@ constexpr Implementation broken = {.name = "broken",
                                    .make_scheduled = make_graph<GRAPH<ScheduledSync>>,
                                    .is_sequential = true};
 
-bool violates(const VerifySettings& settings) {
+bool violates(VerifySettings settings) {
+  settings.shrinks = false;  // Unoptimised, that takes longer than the search.
   const Verification found = verify(broken, settings);
   if (!found.violation) return false;
   std::cout << found.violation->reason << " within " << found.schedules << " schedules\n"
@@ -32,6 +33,21 @@ bool by_verify() { return violates({.schedules = 1'000'000}); }
 
 bool by_case(std::string_view text) {
   return violates({.schedules = 1'000'000, .test = parse_case(text)});
+}
+
+// Both removals stop short of their CAS. Part of the way through the snapshot one lands, and its
+// thread looks at the other's key; then the other lands. That is too deep to come by chance.
+bool by_two_late_writers() {
+  const TestCase test = parse_case(
+      "max_fail=20 tuning=standard | add_vertex 1, add_vertex 2 | remove_vertex 1 |"
+      "remove_vertex 2, contains_vertex 1 | snapshot");
+  for (std::uint64_t writer_steps = 5; writer_steps < 15; ++writer_steps) {
+    for (std::uint64_t step = 2 * writer_steps + 1; step < 200; ++step) {
+      const Schedule schedule = {{writer_steps, 1}, {2 * writer_steps, 2}, {step, 1}};
+      if (violates({.test = test, .schedule = schedule})) return true;
+    }
+  }
+  return false;
 }
 
 bool by_progress(OpKind operation, Adversary adversary) {
