@@ -9,6 +9,7 @@
 #include "detail/thread_registry.hpp"
 #include "detail/visiting.hpp"
 #include "options.hpp"
+#include "snapshot.hpp"
 #include "types.hpp"
 #include "variant.hpp"
 
@@ -86,7 +87,7 @@ class Graph {
     auto snapshot()
       requires requires(Engine& engine) { engine.snapshot(); }
     {
-      return engine_->snapshot();
+      return BasicSnapshot(engine_->snapshot());
     }
 
     Counters counters() const { return thread_->counters; }

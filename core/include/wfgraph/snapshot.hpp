@@ -6,9 +6,9 @@
 #include <utility>
 #include <vector>
 
-#include "dense_graph.hpp"
 #include "detail/hash/traversal.hpp"
 #include "detail/snapshot/breadth_first.hpp"
+#include "detail/snapshot/dense_graph.hpp"
 #include "detail/snapshot/registry.hpp"
 #include "detail/visiting.hpp"
 #include "sync.hpp"

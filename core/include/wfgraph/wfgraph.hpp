@@ -14,8 +14,8 @@
 #undef min
 #undef slots
 
-#include "detail/hash/layout.hpp"
 #include "detail/list/layout.hpp"
+#include "detail/snapshot/layout.hpp"
 #include "graph.hpp"
 #include "snapshot.hpp"
 #include "sync.hpp"

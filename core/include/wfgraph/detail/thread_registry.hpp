@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "../options.hpp"
+#include "memory/scope_guard.hpp"
 #include "memory/thread_slots.hpp"
-#include "scope_guard.hpp"
 
 namespace wfgraph::detail {
 

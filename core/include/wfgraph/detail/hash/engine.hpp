@@ -16,11 +16,9 @@
 #include <array>
 
 #include "../../options.hpp"
-#include "../../snapshot.hpp"
 #include "../../types.hpp"
+#include "../memory/scope_guard.hpp"
 #include "../operation.hpp"
-#include "../scope_guard.hpp"
-#include "../snapshot/registry.hpp"
 #include "audit.hpp"
 #include "hash_thread.hpp"
 #include "store.hpp"
@@ -36,7 +34,7 @@ class HashEngine {
  public:
   using Thread = HashThread<Sync>;
 
-  explicit HashEngine(const Options& options) : store(options), snapshots_(store) {}
+  explicit HashEngine(const Options& options) : store(options) {}
 
   template <Op op>
   [[gnu::always_inline]] Outcome run(Thread& thread, Key u, Key v = 0) {
@@ -64,8 +62,6 @@ class HashEngine {
   void for_each_neighbor(Thread& thread, Key key, Visit visit) {
     Traversal<Sync>(store, thread).for_each_neighbor(key, visit);
   }
-
-  BasicSnapshot<Sync> snapshot() { return BasicSnapshot<Sync>(snapshots_.take()); }
 
   void audit() { detail::audit(store); }
 
@@ -203,7 +199,6 @@ class HashEngine {
     if (store.options.reclaim != Reclaim::none) HashSweeper<Sync>::sweep(store, thread, rank);
   }
 
-  SnapshotRegistry<Sync> snapshots_;
   alignas(contention_span) AtomicWord<Sync> next_stamps_{stamps_per_batch};
 };
 

@@ -11,10 +11,10 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "../snapshot/undo_log.hpp"
 #include "../thread_record.hpp"
 #include "announcements.hpp"
 #include "heap.hpp"
+#include "undo_log.hpp"
 
 namespace wfgraph::detail {
 

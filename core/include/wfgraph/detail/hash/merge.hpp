@@ -15,7 +15,7 @@
 #include <cstddef>
 #include <new>
 
-#include "../scope_guard.hpp"
+#include "../memory/scope_guard.hpp"
 #include "hash_thread.hpp"
 #include "leaf.hpp"
 #include "rebuild.hpp"

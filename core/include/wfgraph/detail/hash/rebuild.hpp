@@ -12,11 +12,11 @@
 #include <cstdint>
 #include <span>
 
-#include "../scope_guard.hpp"
-#include "../snapshot/write_barrier.hpp"
+#include "../memory/scope_guard.hpp"
 #include "announcements.hpp"
 #include "hash_thread.hpp"
 #include "leaf.hpp"
+#include "write_barrier.hpp"
 
 namespace wfgraph::detail {
 

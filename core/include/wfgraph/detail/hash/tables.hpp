@@ -10,10 +10,10 @@
 #include <vector>
 
 #include "../../options.hpp"
-#include "../snapshot/undo_log.hpp"
 #include "anchor.hpp"
 #include "key_hash.hpp"
 #include "leaf.hpp"
+#include "undo_log.hpp"
 
 namespace wfgraph::detail {
 

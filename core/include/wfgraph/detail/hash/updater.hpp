@@ -17,12 +17,12 @@
 #include <optional>
 
 #include "../../options.hpp"
-#include "../scope_guard.hpp"
-#include "../snapshot/write_barrier.hpp"
+#include "../memory/scope_guard.hpp"
 #include "announcements.hpp"
 #include "hash_thread.hpp"
 #include "leaf.hpp"
 #include "rebuild.hpp"
+#include "write_barrier.hpp"
 
 namespace wfgraph::detail {
 

@@ -22,7 +22,7 @@
 #include <optional>
 #include <vector>
 
-#include "../scope_guard.hpp"
+#include "../memory/scope_guard.hpp"
 #include "descriptor.hpp"
 #include "fast_path.hpp"
 #include "nonblocking_thread.hpp"

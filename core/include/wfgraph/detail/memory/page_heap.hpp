@@ -12,9 +12,9 @@
 #include <new>
 #include <utility>
 
-#include "../scope_guard.hpp"
 #include "depot.hpp"
 #include "regions.hpp"
+#include "scope_guard.hpp"
 
 namespace wfgraph::detail {
 

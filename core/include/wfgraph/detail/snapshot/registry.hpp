@@ -9,11 +9,11 @@
 #include <stdexcept>
 #include <string>
 
-#include "../../dense_graph.hpp"
 #include "../hash/store.hpp"
-#include "../scope_guard.hpp"
+#include "../hash/write_barrier.hpp"
+#include "../memory/scope_guard.hpp"
+#include "dense_graph.hpp"
 #include "view.hpp"
-#include "write_barrier.hpp"
 
 namespace wfgraph::detail {
 

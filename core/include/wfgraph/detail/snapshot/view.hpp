@@ -9,8 +9,8 @@
 #include <span>
 
 #include "../hash/store.hpp"
+#include "../hash/undo_log.hpp"
 #include "leaf_walk.hpp"
-#include "undo_log.hpp"
 
 namespace wfgraph::detail {
 

@@ -14,9 +14,9 @@
 #include <cstddef>
 #include <new>
 
-#include "../hash/block.hpp"
-#include "../hash/block_pool.hpp"
 #include "../memory/eras.hpp"
+#include "block.hpp"
+#include "block_pool.hpp"
 
 namespace wfgraph::detail {
 

@@ -11,11 +11,11 @@
 #include <stdexcept>
 #include <vector>
 
-#include "detail/snapshot/anchor_map.hpp"
-#include "detail/snapshot/view.hpp"
-#include "detail/visiting.hpp"
-#include "sync.hpp"
-#include "types.hpp"
+#include "../../sync.hpp"
+#include "../../types.hpp"
+#include "../visiting.hpp"
+#include "anchor_map.hpp"
+#include "view.hpp"
 
 namespace wfgraph {
 

@@ -18,8 +18,8 @@
 #include <cstddef>
 #include <utility>
 
-#include "../hash/hash_thread.hpp"
-#include "../scope_guard.hpp"
+#include "../memory/scope_guard.hpp"
+#include "hash_thread.hpp"
 #include "undo_log.hpp"
 
 namespace wfgraph::detail {
