@@ -7,7 +7,21 @@ namespace {
 
 constexpr std::uint64_t endless = 100'000'000;
 
+thread_local std::vector<std::unique_ptr<Scheduler>> idle_schedulers;
+
 }  // namespace
+
+Scheduler* AdversarialRun::borrow_scheduler() {
+  if (idle_schedulers.empty()) return new Scheduler;
+  Scheduler* scheduler = idle_schedulers.back().release();
+  idle_schedulers.pop_back();
+  return scheduler;
+}
+
+void AdversarialRun::ReturnScheduler::operator()(Scheduler* scheduler) const {
+  scheduler->reset();
+  idle_schedulers.emplace_back(scheduler);
+}
 
 AdversarialRun::AdversarialRun(const Setting& setting)
     : kind_(setting.kind),
@@ -129,7 +143,8 @@ bool AdversarialRun::settle_adversary() {
   return !order_;
 }
 
-std::uint64_t AdversarialRun::finish() {
+Cost AdversarialRun::finish() {
+  const bool could_rise = !is_over();
   transcript_ = nullptr;
   while (!is_over()) {
     settle_adversary();
@@ -140,7 +155,7 @@ std::uint64_t AdversarialRun::finish() {
   }
   // A snapshot that is half taken or half released would never be freed.
   if (order_ && order_->verb != Verb::operate) settle_adversary();
-  return victim_steps();
+  return {victim_steps(), could_rise};
 }
 
 }  // namespace graphbench

@@ -1,6 +1,7 @@
 // One operation, the victim, against one other thread under the scheduler.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <memory>
@@ -24,6 +25,16 @@ struct Setting {
   bool victim_takes_snapshot = false;  // In place of its operation. `kind` still chooses the list.
   bool is_maintenance_due = false;     // If the victim updates, it also helps, sweeps and frees.
   Transcript* transcript = nullptr;    // Is given every step up to `finish`.
+};
+
+/// What interference has cost the victim.
+struct Cost {
+  std::uint64_t steps = 0;
+  bool could_rise = false;  // The victim had not finished when the adversary was called off.
+
+  void raise_to(Cost other) {
+    *this = {std::max(steps, other.steps), could_rise || other.could_rise};
+  }
 };
 
 /// The victim's operation has work to do: an addition's key is absent and any other's present.
@@ -55,7 +66,8 @@ class AdversarialRun {
 
   bool is_over() const { return scheduler_.is_finished(victim); }
   bool is_victim_at_cas() const { return is_at_cas(victim); }
-  bool is_victim_at_write() const { return scheduler_.next_step(victim).access != Access::read; }
+  Scheduler::Step victim_next_step() const { return scheduler_.next_step(victim); }
+  bool is_victim_at_write() const { return victim_next_step().access != Access::read; }
   bool is_victim_waiting() const { return scheduler_.is_waiting(victim); }
 
   /// Whether the adversary has written, since `aim`, the word that the victim was then about to
@@ -85,14 +97,20 @@ class AdversarialRun {
   /// The adversary goes on until it is idle, or waits for the victim. True if it is idle.
   bool settle_adversary();
 
-  /// Lets both run freely, and returns the victim's steps.
-  std::uint64_t finish();
+  /// Calls the adversary off, and lets both run freely.
+  Cost finish();
 
  private:
   static constexpr ThreadId victim = 0;
   static constexpr ThreadId adversary = 1;
 
   using Snapshots = std::vector<std::unique_ptr<AnySnapshot>>;
+
+  // Mapping its stacks takes longer than most runs do, so schedulers are used again.
+  static Scheduler* borrow_scheduler();
+  struct ReturnScheduler {
+    void operator()(Scheduler* scheduler) const;
+  };
 
   void perform(const Action& action, AnyHandle& handle, Snapshots& held);
   void make_maintenance_due();
@@ -109,7 +127,8 @@ class AdversarialRun {
   std::optional<Action> order_;   // What the adversary is doing.
   std::string_view last_result_;  // Of the action that returned last.
   Transcript* transcript_;
-  Scheduler scheduler_;
+  std::unique_ptr<Scheduler, ReturnScheduler> borrowed_{borrow_scheduler()};
+  Scheduler& scheduler_ = *borrowed_;
 };
 
 }  // namespace graphbench

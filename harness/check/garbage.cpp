@@ -10,7 +10,7 @@ namespace {
 
 // Totals of keys that have come and gone. Memory is bounded once a stretch between two of them adds
 // nothing, or if the last adds less than a quarter.
-constexpr std::array<std::uint64_t, 4> churn_levels = {1000, 4000, 16'000, 64'000};
+constexpr std::array<std::uint64_t, 5> churn_levels = {250, 1000, 4000, 16'000, 64'000};
 
 // A new vertex comes and goes, with an edge to and an edge from a vertex that stays. Every other
 // time, the second edge is left for the graph to find.
@@ -43,24 +43,34 @@ GarbageVerdict judge_churn(AdversarialRun& run, std::size_t& peak_bytes) {
   return 4 * peak < 5 * earlier_peak ? GarbageVerdict::bounded : GarbageVerdict::unbounded;
 }
 
-// A read leaves no trace, so the other thread cannot tell a stop after it from one before it.
-std::vector<std::uint64_t> steps_that_write(const Setting& setting) {
-  std::vector<std::uint64_t> steps;
+// After each write: a read leaves no trace, so the other thread cannot tell a stop after it from
+// one before it. Of a run of writes along an array, the first and the last stand for all.
+std::vector<std::uint64_t> stops_of(const Setting& setting) {
+  std::vector<std::uint64_t> stops;
+  std::uintptr_t previous = 0;
+  unsigned run_length = 0;
   for (AdversarialRun run(setting); !run.is_over();) {
-    const bool writes = run.is_victim_at_write();
+    const auto [access, word] = run.victim_next_step();
     run.step_victim();
-    if (writes && !run.is_over()) steps.push_back(run.victim_steps());
+    if (access == Access::read || run.is_over()) continue;
+    const auto address = reinterpret_cast<std::uintptr_t>(word);
+    const bool is_next = address > previous && address - previous <= 2 * sizeof(std::uint64_t);
+    previous = address;
+    run_length = is_next ? run_length + 1 : 1;
+    if (run_length > 2) stops.pop_back();
+    stops.push_back(run.victim_steps());
   }
-  return steps;
+  return stops;
 }
 
 void try_stops(GraphFactory make, Victim victim, unsigned max_fail, Garbage& garbage) {
+  // Maintenance is the same whichever update does it, so one kind is enough.
   const Setting setting{.make = make,
                         .kind = victim.value_or(OpKind::add_edge),
                         .max_fail = max_fail,
                         .victim_takes_snapshot = !victim,
-                        .is_maintenance_due = true};
-  for (const std::uint64_t steps : steps_that_write(setting)) {
+                        .is_maintenance_due = victim == OpKind::remove_edge};
+  for (const std::uint64_t steps : stops_of(setting)) {
     if (garbage.verdict == GarbageVerdict::unbounded) return;
     AdversarialRun run(setting);
     while (run.victim_steps() < steps) run.step_victim();

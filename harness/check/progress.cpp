@@ -48,9 +48,10 @@ Series measure_series(GraphFactory make, Victim operation, Adversary adversary) 
     std::size_t worst = 0;
     for (std::size_t tactic = 0; tactic < all.size(); ++tactic) {
       const std::uint64_t most_before = series.steps.back();
+      Cost cost{.could_rise = true};
       for (std::size_t level = 0; level < interference_levels.size(); ++level) {
-        series.steps[level] =
-            std::max(series.steps[level], all[tactic](interference_levels[level]));
+        if (cost.could_rise) cost = all[tactic](interference_levels[level]);
+        series.steps[level] = std::max(series.steps[level], cost.steps);
       }
       if (series.steps.back() > most_before) worst = tactic;
     }

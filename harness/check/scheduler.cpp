@@ -39,6 +39,7 @@ Scheduler::~Scheduler() { reset(); }
 void Scheduler::reset() {
   for (const Thread* thread : threads_) std::construct_at(&thread->fiber->self);
   threads_.clear();
+  watched_ = nullptr;
   fault_.clear();
 }
 

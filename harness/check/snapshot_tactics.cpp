@@ -1,4 +1,3 @@
-#include <algorithm>
 #include <limits>
 
 #include "harness/check/tactics.hpp"
@@ -28,8 +27,7 @@ std::vector<std::uint64_t> pauses_in(const Setting& setting, const Action& actio
 
 // Before each of the victim's steps, the adversary completes an update and makes `pause` steps of
 // the next. So no two looks at what is in flight see the same.
-std::uint64_t keep_updating(const Setting& setting, std::uint64_t pause,
-                            std::uint64_t interference) {
+Cost keep_updating(const Setting& setting, std::uint64_t pause, std::uint64_t interference) {
   AdversarialRun run(setting);
   for (std::uint64_t done = 0; done < interference && !run.is_over(); run.step_victim()) {
     if (run.settle_adversary()) run.adversary_begins(neighbor_update(run, done++), pause);
@@ -45,7 +43,7 @@ struct SnapshotPlan {
 };
 
 // The victim keeps finding a snapshot that it has not yet served or helped.
-std::uint64_t keep_taking(const Setting& setting, SnapshotPlan plan, std::uint64_t interference) {
+Cost keep_taking(const Setting& setting, SnapshotPlan plan, std::uint64_t interference) {
   AdversarialRun run(setting);
   std::uint64_t updates = 0;
   for (std::uint64_t done = 0; done < interference && !run.is_over(); run.step_victim()) {
@@ -60,21 +58,16 @@ std::uint64_t keep_taking(const Setting& setting, SnapshotPlan plan, std::uint64
   return run.finish();
 }
 
-// The adversary is frozen after each number of steps of taking a snapshot, or of releasing one.
-std::uint64_t freeze_in(const Setting& setting, const Action& action, std::uint64_t interference) {
-  const std::uint64_t length = steps_per_operation * interference;
-  std::uint64_t worst = 0;
-  for (std::uint64_t steps = 1; worst < length || length < 1000; ++steps) {
-    AdversarialRun run(setting);
+// `action` is the taking of a snapshot, or the release of one that has something to free.
+Cost freeze_in(const Setting& setting, const Action& action, std::uint64_t interference) {
+  const auto begin = [&](AdversarialRun& run, std::uint64_t steps) {
     if (action == releasing) {
       run.adversary_begins(taking, to_the_end);
       run.adversary_completes(neighbor_update(run, 0).operation);
     }
-    if (run.adversary_begins(action, steps)) break;
-    while (!run.is_over() && run.victim_steps() < length) run.step_victim();
-    worst = std::max(worst, run.finish());
-  }
-  return worst;
+    return run.adversary_begins(action, steps);
+  };
+  return freeze_at_each_step(setting, begin, interference);
 }
 
 }  // namespace

@@ -11,12 +11,15 @@ constexpr std::array nearby_places = {AdversarialRun::victim_place - 1,
                                       AdversarialRun::victim_place,
                                       AdversarialRun::victim_place + 1};
 
+// A freeze lasts this many of the victim's steps for each operation of interference.
+constexpr std::uint64_t steps_per_operation = 10;
+
 // How many CASes into a removal `half_remove` may stop. A slow path makes a few before its mark.
 constexpr unsigned latest_pause = 6;
 
 // A neighbour comes or goes, until the link that the CAS is for has changed. The victim's own key
 // is replaced by a new node. A lookup has no CAS, and is interrupted at every step.
-std::uint64_t conflict(const Setting& setting, std::uint64_t place, std::uint64_t interference) {
+Cost conflict(const Setting& setting, std::uint64_t place, std::uint64_t interference) {
   AdversarialRun run(setting);
   const bool is_own_key = place == AdversarialRun::victim_place;
   const bool victim_adds = setting.kind == run.adding(place).kind;
@@ -37,7 +40,7 @@ std::uint64_t conflict(const Setting& setting, std::uint64_t place, std::uint64_
 // Keys that were never used come and go, until the word that the CAS is for has changed. That
 // fills a hashed graph's leaf, and has it rebuilt. One failure then takes hundreds of operations,
 // so the victim's limit is lowered to one that the interference can reach.
-std::uint64_t churn(Setting setting, std::uint64_t interference) {
+Cost churn(Setting setting, std::uint64_t interference) {
   constexpr int most_keys_for_one_cas = 48;
   setting.max_fail = std::min(setting.max_fail, 1U);
   AdversarialRun run(setting);
@@ -64,7 +67,7 @@ std::uint64_t churn(Setting setting, std::uint64_t interference) {
 // The victim always finds the key before its own half removed: the adversary stops after CAS number
 // `pause` of the removal. When the victim is about to tidy up, the adversary finishes the removal
 // itself, adds the key again, and stops at the same point. A search that restarts never gets past.
-std::uint64_t half_remove(const Setting& setting, unsigned pause, std::uint64_t interference) {
+Cost half_remove(const Setting& setting, unsigned pause, std::uint64_t interference) {
   constexpr std::uint64_t place = AdversarialRun::victim_place - 1;
   AdversarialRun run(setting);
   for (std::uint64_t done = 0; done < interference && !run.is_over(); done += 2) {
@@ -77,25 +80,18 @@ std::uint64_t half_remove(const Setting& setting, unsigned pause, std::uint64_t 
   return run.finish();
 }
 
-// The adversary is frozen after each number of steps in turn.
-std::uint64_t freeze(const Setting& setting, std::uint64_t place, bool adds,
-                     std::uint64_t interference) {
-  const std::uint64_t length = steps_per_operation * interference;
-  std::uint64_t worst = 0;
-  for (std::uint64_t steps = 1; worst < length || length < 1000; ++steps) {
-    AdversarialRun run(setting);
+Cost freeze(const Setting& setting, std::uint64_t place, bool adds, std::uint64_t interference) {
+  const auto begin = [&](AdversarialRun& run, std::uint64_t steps) {
     if (!adds && place != AdversarialRun::victim_place) run.adversary_completes(run.adding(place));
-    if (run.adversary_begins({adds ? run.adding(place) : run.removing(place)}, steps)) break;
-    while (!run.is_over() && run.victim_steps() < length) run.step_victim();
-    worst = std::max(worst, run.finish());
-  }
-  return worst;
+    return run.adversary_begins({adds ? run.adding(place) : run.removing(place)}, steps);
+  };
+  return freeze_at_each_step(setting, begin, interference);
 }
 
 // From step `delay` on, a new key goes in before each of the victim's steps. An edge operation has
 // two walks to lose: among the vertices, and among its source's edges.
-std::uint64_t outrun(const Setting& setting, bool among_edges, std::uint64_t delay,
-                     std::uint64_t interference) {
+Cost outrun(const Setting& setting, bool among_edges, std::uint64_t delay,
+            std::uint64_t interference) {
   AdversarialRun run(setting);
   if (!among_edges)
     run.adversary_completes({OpKind::add_vertex, run.vertex_at(AdversarialRun::first_place)});
@@ -115,13 +111,13 @@ std::uint64_t outrun(const Setting& setting, bool among_edges, std::uint64_t del
 Tactic worst_outrun(const Setting& setting) {
   // Long enough to tell a walk that never ends from one that gives up after its limit.
   constexpr std::uint64_t trial = 2000;
-  const std::uint64_t steps_alone = AdversarialRun(setting).finish();
+  const std::uint64_t steps_alone = AdversarialRun(setting).finish().steps;
   Tactic worst;
   std::uint64_t worst_steps = 0;
   for (const bool among_edges : {false, true}) {
     if (among_edges && !is_edge_op(setting.kind)) break;
     for (std::uint64_t delay = 0; delay < steps_alone; ++delay) {
-      const std::uint64_t steps = outrun(setting, among_edges, delay, trial);
+      const std::uint64_t steps = outrun(setting, among_edges, delay, trial).steps;
       if (steps <= worst_steps) continue;
       worst_steps = steps;
       worst = std::bind_front(outrun, setting, among_edges, delay);
@@ -131,6 +127,20 @@ Tactic worst_outrun(const Setting& setting) {
 }
 
 }  // namespace
+
+Cost freeze_at_each_step(const Setting& setting,
+                         const std::function<bool(AdversarialRun&, std::uint64_t)>& begin,
+                         std::uint64_t interference) {
+  const std::uint64_t length = steps_per_operation * interference;
+  Cost worst;
+  for (std::uint64_t steps = 1; worst.steps < length || length < 1000; ++steps) {
+    AdversarialRun run(setting);
+    if (begin(run, steps)) return worst;
+    while (!run.is_over() && run.victim_steps() < length) run.step_victim();
+    worst.raise_to(run.finish());
+  }
+  return {worst.steps, true};
+}
 
 std::vector<Tactic> tactics(const Setting& setting, Adversary adversary) {
   if (adversary == Adversary::snapshot ||

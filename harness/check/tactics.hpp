@@ -10,15 +10,17 @@
 
 namespace graphbench {
 
-/// Makes one run, and returns the victim's steps.
-using Tactic = std::function<std::uint64_t(std::uint64_t interference)>;
+using Tactic = std::function<Cost(std::uint64_t interference)>;
 
 std::vector<Tactic> tactics(const Setting& setting, Adversary adversary);
 
 /// The part of them in which the victim or the adversary takes snapshots.
 std::vector<Tactic> snapshot_tactics(const Setting& setting, Adversary adversary);
 
-/// A freeze lasts this many of the victim's steps for each operation of interference.
-inline constexpr std::uint64_t steps_per_operation = 10;
+/// Freezes the adversary after each number of steps in turn. `begin(run, steps)` has it make that
+/// many of one action, and tells whether they completed it.
+Cost freeze_at_each_step(const Setting& setting,
+                         const std::function<bool(AdversarialRun&, std::uint64_t)>& begin,
+                         std::uint64_t interference);
 
 }  // namespace graphbench
