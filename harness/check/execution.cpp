@@ -46,7 +46,8 @@ std::string play_together(Recording& recording, const TestCase& test, const Stra
     choice.by_default =
         choice.would_preempt ? current : static_cast<ThreadId>(std::countr_zero(choice.runnable));
     const auto [access, address] = scheduler.next_step(choice.by_default);
-    choice.is_critical = access == Access::read_modify_write || address == nullptr;
+    choice.is_at_call = address == nullptr;
+    choice.is_critical = access == Access::read_modify_write || choice.is_at_call;
     current = strategy(choice);
     if (current != choice.by_default) execution.schedule.push_back({choice.step, current});
     scheduler.run(current);

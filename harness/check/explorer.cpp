@@ -1,6 +1,7 @@
 #include "harness/check/explorer.hpp"
 
 #include <algorithm>
+#include <bit>
 
 #include <fmt/format.h>
 
@@ -56,6 +57,39 @@ Strategy pct(Random& random, std::uint64_t expected_steps) {
   };
 }
 
+/// One thread lags, so that between two of its steps eras pass and nodes are freed. That takes many
+/// preemptions of that thread and none of the others, which the two strategies above seldom make.
+Strategy lagging(Random& random, std::size_t threads) {
+  const auto laggard = static_cast<ThreadId>(random.below(threads));
+  const std::uint64_t stride = std::uint64_t{2} << random.below(4);
+  std::uint64_t head_start = random.below(std::uint64_t{4} << random.below(7));
+  const std::uint64_t calls_per_turn = 1 + random.below(3);
+  // Half of the time the others first stop before a CAS each, and so act on what is long out of
+  // date.
+  unsigned to_park = random.one_in(2) ? ~(1U << laggard) : 0;
+  return [=, &random](const Choice& choice) mutable {
+    const bool is_at_cas = choice.is_critical && !choice.is_at_call;
+    if (is_at_cas && !random.one_in(4)) to_park &= ~(1U << choice.by_default);
+    if (const unsigned left = to_park & choice.runnable; left != 0) {
+      return static_cast<ThreadId>(std::countr_zero(left));
+    }
+    const bool has_others = (choice.runnable & ~(1U << laggard)) != 0;
+    if (!choice.can_run(laggard) || !has_others) return choice.by_default;
+    if (head_start > 0) {
+      --head_start;
+      return laggard;
+    }
+    if (choice.would_preempt && choice.by_default != laggard) {
+      return choice.is_at_call && random.one_in(calls_per_turn) ? laggard : choice.by_default;
+    }
+    if (!random.one_in(stride)) return laggard;
+    for (;;) {
+      const auto thread = static_cast<ThreadId>(random.below(threads));
+      if (thread != laggard && choice.can_run(thread)) return thread;
+    }
+  };
+}
+
 }  // namespace
 
 Execution Explorer::execute(const TestCase& test, const Strategy& strategy) {
@@ -75,6 +109,15 @@ std::optional<Execution> Explorer::sample(const TestCase& test, unsigned schedul
     Execution execution = execute(test, tried % 2 == 0 ? random_walk(random) : pct(random, steps));
     if (!execution.violation.empty()) return execution;
     steps = execution.steps;
+  }
+  return std::nullopt;
+}
+
+std::optional<Execution> Explorer::sample_lagging(const TestCase& test, unsigned schedules,
+                                                  Random& random) {
+  for (unsigned tried = 0; tried < schedules && may_go_on_; ++tried) {
+    Execution execution = execute(test, lagging(random, test.threads.size()));
+    if (!execution.violation.empty()) return execution;
   }
   return std::nullopt;
 }

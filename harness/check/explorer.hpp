@@ -27,6 +27,9 @@ class Explorer {
   /// Random walks and PCT by turns. Returns the first violation.
   std::optional<Execution> sample(const TestCase& test, unsigned schedules, Random& random);
 
+  /// Schedules in which one thread makes a few steps for each whole operation of the others.
+  std::optional<Execution> sample_lagging(const TestCase& test, unsigned schedules, Random& random);
+
   /// Every schedule with at most this many preemptions, each once.
   std::optional<Execution> exhaust(const TestCase& test, unsigned preemptions);
 

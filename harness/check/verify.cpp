@@ -11,6 +11,7 @@ namespace graphbench {
 namespace {
 
 constexpr unsigned schedules_per_round = 64;
+constexpr unsigned lagging_schedules_per_round = 8;
 constexpr std::uint64_t rounds_per_exhaustion = 256;
 constexpr unsigned longest_threaded_script = 200;
 
@@ -92,6 +93,11 @@ class Verifier {
       violation = explorer_.exhaust(test, is_short ? 2 : 1);
     } else {
       violation = explorer_.sample(test, schedules_per_round, random);
+    }
+    // Lagging is aimed at reclamation, and a printed graph has none.
+    if (!violation && !implementation_.is_printed) {
+      Random pace(~settings_.seed, round);
+      violation = explorer_.sample_lagging(test, lagging_schedules_per_round, pace);
     }
     if (!violation) return;
     Counterexample example{test, *violation};

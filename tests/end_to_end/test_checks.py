@@ -68,6 +68,17 @@ def test_verify_writes_every_history(tmp_path):
     assert graphbench("verify", "--histories", path).returncode == 2
 
 
+def test_a_case_with_a_snapshot_is_for_the_graphs_that_have_them(tmp_path):
+    path = tmp_path / "histories.jsonl"
+    case = ["--case", "| add_vertex 1 | hold, add_edge 1 1, snapshot by csr", "--schedule", "none"]
+    [entry] = results("verify", *case, "--histories", path)
+    assert (entry["impl"], entry["violations"]) == ("wf-hash", 0)
+    shown = [event["result"] for event in json.loads(path.read_text())["ops"]
+             if event["op"] == "snapshot"]
+    assert shown == [{"vertices": [1], "edges": []}, {"vertices": [1], "edges": [[1, 1]]}]
+    assert graphbench("verify", *case, "--impl", "nb").returncode == 2
+
+
 def test_the_peers_are_linearizable_on_real_threads():
     entries = results("verify", "--impl", "tbb,cuckoo", "--schedules", "200000")
     assert [(entry["threaded"], entry["violations"]) for entry in entries] == [(3125, 0)] * 2
@@ -83,6 +94,10 @@ def test_progress_verdicts():
     for impl in ["wf-wh", "owf-wh", "wf-hash"]:
         assert entries[impl]["outrun"] == []
     assert len(entries["nb"]["outrun"]) == 6
+    assert {impl: entry["garbage"]["verdict"] for impl, entry in entries.items()} == {
+        **dict.fromkeys(entries, "bounded"), "coarse": "blocked", "hoh": "unbounded",
+        "lazy": "unbounded"}
+    assert [impl for impl in entries if "snapshot_series" in entries[impl]] == ["wf-hash"]
 
     for impl in ["owf-woh", "owf-wh", "wf-hash"]:
         for lookup in ["contains_vertex", "contains_edge"]:
