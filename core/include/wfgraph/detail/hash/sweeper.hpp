@@ -110,7 +110,7 @@ class HashSweeper {
       if (!try_merge(table, locate(table, rank, thread_, depth - directory_bits), rank)) break;
       last = last_of_parent;
       lines_ += directory_size;
-      fruitless_lines_ -= 2 * directory_size;  // What it cost to pass its leaves.
+      fruitless_lines_ -= std::int64_t{2} * directory_size;  // What it cost to pass its leaves.
     }
     return last + 1;
   }
