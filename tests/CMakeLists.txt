@@ -29,12 +29,28 @@ add_test(NAME unit COMMAND unit_tests)
 # These need no scheduler, and run under the sanitizers too.
 add_test_program(graph_tests
   SOURCES core/hash_test.cpp core/library_test.cpp graphs/memory_test.cpp graphs/model_test.cpp
-    graphs/stress_test.cpp
+    graphs/stress_test.cpp core/address_test.cpp core/control_test.cpp
+    core/snapshot/history_test.cpp core/snapshot/threads_test.cpp
   LIBRARIES graphbench_registry graphbench_run)
 add_test(NAME graphs.threaded
   COMMAND graph_tests --gtest_filter=Library*:*StressTest*:*.OneThreadOnlyAdds*)
 add_test(NAME graphs.sequential
   COMMAND graph_tests --gtest_filter=-Library*:*StressTest*:*.OneThreadOnlyAdds*)
+
+# A program of its own, or the linker could take graph_tests' unoptimised copies of the library.
+add_library(memory_subjects STATIC core/memory/subject.cpp)
+target_include_directories(memory_subjects PUBLIC ${PROJECT_SOURCE_DIR})
+target_link_libraries(memory_subjects PUBLIC wfgraph::wfgraph)
+add_test_program(memory_tests
+  SOURCES core/memory/exhaustion_test.cpp core/memory/shrinking_test.cpp
+    core/memory/snapshot_memory_test.cpp core/memory/stall_test.cpp core/memory/visitor_test.cpp
+  LIBRARIES memory_subjects Threads::Threads)
+add_test(NAME graphs.threaded.memory COMMAND memory_tests --gtest_filter=StallTest.*:VisitorTest.*)
+add_test(NAME graphs.sequential.memory
+  COMMAND memory_tests --gtest_filter=-StallTest.*:VisitorTest.*)
+
+add_library(macros_test OBJECT core/macros_test.cpp)
+target_link_libraries(macros_test PRIVATE wfgraph::wfgraph)
 
 add_executable(weak_memory_test core/weak_memory_test.cpp)
 target_include_directories(weak_memory_test SYSTEM PRIVATE ${RELACY_INCLUDE_DIR})
