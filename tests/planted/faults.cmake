@@ -1,0 +1,127 @@
+# plant(NAME GRAPH CHECK FILE SOUND BROKEN). CHECK is a member of Checks in main.cpp. A fault that
+# names a case would need hundreds of thousands of random schedules, or more.
+
+set(owf wfgraph::BasicOwfWoh)
+
+# What a version in the link would prevent: the endpoints are checked, and then the CAS comes late.
+plant(edge_born_live ${owf} "by_verify()" search.hpp
+  [[constexpr bool is_born_live =]]
+  [[if (FAULT && is_on_edge(op) && !endpoints.are_still_live()) return {Outcome::vertex_missing};
+    const bool is_born_live = FAULT ? path == Path::fast :]])
+
+plant(late_helper_links_live_vertex ${owf} "by_verify()" search.hpp
+  [[op == Op::add_vertex && path == Path::fast]]
+  [[op == Op::add_vertex && (path == Path::fast || FAULT)]])
+
+plant(no_endpoint_check ${owf} "by_verify()" search.hpp
+  [[if (!endpoints.are_still_live())]] [[if (!FAULT && !endpoints.are_still_live())]])
+
+plant(no_victim_bit ${owf} "by_verify()" slow_path.hpp
+  [[!chosen.next.template claim<unclaimed<op>>()]]
+  [[!chosen.next.template claim<unclaimed<op>>() && (is_add(op) || !FAULT)]])
+
+plant(lookup_ignores_target ${owf} "by_verify()" queries.hpp
+  [[!edge->is_orphan()]] [[(FAULT || !edge->is_orphan())]])
+
+plant(purge_takes_the_credit ${owf}
+  [[by_case("max_fail=1 tuning=standard | add_vertex 1, add_vertex 2, add_vertex 3, add_edge 1 2 |"
+            "remove_edge 1 2 | add_edge 1 3, remove_vertex 2, remove_edge 1 3")]] ordered_list.hpp
+  [[Link::removed | Link::mark_unclaimed]] [[Link::removed | (FAULT ? 0 : Link::mark_unclaimed)]])
+
+plant(retired_vertex_keeps_its_birth ${owf} "by_verify()" list/heap.hpp
+  [[VertexBody<Sync>::retired]] [[FAULT ? vertex->body().birth.load() : VertexBody<Sync>::retired]])
+
+plant(node_freed_early ${owf} "by_verify()" limbo.hpp
+  [[retired.birth, retired.death)]] [[retired.birth, retired.death - (FAULT ? 1 : 0))]])
+
+plant(lost_walk_goes_on ${owf}
+  [[by_case("max_fail=20 | add_vertex 1, add_vertex 3, add_vertex 4 | contains_vertex 4 |"
+            "remove_vertex 3, remove_vertex 3, add_vertex 2, remove_vertex 1, remove_vertex 2,"
+            "remove_vertex 2")]] walk.hpp
+  [[link.has(Link::removed) ||]] [[(link.has(Link::removed) && !FAULT) ||]])
+
+plant(chosen_node_not_held ${owf} "by_verify()" reservation_scan.hpp
+  [[add_pointer(one.handed);]] [[if (!FAULT) add_pointer(one.handed);]])
+
+plant(pins_left_open ${owf} "by_garbage()" reservation_scan.hpp
+  [[one.upper.load()]] [[FAULT ? ~Era{0} : one.upper.load()]])
+
+plant(lazy_without_validation Lazy "by_verify()" locked_window.hpp
+  [[before_link_(Locks::acquire(before))]]
+  [[before_link_(Locks::acquire(before).without(FAULT ? Link::flag_mask : 0))]])
+
+plant(fast_path_never_helps ${owf} "by_progress(OpKind::add_vertex, Adversary::conflict)"
+  list/engine.hpp [[slow_path_.help_next(thread);]] [[if (!FAULT) slow_path_.help_next(thread);]])
+
+plant(slow_path_never_helps wfgraph::BasicWfWoh
+  "by_progress(OpKind::remove_edge, Adversary::conflict)" slow_path.hpp
+  [[help_older(thread, request.phase());]] [[if (!FAULT) help_older(thread, request.phase());]])
+
+plant(no_walk_limit ${owf} "by_progress(OpKind::add_edge, Adversary::outrun)" list/engine.hpp
+  [[HopBudget(thread.walk_limit)]] [[HopBudget(FAULT ? INT64_MAX : thread.walk_limit)]])
+
+set(hash wfgraph::BasicWfHash)
+
+plant(leaf_not_frozen ${hash} "by_verify()" rebuild.hpp
+  [[leaf.freeze(slot);]] [[if (!FAULT) leaf.freeze(slot);]])
+
+plant(status_not_delivered ${hash} "by_verify()" announcements.hpp
+  [[other.status.compare_exchange_strong(]] [[if (!FAULT) other.status.compare_exchange_strong(]])
+
+plant(request_for_another_leaf ${hash} "by_verify()" announcements.hpp
+  [[place.last_rank(change.rank) ==]] [[FAULT || place.last_rank(change.rank) ==]])
+
+plant(purged_edge_added_again ${hash}
+  [[by_case("max_fail=20 tuning=standard | add_vertex 1, add_vertex 2, add_vertex 3, add_vertex 4,"
+            "add_vertex 5, add_edge 1 1, add_edge 1 3, add_edge 1 4 | add_edge 1 2 |"
+            "add_edge 1 2, remove_vertex 2, add_edge 1 5")]] updater.hpp
+  [[if (table.is_orphan(change.key))]] [[if (!FAULT && table.is_orphan(change.key))]])
+
+plant(purged_edge_missing ${hash}
+  [[by_case("max_fail=0 | add_vertex 1, add_vertex 2, add_edge 1 2 | remove_edge 1 2 |"
+            "remove_vertex 2, add_edge 1 1")]] hash/engine.hpp
+  [[edges.is_orphan(target)]] [[!FAULT && edges.is_orphan(target)]])
+
+plant(source_not_seen_again ${hash} "by_verify()" hash/engine.hpp
+  [[|| !is_unchanged(from, thread)]] [[|| (!FAULT && !is_unchanged(from, thread))]])
+
+plant(frozen_life_trusted ${hash} "by_verify()" hash/store.hpp
+  [[vertex.reading = search(]] [[if (!FAULT) vertex.reading = search(]])
+
+plant(anchoring_taken_for_removal ${hash} "by_verify()" hash/engine.hpp
+  [[if (vertex.life().is_anchored()) return false;]]
+  [[if (FAULT || vertex.life().is_anchored()) return false;]])
+
+plant(name_given_twice ${hash} "by_verify()" anchor.hpp
+  [[)) + one_generation]] [[)) + (FAULT && previous != 0 ? 0 : one_generation)]])
+
+plant(fast_builder_never_helps ${hash} "by_progress(OpKind::add_vertex, Adversary::conflict)"
+  rebuild.hpp [[if (request) {]] [[if (request && (own == nullptr || !FAULT)) {]])
+
+plant(withdrawn_request_served StarvedHash
+  [[by_case("max_fail=0 tuning=standard | | add_vertex 1, remove_vertex 1, add_vertex 1 |"
+            "add_vertex 1, remove_vertex 1, add_vertex 1")]] updater.hpp
+  [[if (try_thaw(]] [[if (FAULT || try_thaw(]])
+
+plant(block_freed_early ${hash} "by_verify()" hash_thread.hpp
+  [[this->pin.extend();]] [[if (!FAULT) this->pin.extend();]])
+
+plant(merge_not_cancelled ${hash} "by_verify()" rebuild.hpp
+  [[parent.link->try_tag(]] [[if (!FAULT) parent.link->try_tag(]])
+
+# The trap of a snapshot: an update looks for snapshots before one is taken, and lands after it.
+plant(late_writer_not_saved ${hash} "by_verify()" write_barrier.hpp
+  [[if (intent == 0) return;]] [[if (intent == 0 || FAULT) return;]])
+
+plant(writer_does_not_settle ${hash}
+  [[by_case("max_fail=20 tuning=standard | add_vertex 1, add_vertex 2 | remove_vertex 1 |"
+            "remove_vertex 2, contains_vertex 1 | snapshot")]] write_barrier.hpp
+  [[Settlement<Sync>::run(*log,]]
+  [[FAULT ? log->fix_last_era(thread.shared.eras.now()) : Settlement<Sync>::run(*log,]])
+
+plant(late_writes_read_once ${hash} "by_two_late_writers()" write_barrier.hpp
+  [[readings_needed = 1;]] [[readings_needed = FAULT ? 0 : 1;]])
+
+plant(removed_target_hidden_from_snapshot ${hash} "by_verify()" view.hpp
+  [[is_in_table(name, anchor.key.load())]]
+  [[(FAULT ? anchor.answers_to(name) : is_in_table(name, anchor.key.load()))]])
