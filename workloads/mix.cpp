@@ -17,6 +17,7 @@ std::vector<OpKind> Mix::kinds_in_proportion() const {
   std::size_t unit = 0;
   for (const double share : percent) unit = std::gcd(unit, hundredths(share));
   std::vector<OpKind> kinds;
+  if (unit == 0) return kinds;
   for (std::size_t kind = 0; kind < op_kind_count; ++kind) {
     kinds.insert(kinds.end(), hundredths(percent[kind]) / unit, static_cast<OpKind>(kind));
   }

@@ -32,7 +32,7 @@ TEST_P(PrintedTest, AgreesWithTheModelWhileNoKeyComesBack) {
       if (kind == OpKind::remove_vertex && !random.one_in(16)) kind = OpKind::add_edge;
       if (is_edge_op(kind) ? u == v : kind == OpKind::add_vertex && removed.contains(u)) continue;
       const Result result = expected->apply(operation);
-      ASSERT_EQ(handles[step % 2]->apply(operation), result)
+      ASSERT_EQ(handles[step % 2 == 0 ? 0U : 1U]->apply(operation), result)
           << to_text(operation) << ", seed " << seed << ", step " << step;
       if (kind == OpKind::remove_vertex && result == Result::yes) removed.insert(u);
     }

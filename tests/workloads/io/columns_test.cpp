@@ -16,8 +16,8 @@ TEST(Columns, KnowsTheLabelsOfRealExports) {
           "page_id_from,title_from,page_id_to,title_to\n1,Z,2,Y\n2,Y,3,X\n",
           "fromUser,weight,toUser\na,5,b\nb,5,c\n",
           "SOURCE_PAGE\tTARGET_PAGE\tPOST\na\tb\tx\nb\tc\ty\n",
-          "Airline,Carrier,Source airport,Source airport ID,Destination airport,Destination "
-          "airport ID\nX,9,Z,1,Y,2\nX,9,Y,2,W,3\n",
+          ("Airline,Carrier,Source airport,Source airport ID,Destination airport,Destination "
+           "airport ID\nX,9,Z,1,Y,2\nX,9,Y,2,W,3\n"),
           "trip,start_time,end_time,start_station_id,end_station_id\n7,50,60,1,2\n8,70,80,2,3\n",
           "source,from,to\nweb,1,2\nweb,2,3\n",
       });
