@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <limits>
+#include <map>
 #include <optional>
 #include <set>
 #include <stdexcept>
@@ -152,7 +153,12 @@ bool is_linearizable(const History& history) { return Search(history).can_finish
 // Two cuts leave a linearizable history linearizable: dropping all that follows an instant when
 // nothing is running, and dropping an operation that changed nothing.
 History essence_of(History violation, std::size_t context) {
-  std::ranges::sort(violation, {}, &Event::call);
+  // Through a map, because GCC 12 warns falsely of swapping events under the sanitizers.
+  std::map<std::uint64_t, Event> by_call;
+  for (const Event& event : violation) by_call.emplace(event.call, event);
+  violation.clear();
+  for (const auto& [call, event] : by_call) violation.push_back(event);
+
   std::uint64_t busy_until = 0;
   for (auto event = violation.begin(); event != violation.end(); ++event) {
     if (event->call > busy_until && !is_linearizable({violation.begin(), event})) {
