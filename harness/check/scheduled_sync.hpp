@@ -116,10 +116,6 @@ struct ScheduledSync {
     if (Observer::installed != nullptr) return Observer::installed->spin(tries);
     Scheduler::wait();
   }
-
-  static void yield() {
-    if (Observer::installed != nullptr) Observer::installed->yield();
-  }
 };
 
 }  // namespace graphbench
