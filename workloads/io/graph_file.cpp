@@ -102,7 +102,8 @@ class ArchiveReader {
       }
       members_.push_back(*path);
       if (wanted_ ? is_member_named(*path, *wanted_) : !is_auxiliary_member(*path)) consider(*path);
-      if (constexpr std::size_t hopeless = 200; candidates_.size() > hopeless) fail_to_choose();
+      if (constexpr std::size_t max_candidates = 200; candidates_.size() > max_candidates)
+        fail_to_choose();
     }
     if (candidates_.empty() || best_candidates() != std::vector{file_.member}) fail_to_choose();
     if (!error_.empty()) throw InputError(error_);

@@ -89,7 +89,7 @@ class Request {
   }
 
   /// For the owner, once it is done with the chosen node. Release: pairs with ReservationScan.
-  void withdraw() const {
+  void clear() const {
     descriptor_.ticket.store(0, std::memory_order_release);
     status_.store(0, std::memory_order_release);
   }

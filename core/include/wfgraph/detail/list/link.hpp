@@ -27,7 +27,7 @@
 
 namespace wfgraph::detail {
 
-// Ranks rise with keys.
+// A key's rank is the key as an unsigned number, in the same order.
 constexpr Rank rank_of(Key key) {
   return static_cast<Rank>(key) ^ Rank { 1 } << 63;
 }

@@ -47,7 +47,7 @@ class SlowPath {
     ++thread.counters.slow_path;
     const auto request = Request::announce(descriptors_[thread.slot], status_of(thread.slot),
                                            next_phase_.fetch_add(1), op, u, v);
-    const ScopeGuard withdrawal([&] { request.withdraw(); });
+    const ScopeGuard ending([&] { request.clear(); });
     help_older(thread, request.phase());
     if (complete<op>(thread, request) == Help::out_of_memory) {
       // Helpers may be at work on it, so it has to be decided one way or the other.
