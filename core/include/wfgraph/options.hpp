@@ -26,8 +26,8 @@ struct Tuning {
   unsigned yield_backlog = 8;  ///< Has no effect: garbage is bounded without yielding.
   unsigned leaf_keys = 170;    ///< WfHash splits a leaf with more keys, or one too large for 4 KB.
 
-  unsigned indexed_lives =
-      ~0U;  ///< Lives of one anchor that `dense()` tells apart without reading it.
+  /// Lives of one anchor that `dense()` tells apart without reading it.
+  unsigned indexed_lives = ~0U;
 
   /// Makes every rare path common, for tests.
   static constexpr Tuning eager() {
