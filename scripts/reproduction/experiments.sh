@@ -6,7 +6,7 @@
 # `graphbench WORDS...` prints its JSON, and takes about SECONDS on two cores.
 each_check() {
   "$1" verify 15 verify --seconds 12
-  "$1" progress 15 progress
+  "$1" progress 30 progress
   "$1" verify-printed 1 verify --impl printed-wf,printed-owf --seconds 12
   "$1" progress-printed 5 progress --impl printed-wf,printed-owf
   "$1" analysis 5 analyze --scale 16 --writers 0,1 --runs 3 --duration 0.2
