@@ -13,6 +13,7 @@ struct LazyWalk {
   static auto with_window(AtomicLink<Sync>& head, Rank rank, Thread& thread, Action action) {
     for (AtomicLink<Sync>* before = &head;;) {
       before = walk<Node>(before, rank);
+      for (unsigned tries = 0; is_locked<Node>(*before); ++tries) Sync::wait(tries);
       LockedWindow<Node, SpinLocks<Sync>, Thread> window(*before, thread);
       if (!window.is_in_list()) {
         before = &head;
@@ -24,6 +25,16 @@ struct LazyWalk {
   }
 
  private:
+  // A thread waits for both locks before it takes either. Were it to wait with one in hand, a
+  // preempted holder would gather a convoy, which outlasts its cause.
+  template <class Node>
+  static bool is_locked(const AtomicLink<Sync>& before) {
+    const Link link = before.load();
+    if (link.has(SpinLocks<Sync>::locked)) return true;
+    return !link.has(Link::removed) && link.leads_to_node() &&
+           link.node<Node>()->next.load().has(SpinLocks<Sync>::locked);
+  }
+
   // The link before `rank`, or before an earlier orphan.
   template <class Node>
   static AtomicLink<Sync>* walk(AtomicLink<Sync>* before, Rank rank) {
