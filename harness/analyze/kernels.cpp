@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <span>
 #include <vector>
 
 #include <fmt/format.h>
@@ -193,16 +194,28 @@ std::vector<Arc> lookup_pairs(const Testbed& testbed) {
   return pairs;
 }
 
-void lookups_kernel(Trial& trial) {
+using Answers = std::vector<std::uint8_t>;
+
+constexpr auto one_by_one = [](auto& graph, std::span<const Arc> pairs) {
+  Answers answers(pairs.size());
+  std::ranges::transform(pairs, answers.begin(),
+                         [&](Arc pair) { return graph.contains_edge(pair.source, pair.target); });
+  return answers;
+};
+
+constexpr auto in_a_batch = [](auto& graph, std::span<const Arc> pairs) {
+  Answers answers(pairs.size());
+  graph.contains_edges(pairs, answers.begin());
+  return answers;
+};
+
+template <class LookUp>
+void compare_lookups(Trial& trial, LookUp look_up) {
   const std::vector<Arc> pairs = lookup_pairs(trial.testbed());
-  const auto look_up = [&](auto& graph) {
-    std::vector<std::uint8_t> answers(pairs.size());
-    std::ranges::transform(pairs, answers.begin(),
-                           [&](Arc pair) { return graph.contains_edge(pair.source, pair.target); });
-    return answers;
-  };
-  const auto found = trial.time([&] { return look_up(trial.testbed().graph); });
-  const auto expected = trial.time_on_csr(look_up);  // With no writer, indices are keys.
+  const Answers found = trial.time([&] { return look_up(trial.testbed().graph, pairs); });
+  // With no writer, indices are keys.
+  const Answers expected =
+      trial.time_on_csr([&](const ReferenceCsr& csr) { return one_by_one(csr, pairs); });
   if (found != expected) {
     const Arc pair = pairs.begin()[std::ranges::mismatch(found, expected).in1 - found.begin()];
     throw WrongAnswer(
@@ -224,7 +237,8 @@ constexpr Kernel kernel_table[] = {
     {"bfs-by-key", Reads::snapshot, bfs_by_key_kernel},
     {"live-scan", Reads::live_graph,
      [](Trial& trial) { scan_by_key(trial, trial.testbed().graph); }},
-    {"live-lookups", Reads::live_graph, lookups_kernel},
+    {"live-lookups", Reads::live_graph, [](Trial& trial) { compare_lookups(trial, one_by_one); }},
+    {"live-batch", Reads::live_graph, [](Trial& trial) { compare_lookups(trial, in_a_batch); }},
 };
 
 }  // namespace

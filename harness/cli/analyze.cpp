@@ -42,7 +42,7 @@ const std::vector<OptionSpec> analyze_options = [] {
       {"writers", "LIST", "how many threads update the graph meanwhile [0]"},
       {"kernels", "LIST",
        "index, scan, bfs, pagerank, components, copy, scan-by-key, bfs-by-key, live-scan, "
-       "live-lookups, or all [all]"},
+       "live-lookups, live-batch, or all [all]"},
       {"runs", "N", "of each kernel [5]"},
       {"duration", "SECONDS", "of each timing of the writers [0.5]"},
       {"seed", "N", "of the graph, the searches and the lookups [1]"},

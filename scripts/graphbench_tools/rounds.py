@@ -87,7 +87,7 @@ def measure_analysis(seed: int) -> Round:
     measured = Round()
     for scale in SCALES:
         words = (f"analyze --scale {scale} --writers 0,1 --runs 1 --seed {seed} "
-                 "--kernels scan,bfs,bfs-by-key,live-scan,live-lookups").split()
+                 "--kernels scan,bfs,bfs-by-key,live-scan,live-lookups,live-batch").split()
         analysis = read_analysis(Json(_run("graphbench", words), "graphbench analyze"))
         for times in analysis.kernels:
             measured.kernels[scale, times.kernel, times.writers] = times

@@ -119,6 +119,7 @@ def analysis_targets() -> Iterator[Target]:
 
     yield Target("live-scan / CSR", times_csr("live-scan"), most=30)
     yield Target("live-lookups / CSR", times_csr("live-lookups"), most=1)
+    yield Target("live-batch / CSR", times_csr("live-batch"), most=1)
     yield Target("bfs-by-key / CSR", times_csr("bfs-by-key"), most=4)
     for kernel, most in [("scan", 8), ("bfs", 2.5)]:
         yield Target(f"{kernel} / CSR", times_csr(kernel), most=most)

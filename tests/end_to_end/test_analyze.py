@@ -7,7 +7,7 @@ from program import ROOT, checked, graphbench
 QUICK = ["analyze", "--runs", 2, "--duration", 0.01]
 ON_SNAPSHOTS = ["index", "scan", "bfs", "pagerank", "components", "copy", "scan-by-key",
                 "bfs-by-key"]
-LIVE = ["live-scan", "live-lookups"]
+LIVE = ["live-scan", "live-lookups", "live-batch"]
 
 
 def analysis(*words, **options):

@@ -106,6 +106,12 @@ plant(withdrawn_request_served StarvedHash
 plant(block_freed_early ${hash} "by_verify()" hash_thread.hpp
   [[this->pin.extend();]] [[if (!FAULT) this->pin.extend();]])
 
+# A batch reads all its links before any slot, and so can find an anchor younger than its pin.
+plant(young_anchor_not_held BatchedHash
+  [[by_case("max_fail=20 | add_vertex 1, add_vertex 3, add_edge 3 3 | contains_edge 1 1 |"
+            "remove_vertex 3, add_edge 1 1 | remove_vertex 1, remove_vertex 1")]]
+  hash/store.hpp [[if (thread.pin.is_current())]] [[if (FAULT || thread.pin.is_current())]])
+
 plant(merge_not_cancelled ${hash} "by_verify()" rebuild.hpp
   [[parent.link->try_tag(]] [[if (!FAULT) parent.link->try_tag(]])
 
@@ -121,6 +127,9 @@ plant(writer_does_not_settle ${hash}
 
 plant(late_writes_read_once ${hash} "by_two_late_writers()" write_barrier.hpp
   [[readings_needed = 1;]] [[readings_needed = FAULT ? 0 : 1;]])
+
+plant(late_writers_block_not_held ${hash} "by_late_writer_of_a_removed_hub()" write_barrier.hpp
+  [[hazard.store(write.intent);]] [[if (!FAULT) hazard.store(write.intent);]])
 
 plant(removed_target_hidden_from_snapshot ${hash} "by_verify()" view.hpp
   [[is_in_table(name, anchor.key.load())]]

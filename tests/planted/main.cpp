@@ -11,6 +11,7 @@
 #include "harness/check/verify.hpp"
 #include "harness/registry/adapter.hpp"
 #include "harness/system/isolation.hpp"
+#include "tests/core/batched_hash.hpp"
 #include "tests/core/starved_hash.hpp"
 #include "tests/planted/selection.hpp"
 
@@ -57,6 +58,23 @@ struct Checks {
     return false;
   }
 
+  // A writer stops short of its CAS on an edge of a hub. The hub is removed, and the first snapshot
+  // starts a new era, so the second does not reserve it. While that one settles, the writer ends
+  // and frees the hub.
+  bool by_late_writer_of_a_removed_hub() const {
+    const TestCase test = parse_case(
+        "max_fail=20 | add_vertex 1, add_vertex 2, add_vertex 3, add_vertex 4, add_vertex 5,"
+        "add_edge 1 1, add_edge 1 2, add_edge 1 3, add_edge 1 4, add_edge 1 5 |"
+        "remove_edge 1 1, remove_vertex 6 | remove_vertex 1, hold, release, hold");
+    for (std::uint64_t writer_steps = 20; writer_steps < 32; ++writer_steps) {
+      for (std::uint64_t step = writer_steps + 1; step < 500; ++step) {
+        const Schedule schedule = {{writer_steps, 1}, {step, 0}};
+        if (violates({.test = test, .schedule = schedule})) return true;
+      }
+    }
+    return false;
+  }
+
   bool by_progress(OpKind operation, Adversary adversary) const {
     return measure_series(graph.make_scheduled, operation, adversary).verdict() == Verdict::starved;
   }
@@ -81,8 +99,10 @@ constexpr Fault faults[] = {
 // An edit that acted while it was switched off would pass for every other fault.
 bool is_sound_without_faults() {
   const Checks lists{broken<wfgraph::BasicOwfWoh>}, tables{broken<wfgraph::BasicWfHash>};
+  const Checks batches{broken<BatchedHash>};
   return !lists.violates({.schedules = 10'000}) && !lists.by_garbage() &&
-         !tables.violates({.schedules = 10'000}) && !tables.by_two_late_writers();
+         !tables.violates({.schedules = 10'000}) && !tables.by_two_late_writers() &&
+         !tables.by_late_writer_of_a_removed_hub() && !batches.violates({.schedules = 50'000});
 }
 
 }  // namespace

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <utility>
 
+#include "detail/hash/batch_lookup.hpp"
 #include "detail/operation.hpp"
 #include "detail/thread_registry.hpp"
 #include "detail/visiting.hpp"
@@ -61,6 +62,17 @@ class Graph {
     /// Linearized like `contains_vertex`, or next to the removal of an endpoint.
     bool contains_edge(Key from, Key to) {
       return run<Op::contains_edge>(from, to) == Outcome::yes;
+    }
+
+    /// Writes `contains_edge(from, to)` to `answers` for each pair in turn, and returns the end of
+    /// the answers. Each is linearized on its own, in no particular order, within this call. On a
+    /// graph that outgrows the caches, this is several times faster than a loop.
+    template <class Pairs, class Out>
+    Out contains_edges(Pairs&& pairs, Out answers)
+      requires requires { &Engine::look_up; }
+    {
+      return detail::answer_in_groups(pairs, std::move(answers),
+                                      [&](auto queries) { engine_->look_up(*thread_, queries); });
     }
 
     /// Calls `visit(key)` once for each vertex that is present throughout, at most once for one

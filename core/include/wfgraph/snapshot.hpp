@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "detail/hash/batch_lookup.hpp"
 #include "detail/hash/traversal.hpp"
 #include "detail/snapshot/breadth_first.hpp"
 #include "detail/snapshot/dense_graph.hpp"
@@ -48,6 +49,15 @@ class BasicSnapshot {
   bool contains_edge(Key from, Key to) const {
     const View view = slot_->view();
     return view.has_edge(view.life_of(from), view.life_of(to));
+  }
+
+  /// As on a handle.
+  template <class Pairs, class Out>
+  Out contains_edges(Pairs&& pairs, Out answers) const {
+    const View view = slot_->view();
+    return detail::answer_in_groups(pairs, std::move(answers), [&](auto queries) {
+      detail::BatchLookup(view.store(), view).run(queries);
+    });
   }
 
   template <class Visit>

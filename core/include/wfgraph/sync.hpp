@@ -17,6 +17,14 @@
 #endif
 #endif
 
+#if defined(__SANITIZE_THREAD__)
+#define WFGRAPH_TSAN
+#elif defined(__has_feature)
+#if __has_feature(thread_sanitizer)
+#define WFGRAPH_TSAN
+#endif
+#endif
+
 #ifdef WFGRAPH_ASAN
 #include <sanitizer/asan_interface.h>
 #endif

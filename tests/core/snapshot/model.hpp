@@ -6,6 +6,7 @@
 #include <deque>
 #include <map>
 #include <set>
+#include <utility>
 #include <vector>
 
 #include <wfgraph/wfgraph.hpp>
@@ -72,12 +73,12 @@ inline Model contents_by_key(const Snapshot& snapshot) {
 
 inline void expect_same_lookups(const Snapshot& snapshot, const Model& model,
                                 const std::vector<Key>& keys, Random& random) {
+  std::vector<std::pair<Key, Key>> pairs;
   for (const Key key : keys) {
     ASSERT_EQ(snapshot.contains_vertex(key), model.contains(key)) << key;
     ASSERT_EQ(snapshot.out_degree(key), model.contains(key) ? model.at(key).size() : 0) << key;
     for (const Key from : {keys[0], keys[random.below(keys.size())], key}) {
-      ASSERT_EQ(snapshot.contains_edge(from, key), has_edge(model, from, key))
-          << from << " -> " << key;
+      pairs.emplace_back(from, key);
     }
     if (model.contains(key)) continue;
     snapshot.for_each_neighbor(key, [&](Key) { ADD_FAILURE() << key << " is absent"; });
@@ -85,9 +86,13 @@ inline void expect_same_lookups(const Snapshot& snapshot, const Model& model,
   std::size_t edges = 0;
   for (const auto& [from, targets] : model) {
     edges += targets.size();
-    for (const Key to : targets) {
-      ASSERT_TRUE(snapshot.contains_edge(from, to)) << from << " -> " << to;
-    }
+    for (const Key to : targets) pairs.emplace_back(from, to);
+  }
+  std::vector<bool> batch(pairs.size());
+  snapshot.contains_edges(pairs, batch.begin());
+  for (auto answer = batch.begin(); const auto& [from, to] : pairs) {
+    ASSERT_EQ(snapshot.contains_edge(from, to), has_edge(model, from, to)) << from << " -> " << to;
+    ASSERT_EQ(*answer++, has_edge(model, from, to)) << from << " -> " << to << ", in a batch";
   }
   EXPECT_EQ(snapshot.vertex_count(), model.size());
   EXPECT_EQ(snapshot.edge_count(), edges);

@@ -71,6 +71,16 @@ class BlockRef {
   bool is_directory() const { return (word_ & directory_bit) != 0; }
   bool is_from_pool() const { return !is_null() && (word_ & in_anchor) == 0; }
 
+  /// Asks for the whole block. Left to itself, the processor would start to fetch ahead only when
+  /// most of a leaf had been read.
+  [[gnu::always_inline]] void prefetch() const {
+    const Word first = word_ & address_mask;
+    const Word end = first + (is_directory() ? directory_size : leaf_words()) * sizeof(Word);
+    for (Word line = first & ~(cache_line - 1); line < end; line += cache_line) {
+      __builtin_prefetch(reinterpret_cast<const void*>(line));
+    }
+  }
+
   bool has(Word tag) const { return (word_ & tag) != 0; }
   BlockRef with(Word tag) const { return BlockRef(word_ | tag); }
   BlockRef untagged() const { return BlockRef(word_ & ~tags); }

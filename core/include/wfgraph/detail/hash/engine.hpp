@@ -14,12 +14,14 @@
 
 #include <algorithm>
 #include <array>
+#include <span>
 
 #include "../../options.hpp"
 #include "../../types.hpp"
 #include "../memory/scope_guard.hpp"
 #include "../operation.hpp"
 #include "audit.hpp"
+#include "batch_lookup.hpp"
 #include "hash_thread.hpp"
 #include "store.hpp"
 #include "sweeper.hpp"
@@ -51,6 +53,12 @@ class HashEngine {
     if constexpr (op == Op::contains_edge) return contains_edge(first, second, thread);
     if constexpr (op == Op::add_edge) return add_edge(first, second, thread);
     return remove_edge(first, second, thread);
+  }
+
+  void look_up(Thread& thread, std::span<EdgeQuery> queries) {
+    const auto guard = thread.pin.enter();
+    LiveReader<Sync> reader{store, thread};
+    BatchLookup(store, reader).run(queries);
   }
 
   template <class Visit>

@@ -53,6 +53,8 @@ class HashThread : public ThreadRecord<HashHeap<Sync>> {
     return load_in_later_era(link, ref);
   }
 
+  static void prefetch(Ref ref) { ref.prefetch(); }
+
   /// Call before a CAS that replaces the block of `place`.
   void help_readers(const Place<Sync>& place) {
     if (shared.waiting_readers.load() == 0) return;

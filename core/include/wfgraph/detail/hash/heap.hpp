@@ -40,6 +40,7 @@ class HashHeap {
     SharedGarbage<Sync> garbage;
   };
 
+  /// ThreadRecord passes every heap its pin, but only the lists' reads anything that needs one.
   HashHeap(Shared& shared, Pin<Sync>& /*pin*/, const Options& options)
       : shared_(shared),
         reclaims_(options.reclaim != Reclaim::none),
@@ -178,12 +179,8 @@ class HashHeap {
     return ref;
   }
 
-  // An operation that has taken effect must not throw. So if even a collection yields no room, the
-  // node stays allocated until the graph is destroyed.
   void add_to_limbo(Word node, Era birth, std::size_t weight) noexcept {
-    if (!reclaims_ || limbo_.try_add(node, birth, weight)) return;
-    collect();
-    limbo_.try_add(node, birth, weight);
+    if (reclaims_) limbo_.add(node, birth, weight, [this] { collect(); });
   }
 
   bool is_held(const void* node) const {

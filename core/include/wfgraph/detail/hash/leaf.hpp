@@ -61,6 +61,13 @@ class Leaf {
     return {};
   }
 
+  /// Asks for the line where a search for `rank` starts, and the next if it may soon get there.
+  [[gnu::always_inline]] void prefetch(Rank rank) const {
+    const Word home = address_of(ref_.words()) + home_of(rank) * Table::slot_words * sizeof(Word);
+    __builtin_prefetch(reinterpret_cast<const void*>(home));
+    __builtin_prefetch(reinterpret_cast<const void*>(home + 2 * sizeof(Word)));
+  }
+
   /// Finds the key's slot or gives it one, if there is room. Before it takes a slot it asks
   /// `may_take(distance from home)`.
   template <class MayTake>

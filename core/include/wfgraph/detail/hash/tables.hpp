@@ -123,19 +123,4 @@ class EdgeTable {
   const KeyHash& hash_;
 };
 
-/// Copies the names of the present edges among `count` slots to `names`, which has room for
-/// `count`, and returns how many there are. It has no branch on a slot, which would be
-/// mispredicted.
-template <class Atomic>
-[[gnu::always_inline]] inline std::size_t gather_names(const Atomic* first, std::size_t count,
-                                                       Name* names) {
-  std::size_t found = 0;
-  for (std::size_t slot = 0; slot < count; ++slot) {
-    const Word word = first[slot].load();
-    names[found] = word & name_mask;
-    found += word / edge_present % 2;
-  }
-  return found;
-}
-
 }  // namespace wfgraph::detail

@@ -8,6 +8,8 @@
 
 #include "../../types.hpp"
 #include "../visiting.hpp"
+#include "gather.hpp"
+#include "leaf_walk.hpp"
 #include "store.hpp"
 #include "sweeper.hpp"
 
@@ -49,7 +51,9 @@ class Traversal {
         const auto guard = thread_.pin.enter();
         const Place<Sync> place = locate(store_.vertices, first, thread_);
         last = place.last_rank(first);
-        Leaf<Vertices>(place.ref).for_each([&](Word key, Word /*value*/) {
+        Leaf<Vertices>(place.ref).for_each([&](Word key, Word value) {
+          // The visitor is likely to go on to the edges.
+          if (Life(value).is_anchored()) __builtin_prefetch(&store_.anchor(Life(value).name()));
           // A leaf that was merged since the last step also has keys that have been visited.
           const Rank rank = Vertices::rank_of(key, first);
           if (rank >= first) keys[count++] = static_cast<Word>(store_.hash.key(rank));
@@ -79,15 +83,15 @@ class Traversal {
     const Life life = store_.find_vertex(rank, thread_).life();
     if (!life.is_anchored() || !store_.try_hold(life, thread_)) return;
 
+    const BlockRef<Sync> edges = thread_.load(store_.anchor(life.name()).edges, Cell::anchor_link);
+    edges.prefetch();
+    LeafWalk walk(edges, thread_);
     std::size_t slots = 0;
-    const auto gather = [&](BlockRef<Sync> leaf) {
+    for (BlockRef<Sync> leaf = walk.next(); leaf.is_leaf(); leaf = walk.next()) {
       const std::size_t count = leaf.leaf_words();
       targets.resize(targets.size() + gather_names(leaf.words(), count, targets.room_for(count)));
       slots += count;
-      return true;
-    };
-    for_each_leaf_under(thread_.load(store_.anchor(life.name()).edges, Cell::anchor_link), thread_,
-                        gather);
+    }
     targets.resize(replace_names_by_keys(targets.words()));
     sort_if_seeded(store_, targets.words(), rank);
 

@@ -4,8 +4,6 @@
 // thread's reader makes the block safe to follow, and a snapshot's gives the link's old value.
 #pragma once
 
-#include <algorithm>
-#include <array>
 #include <atomic>
 #include <span>
 
@@ -86,19 +84,6 @@ bool for_each_leaf(const Table& table, Reader& reader, Visit visit) {
     if (place.ref.is_leaf() && !visit(place.ref, rank)) return false;
   } while (++rank != 0);
   return true;
-}
-
-/// Calls `visit(leaf)` for each leaf under `ref`, while it returns true.
-template <class Sync, class Reader, class Visit>
-bool for_each_leaf_under(BlockRef<Sync> ref, Reader& reader, Visit& visit) {
-  if (!ref.is_directory()) return ref.is_null() || visit(ref);
-  std::array<BlockRef<Sync>, directory_size> children;
-  for (unsigned digit = 0; digit < directory_size; ++digit) {
-    children[digit] = reader.load(BlockLink<Sync>::in(ref)[digit], Cell::directory_link);
-    __builtin_prefetch(children[digit].words());
-  }
-  return std::ranges::all_of(
-      children, [&](BlockRef<Sync> child) { return for_each_leaf_under(child, reader, visit); });
 }
 
 }  // namespace wfgraph::detail

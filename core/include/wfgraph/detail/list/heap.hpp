@@ -118,14 +118,8 @@ class ListHeap {
     return std::is_same_v<Node, Vertex<Sync>> ? vertices_ : edges_;
   }
 
-  // An operation that has taken effect must not throw. So if even a collection yields no room, the
-  // node stays allocated until the graph is destroyed.
   [[gnu::always_inline]] void add_to_limbo(Word node, Era birth) noexcept {
-    if (limbo_.try_add(node, birth)) [[likely]] {
-      return;
-    }
-    collect();
-    limbo_.try_add(node, birth);
+    limbo_.add(node, birth, 1, [this] { collect(); });
   }
 
   // More than one round can free.

@@ -71,14 +71,21 @@ class Limbo {
 
   const ReservationScan<Sync>& scan() const { return scan_; }
 
-  /// False if there is no memory for another bag. A large node has more `weight`, and so brings the
-  /// next collection nearer.
-  [[gnu::always_inline]] bool try_add(Word node, Era birth, std::size_t weight = 1) noexcept {
-    if ((last_ == nullptr || last_->count == bag_capacity_) && !try_open_bag()) return false;
+  /// A large node has more `weight`, and so brings the next collection nearer.
+  ///
+  /// An operation that has taken effect must not throw. So without memory for another bag this
+  /// calls `make_room`, and if that fails too the node stays allocated until the graph is
+  /// destroyed.
+  template <class MakeRoom>
+  [[gnu::always_inline]] void add(Word node, Era birth, std::size_t weight,
+                                  MakeRoom make_room) noexcept {
+    if (!try_reserve()) [[unlikely]] {
+      make_room();
+      if (!try_reserve()) return;
+    }
     last_->nodes[last_->count++] = {node, birth, eras_.now()};
     ++count_;
     new_weight_ += weight;
-    return true;
   }
 
   /// Passes all of this thread's garbage on, unless it would be left without a bag.
@@ -150,6 +157,10 @@ class Limbo {
     if (spare_count_ == spares_kept) return bag_pool_.free(bag);
     bag->next = std::exchange(spares_, bag);
     ++spare_count_;
+  }
+
+  [[gnu::always_inline]] bool try_reserve() noexcept {
+    return (last_ != nullptr && last_->count != bag_capacity_) || try_open_bag();
   }
 
   [[gnu::noinline]] bool try_open_bag() noexcept {

@@ -8,9 +8,10 @@
 #include <cstdint>
 #include <span>
 
+#include "../hash/gather.hpp"
+#include "../hash/leaf_walk.hpp"
 #include "../hash/store.hpp"
 #include "../hash/undo_log.hpp"
-#include "leaf_walk.hpp"
 
 namespace wfgraph::detail {
 
@@ -30,25 +31,29 @@ class SnapshotView {
   }
 
   /// A key keeps its slot, and one that has taken a slot since was absent.
+  Life life_in(Reading<Sync> reading) const {
+    return reading.holder != nullptr ? life_in(*reading.holder) : Life(0);
+  }
+
+  bool is_edge(Reading<Sync> reading) const {
+    const auto [holder, word] = reading;
+    return holder != nullptr && UndoLog<Sync>::was_present(log_.saved_edges(holder), *holder, word);
+  }
+
+  static bool try_hold(Life /*life*/) { return true; }
+
   Life life_of(Key key) const {
-    const auto* holder = store_.find_vertex(store_.hash.rank(key), *this).reading.holder;
-    return holder != nullptr ? life_in(*holder) : Life(0);
+    return life_in(store_.find_vertex(store_.hash.rank(key), *this).reading);
   }
 
   bool has_edge(Life source, Life target) const {
-    if (!source.is_anchored() || !target.is_anchored()) return false;
-    const auto [holder, word] = store_.find_edge(source, target.name(), *this);
-    return holder != nullptr && UndoLog<Sync>::was_present(log_.saved_edges(holder), *holder, word);
+    return source.is_anchored() && target.is_anchored() &&
+           is_edge(store_.find_edge(source, target.name(), *this));
   }
 
   /// For a name among the snapshot's edges, which may be an orphan's.
   [[gnu::always_inline]] bool is_present(Name name) const {
-    const Anchor<Sync>& anchor = store_.anchor(name);
-    const Word state = anchor.state.load();
-    if (state == name) [[likely]] {
-      return true;  // It is present now, and its life began before the edge.
-    }
-    return (state & name_mask) == name && is_in_table(name, anchor.key.load());
+    return is_present(store_.anchor(name), name);
   }
 
   /// For a name that is present.
@@ -60,19 +65,15 @@ class SnapshotView {
     for (const Name name : names) __builtin_prefetch(&store_.anchor(name));
     std::size_t count = 0;
     for (const Name name : names) {
-      if (is_present(name)) names[count++] = static_cast<Word>(key_of(name));
+      const Anchor<Sync>& anchor = store_.anchor(name);
+      if (is_present(anchor, name)) names[count++] = static_cast<Word>(anchor.key.load());
     }
     return count;
   }
 
-  /// Asks for a whole block, and for what the log has on its edges. Left to itself, the processor
-  /// would start to fetch ahead only when most of a leaf had been read.
+  /// Asks for a whole block, and for what the log has on its edges.
   [[gnu::always_inline]] void prefetch(Ref ref) const {
-    const std::size_t words = ref.is_directory() ? directory_size : ref.leaf_words();
-    const Word end = address_of(ref.words()) + words * sizeof(Word);
-    for (Word line = address_of(ref.words()) & ~(cache_line - 1); line < end; line += cache_line) {
-      __builtin_prefetch(reinterpret_cast<const void*>(line));
-    }
+    ref.prefetch();
     if (const auto* saved = log_.saved_edges(ref.words())) {
       __builtin_prefetch(saved);
       __builtin_prefetch(saved + words_per_line);
@@ -109,7 +110,7 @@ class SnapshotView {
     while (!unread.empty()) {
       std::size_t found = 0;
       do {
-        const std::size_t count = std::min(batch_slots - found, unread.size());
+        const std::size_t count = std::min((batch_slots - found) / 2 * 2, unread.size());
         found += gather(unread.data(), count, names.data() + found);
         unread = count < unread.size() ? unread.subspan(count) : slots_of(walk.next());
       } while (!unread.empty() && found < batch_slots / 2);
@@ -119,7 +120,7 @@ class SnapshotView {
   }
 
  private:
-  using Walk = LeafWalk<Sync, SnapshotView>;
+  using Walk = LeafWalk<Sync, const SnapshotView>;
   using Slots = std::span<const AtomicWord<Sync>>;
 
   // Large enough for the cache misses of a batch to overlap, and small enough for the stack of a
@@ -147,6 +148,14 @@ class SnapshotView {
       count += life.is_present() ? 1 : 0;
     }
     return count;
+  }
+
+  [[gnu::always_inline]] bool is_present(const Anchor<Sync>& anchor, Name name) const {
+    const Word state = anchor.state.load();
+    if (state == name) [[likely]] {
+      return true;  // It is present now, and its life began before the edge.
+    }
+    return (state & name_mask) == name && is_in_table(name, anchor.key.load());
   }
 
   [[gnu::noinline]] bool is_in_table(Name name, Key key) const {

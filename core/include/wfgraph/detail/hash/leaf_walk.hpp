@@ -3,7 +3,7 @@
 #include <array>
 #include <cstddef>
 
-#include "../hash/trie.hpp"
+#include "trie.hpp"
 
 namespace wfgraph::detail {
 
@@ -14,7 +14,7 @@ class LeafWalk {
   using Ref = BlockRef<Sync>;
 
  public:
-  LeafWalk(Ref root, const Reader& reader) : reader_(reader) { take(root); }
+  LeafWalk(Ref root, Reader& reader) : reader_(reader) { take(root); }
 
   /// Null after the last.
   [[gnu::always_inline]] Ref next() {
@@ -48,7 +48,7 @@ class LeafWalk {
     }
   }
 
-  const Reader& reader_;
+  Reader& reader_;
   std::size_t depth_ = 0;
   std::size_t found_ = 0;
   std::size_t given_ = 0;
