@@ -73,6 +73,16 @@ def test_a_resumed_run_keeps_its_options(project):
     assert all("--duration 0.5 " in sweep and ",60,70 " in sweep for sweep in sweeps)
 
 
+def test_the_reference_run_has_the_papers_grid_and_its_headline(project):
+    project.reproduce("--reference", STOP_AT="--threads 56", status=130)
+    project.reproduce("--resume", project.results)
+    assert project.lines("calls", "--impl owf-woh --threads 56 --mix update --duration 20 ")
+    paper, *others = project.lines("calls", "--resume")
+    threads = sorted({1, *range(10, 71, 10), len(os.sched_getaffinity(0))})
+    assert f"--threads {','.join(map(str, threads))} --duration 2 --runs 5 " in paper
+    assert len(others) == 4 and all("--duration 0.15 " in sweep for sweep in others)
+
+
 def test_an_interrupted_check_is_run_again(project):
     project.reproduce(STOP_AT="verify", status=130)
     project.reproduce("--resume", project.results)
