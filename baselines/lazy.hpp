@@ -25,7 +25,7 @@ struct LazyWalk {
   }
 
  private:
-  // A thread waits for both locks before it takes either. Were it to wait with one in hand, a
+  // A thread waits until both locks are free, and so seldom waits with one in hand. Otherwise a
   // preempted holder would gather a convoy, which outlasts its cause.
   template <class Node>
   static bool is_locked(const AtomicLink<Sync>& before) {

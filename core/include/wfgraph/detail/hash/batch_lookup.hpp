@@ -2,7 +2,8 @@
 // endpoints' slots, the source's anchor, its directories, the edge's slot. Here a group of lookups
 // takes each of those steps together, so that their misses overlap.
 //
-// Each makes the reads that it would make alone, and so has the same linearization point.
+// Each makes the reads that it would make alone, but may see its target before its source. The
+// argument for lookups in engine.hpp does not depend on that order; the one for updates does.
 #pragma once
 
 #include <array>
