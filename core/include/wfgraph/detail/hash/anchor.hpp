@@ -53,21 +53,22 @@ class alignas(cache_line) Anchor {
     return {reinterpret_cast<Anchor*>(page.start) + 1, page_bytes / cache_line - 1};
   }
 
+  static void on_join(Page<Sync>& page) {
+    if (page.is_new) std::uninitialized_default_construct_n(in(page).data(), in(page).size());
+  }
+
   // A page's generation is the highest that it has given out, for when its contents are lost.
+  static void on_leave(Page<Sync>& page) {
+    for (const Anchor& anchor : in(page)) {
+      page.generation = std::max(page.generation, generation_of(anchor.state.load()));
+    }
+  }
+
   static constexpr SlotFormat<Sync> format = {
       .slot_bytes = cache_line,
       .poisoned_bytes = (first_leaf_words + 1) * sizeof(Word),
-      .on_join =
-          [](Page<Sync>& page) {
-            if (page.is_new)
-              std::uninitialized_default_construct_n(in(page).data(), in(page).size());
-          },
-      .on_leave =
-          [](Page<Sync>& page) {
-            for (const Anchor& anchor : in(page)) {
-              page.generation = std::max(page.generation, generation_of(anchor.state.load()));
-            }
-          }};
+      .on_join = on_join,
+      .on_leave = on_leave};
 
   static Anchor& named(Name name, const Regions<Sync>& regions) {
     return reinterpret_cast<Anchor*>(regions.base(region_of(name)))[line_of(name)];
