@@ -5,12 +5,22 @@ if(NOT TARGET GTest::gmock OR NOT RELACY_INCLUDE_DIR)
   return()
 endif()
 
+# Under a sanitizer or an emulator, tests are slow and the process's memory is not all theirs.
+if(GRAPHBENCH_SANITIZE OR CMAKE_CROSSCOMPILING_EMULATOR)
+  add_compile_definitions(GRAPHBENCH_INSTRUMENTED)
+endif()
+
 function(add_test_program name)
   cmake_parse_arguments(PARSE_ARGV 1 test "" "" "SOURCES;LIBRARIES")
   add_executable(${name} ${test_SOURCES})
   target_link_libraries(${name} PRIVATE ${test_LIBRARIES} GTest::gmock GTest::gtest_main)
   # The work is done in the libraries, and unoptimised tests compile three times as fast.
-  target_compile_options(${name} PRIVATE -O0)
+  # Only an emulator runs them too slowly for that.
+  if(CMAKE_CROSSCOMPILING_EMULATOR)
+    target_compile_options(${name} PRIVATE -O1)
+  else()
+    target_compile_options(${name} PRIVATE -O0)
+  endif()
 endfunction()
 
 add_subdirectory(workloads/io)

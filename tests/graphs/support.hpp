@@ -15,7 +15,7 @@
 
 namespace graphbench {
 
-#ifdef GRAPHBENCH_SANITIZED
+#ifdef GRAPHBENCH_INSTRUMENTED
 inline constexpr int effort = 1;
 #else
 inline constexpr int effort = 5;

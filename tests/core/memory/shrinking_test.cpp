@@ -9,7 +9,7 @@
 namespace graphbench {
 namespace {
 
-#ifdef GRAPHBENCH_SANITIZED
+#ifdef GRAPHBENCH_INSTRUMENTED
 constexpr bool is_resident_memory_ours = false;
 #else
 constexpr bool is_resident_memory_ours = true;

@@ -18,9 +18,9 @@ namespace graphbench {
 inline constexpr std::int64_t kib = 1 << 10;
 inline constexpr std::int64_t mib = 1 << 20;
 
-/// The count itself, or a small part of it under the sanitizers.
+/// The count itself, or a small part of it under a sanitizer or an emulator.
 constexpr std::int64_t scaled(std::int64_t count) {
-#ifdef GRAPHBENCH_SANITIZED
+#ifdef GRAPHBENCH_INSTRUMENTED
   count /= 50;
 #endif
   return count;
