@@ -40,7 +40,8 @@ add_test(NAME unit COMMAND unit_tests)
 add_test_program(graph_tests
   SOURCES core/hash_test.cpp core/library_test.cpp graphs/memory_test.cpp graphs/model_test.cpp
     graphs/stress_test.cpp core/address_test.cpp core/control_test.cpp core/gather_test.cpp
-    core/batch_lookup_test.cpp core/snapshot/history_test.cpp core/snapshot/threads_test.cpp
+    core/snapshot/batch_lookup_test.cpp core/snapshot/history_test.cpp
+    core/snapshot/threads_test.cpp
   LIBRARIES graphbench_registry graphbench_run)
 add_test(NAME graphs.threaded
   COMMAND graph_tests --gtest_filter=Library*:*StressTest*:*.OneThreadOnlyAdds*)

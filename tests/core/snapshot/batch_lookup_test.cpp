@@ -1,5 +1,5 @@
-// `contains_edges` on a handle. tests/planted checks it under the scheduler, and
-// snapshot/model.hpp on snapshots.
+// `contains_edges` on a handle. tests/planted checks it under the scheduler, and model.hpp on
+// snapshots.
 #include <iterator>
 #include <ranges>
 #include <stdexcept>
