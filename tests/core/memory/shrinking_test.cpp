@@ -129,6 +129,27 @@ TEST_P(ShrinkingTest, AFormerHubWhoseTargetsWereRemoved) {
   expect_cheap_former_hub([](SubjectHandle& g, Key leaf) { g.remove_vertex(leaf); });
 }
 
+// The hub's orphans lie beyond its live edges, where no update walks. One handle adds and the other
+// removes, so the one that pays for the sweep never makes a long walk of its own.
+TEST_P(ShrinkingTest, OrphansAtTheFarEndOfALongList) {
+  constexpr Key front = -1'000'000'000;
+  constexpr Key window = 700;
+  const auto graph = GetParam().make({});
+  const auto adder = graph->attach();
+  const auto remover = graph->attach();
+  adder->add_vertex(front);
+  Key key = 0;
+  const auto slide = [&] {
+    for (const Key end = key - scaled(2000); key > end; --key) {
+      adder->add_vertex(key);
+      adder->add_edge(front, key);
+      remover->remove_vertex(key + window);
+    }
+  };
+  expect_flat(growth_over(*graph, 50, slide), mib);
+  graph->audit();
+}
+
 TEST_P(ShrinkingTest, AnEmptyGraphCountsItsFixedParts) {
   constexpr std::int64_t count = 200;
   const std::int64_t baseline = resident_baseline();

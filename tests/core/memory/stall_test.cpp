@@ -10,6 +10,7 @@ namespace {
 class StallTest : public SubjectTest {
  protected:
   static constexpr std::int64_t garbage_bound = 8 * mib;
+  static constexpr int accesses_to_pin = 2;  // It reads the clock, and reserves that era.
 
   /// Makes one update of each kind and a lookup, over and over, on keys that the churn leaves
   /// alone. It pauses before every `period`th shared access, until the test sets `is_released_`.
@@ -103,6 +104,31 @@ TEST_P(StallTest, AThreadThatIsStoppedBeforeEveryAccess) {
               by_layout(garbage_bound, garbage_bound / 4));
     graph->audit();
   }
+}
+
+// While the graph only grows, nothing is collected. Its nodes are still too young to be held.
+TEST_P(StallTest, AThreadThatStoppedBeforeTheGraphGrew) {
+  constexpr Key vertices = 100'000;
+  const auto left_after_growing = [&](bool has_stopped_thread) {
+    const auto graph = GetParam().make({});
+    const auto g = graph->attach();
+    const Fiber stopped([&](Fiber& fiber) {
+      const auto own = graph->attach();
+      int accesses = 0;
+      const std::function<void()> hook = [&] {
+        if (++accesses == accesses_to_pin + 1 && has_stopped_thread) fiber.pause();
+      };
+      access_hook = &hook;
+      own->contains_edge(0, 1);
+      access_hook = nullptr;
+    });
+    EXPECT_NE(stopped.is_done(), has_stopped_thread);
+    g->add_band(vertices, 0);
+    g->remove_keys(0, vertices);
+    g->run(churn_, 20'000);
+    return bytes_of(*graph);
+  };
+  EXPECT_LE(recorded("left_bytes", left_after_growing(true)), left_after_growing(false) + mib);
 }
 
 // With `max_fail` 0, a helped lookup leaves a descriptor behind.

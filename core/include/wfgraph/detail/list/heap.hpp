@@ -37,6 +37,8 @@ class ListHeap {
 
   ListHeap(Shared& shared, Pin<Sync>& pin, const Options& options)
       : pin_(pin),
+        eras_(shared.eras),
+        footprint_(shared.footprint),
         vertex_regions_(shared.vertex_pages.regions),
         reclaims_(options.reclaim != Reclaim::none),
         frees_per_round_(frees_per_update * options.tuning.chore_period),
@@ -82,16 +84,23 @@ class ListHeap {
 
   void note_purged(const Vertex<Sync>& /*vertex*/) {}
 
+  /// No list is longer than this now.
+  std::int64_t most_nodes() const {
+    return static_cast<std::int64_t>(footprint_.bytes() / sizeof(Vertex<Sync>));
+  }
+
   /// One round, whose work is bounded by that of the updates since the last.
   [[gnu::noinline]] void maintain() {
     if (!reclaims_) return;
     if (limbo_.is_collection_due()) collect();
+    if (++rounds_ % rounds_per_era == 0) keep_era_moving();
     vertex_pages_.trim();
     other_pages_.trim();
   }
 
  private:
   static constexpr std::int64_t frees_per_update = 64;
+  static constexpr unsigned rounds_per_era = 32;
   static constexpr Word vertex_tag = 1;
 
   template <class Node>
@@ -120,6 +129,13 @@ class ListHeap {
 
   [[gnu::always_inline]] void add_to_limbo(Word node, Era birth) noexcept {
     limbo_.add(node, birth, 1, [this] { collect(); });
+  }
+
+  // Collections advance the era, but a list that only grows has none. All its new nodes would be
+  // born in the era of a thread that has stopped, which would hold on to them.
+  void keep_era_moving() {
+    const Era now = eras_.now();
+    era_seen_ = now == era_seen_ ? eras_.advance() + 1 : now;
   }
 
   // More than one round can free.
@@ -157,12 +173,16 @@ class ListHeap {
   }
 
   Pin<Sync>& pin_;
+  Eras<Sync>& eras_;
+  const Footprint& footprint_;
   const Regions<Sync>& vertex_regions_;
   bool reclaims_;
   std::int64_t frees_per_round_;
   PageSource<Sync> vertex_pages_, other_pages_;
   Pool<Sync> vertices_, edges_, bags_;
   Limbo<Sync> limbo_;
+  unsigned rounds_ = 0;
+  Era era_seen_ = 0;
 };
 
 }  // namespace wfgraph::detail

@@ -4,6 +4,7 @@
 // of the whole graph ends before the edges added meanwhile outnumber the live nodes that it passed.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 
 #include "nonblocking_thread.hpp"
@@ -21,7 +22,13 @@ class Sweeper {
   static void sweep(Store<Sync, Thread>& store, Thread& thread) {
     if (thread.sweep_credit < thread.tuning.sweep_length) return;
     thread.sweep_credit -= thread.tuning.sweep_length;
-    Sweeper(thread).sweep_vertices(store.vertices);
+    Sweeper sweeper(thread);
+    sweeper.sweep_vertices(store.vertices);
+    // A longer approach next time, or the far end of a long list would never be swept. Being outrun
+    // spends it too, so it stops growing where no list can be longer.
+    if (sweeper.approach_.is_spent()) {
+      thread.sweep_approach = std::min(2 * thread.sweep_approach, thread.heap.most_nodes());
+    }
   }
 
  private:
@@ -32,46 +39,51 @@ class Sweeper {
   struct ResumePoint {
     Rank& resume;
     HopBudget& budget;
-    HopBudget approach;
+    HopBudget& approach;
 
     bool hop(Rank reached) {
       if (reached < resume) return approach.hop(reached);
       resume = reached + 1;
       return budget.hop(reached);
     }
+
+    bool is_spent() const { return budget.is_spent() || approach.is_spent(); }
   };
 
-  explicit Sweeper(Thread& thread) : thread_(thread), budget_(thread.tuning.sweep_length) {}
+  explicit Sweeper(Thread& thread)
+      : thread_(thread), budget_(thread.tuning.sweep_length), approach_(thread.sweep_approach) {}
 
   Walk<Sync, ResumePoint> walk_from(Rank& resume) {
-    return Walk(thread_.pin, ResumePoint{resume, budget_, HopBudget(thread_.walk_limit)});
+    return Walk(thread_.pin, ResumePoint{resume, budget_, approach_});
   }
 
   void sweep_vertices(AtomicLink<Sync>& vertices) {
     Rank& resume = thread_.sweep_vertex;
     auto walk = walk_from(resume);
-    const auto visit = [&](Vertex<Sync>& vertex, Link state) {
+    bool is_whole = true;
+    scan<Vertex<Sync>>(vertices, walk, [&](Vertex<Sync>& vertex, Link state) {
       if (vertex.rank < resume || !state.is_live()) return true;
       if (vertex.rank != resume) thread_.sweep_edge = 0;
       resume = vertex.rank;
-      sweep_edges(vertex.edges());
-      return !budget_.is_spent();
-    };
-    scan<Vertex<Sync>>(vertices, walk, visit);
-    if (!budget_.is_spent()) resume = 0;
+      return is_whole = try_sweep_edges(vertex.edges());
+    });
+    if (is_whole && !walk.is_cut_short()) resume = 0;
   }
 
-  void sweep_edges(AtomicLink<Sync>& edges) {
+  // False if it stopped before the end of the list.
+  bool try_sweep_edges(AtomicLink<Sync>& edges) {
     Rank& resume = thread_.sweep_edge;
     auto walk = walk_from(resume);
     const std::int64_t purged_before = thread_.purged;
-    find_window<Edge<Sync>>(edges, ~Rank{0}, walk, thread_);
+    const bool is_whole = find_window<Edge<Sync>>(edges, ~Rank{0}, walk, thread_).is_found();
     thread_.sweep_credit += hops_per_orphan * (thread_.purged - purged_before);
-    if (!budget_.is_spent()) resume = 0;
+    if (is_whole) resume = 0;
+    return is_whole;
   }
 
   Thread& thread_;
   HopBudget budget_;
+  HopBudget approach_;
 };
 
 }  // namespace wfgraph::detail

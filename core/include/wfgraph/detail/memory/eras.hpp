@@ -2,7 +2,7 @@
 //
 // A clock counts eras. A node records the era of its birth, and gets that of its death when it is
 // retired. A thread reserves an interval of eras, and a node whose life overlaps no reservation can
-// be freed. So a thread that stops holds on to the nodes that existed then, and to no later ones.
+// be freed. So a thread that stops holds on to the nodes of its own era, and to no later ones.
 //
 //   eras            1   2   3   4   5   6   7
 //   reservation         [=======]

@@ -138,33 +138,41 @@ class Regions {
     if (before >= huge_page_bytes) {
       bytes = (before / 4 + huge_page_bytes - 1) / huge_page_bytes * huge_page_bytes;
     }
-    std::byte* made = nullptr;
-    for (bytes = std::min(bytes, shape_.largest_region); (made = try_map(bytes, before)) == nullptr;
-         bytes /= 2) {
+    std::byte* mapping = nullptr;
+    for (bytes = whole_pages(std::min(bytes, shape_.largest_region));
+         (mapping = try_map(bytes)) == nullptr; bytes = whole_pages(bytes / 2)) {
       // Small regions must not use up the table, or the heap could never grow large.
       if (bytes / 2 < smallest || index >= most / 2) throw std::bad_alloc();
     }
-    std::byte* winner = nullptr;
-    if (bases_[index].compare_exchange_strong(winner, made)) return made;
-    unmap(made);
+    // Mapping is slow enough to lose the race in, and the first write may fault in a huge page.
+    std::byte* winner = base(index);
+    if (winner == nullptr) {
+      std::byte* made = lay_out(mapping, bytes, before);
+      if (bases_[index].compare_exchange_strong(winner, made)) return made;
+    }
+    VirtualMemory<Sync>::unmap(mapping, bytes);
     return winner;
   }
 
-  std::byte* try_map(std::size_t bytes, std::size_t before) const try {
-    bytes -= bytes % page_bytes;
+  static std::size_t whole_pages(std::size_t bytes) { return bytes - bytes % page_bytes; }
+
+  static std::byte* try_map(std::size_t bytes) try {
     auto* mapping = static_cast<std::byte*>(VirtualMemory<Sync>::map(bytes));
-    if (!is_plain_address(mapping + bytes)) {
-      VirtualMemory<Sync>::unmap(mapping, bytes);
-      return nullptr;
-    }
+    if (is_plain_address(mapping + bytes)) return mapping;
+    VirtualMemory<Sync>::unmap(mapping, bytes);
+    return nullptr;
+  } catch (const std::bad_alloc&) {
+    return nullptr;
+  }
+
+  // Makes a region of a mapping, and returns its base.
+  std::byte* lay_out(std::byte* mapping, std::size_t bytes, std::size_t before) const {
     const std::size_t preface = bytes / shape_.bytes_per_page * sizeof(Page<Sync>) + sizeof(Region);
-    const std::size_t offset = (preface + page_bytes - 1) / page_bytes * page_bytes;
+    const std::size_t offset = whole_pages(preface + page_bytes - 1);
     new (&region_at(mapping + offset))
         Region{this, reinterpret_cast<Page<Sync>*>(mapping), bytes, before + bytes,
                (bytes - offset) / shape_.bytes_per_page};
     return mapping + offset;
-  } catch (const std::bad_alloc&) {
-    return nullptr;
   }
 
   static void unmap(std::byte* start) {
