@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <atomic>
 #include <stdexcept>
 #include <utility>
 
@@ -10,37 +9,6 @@
 
 namespace graphbench {
 namespace {
-
-[[gnu::noinline, gnu::cold]] void call_access_hook() { (*access_hook)(); }
-
-/// Real atomics and real pages, with `access_hook` ahead of each access.
-struct HookedSync : wfgraph::NativeSync {
-  template <class T>
-  class Atomic {
-   public:
-    Atomic() = default;
-    explicit Atomic(T value) : value_(value) {}
-
-    T load(auto... order) const { return hooked(value_).load(order...); }
-    void store(T value, auto... order) { hooked(value_).store(value, order...); }
-    T exchange(T value, auto... order) { return hooked(value_).exchange(value, order...); }
-    T fetch_add(T operand, auto... order) { return hooked(value_).fetch_add(operand, order...); }
-    T fetch_or(T operand, auto... order) { return hooked(value_).fetch_or(operand, order...); }
-    T fetch_and(T operand, auto... order) { return hooked(value_).fetch_and(operand, order...); }
-
-    bool compare_exchange_strong(T& expected, T desired, auto... order) {
-      return hooked(value_).compare_exchange_strong(expected, desired, order...);
-    }
-
-   private:
-    static auto& hooked(auto& value) {
-      if (access_hook != nullptr) call_access_hook();
-      return value;
-    }
-
-    std::atomic<T> value_{};
-  };
-};
 
 template <class Handle>
 class HandleOf final : public SubjectHandle {

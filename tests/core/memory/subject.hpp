@@ -12,14 +12,12 @@
 #include <wfgraph/options.hpp>
 #include <wfgraph/types.hpp>
 
+#include "tests/core/memory/hooked_sync.hpp"
 #include "workloads/random.hpp"
 
 namespace graphbench {
 
 using wfgraph::Key;
-
-/// While set, it is called before each shared access that this thread makes in one of these graphs.
-inline constinit thread_local const std::function<void()>* access_hook = nullptr;
 
 /// Updates of equally likely kinds, on `keys` keys that lie `stride` apart from zero up.
 struct Churn {

@@ -60,10 +60,7 @@ class PageSource {
     return page != nullptr ? page : take_from_donor();
   }
 
-  void put(Page<Sync>* page) {
-    unpoison(page->start, heap_.shape.bytes_per_page);
-    (is_reserve_short() ? reserve_ : free_).put(page, End::front);
-  }
+  void put(Page<Sync>* page) { (is_reserve_short() ? reserve_ : free_).put(page, End::front); }
 
   /// Gives a few surplus pages back to the system. Returns whether there may be more.
   bool trim() {

@@ -147,6 +147,7 @@ class Pool {
 
   // Relaxed: the page is this thread's alone until it queues it, or publishes a node in it.
   Page<Sync>* format(Page<Sync>* page) {
+    unpoison(page->start, page_bytes);  // Only now, so that a read of a free page is caught too.
     new (page->start) PageHeader<Sync>{page, eras_.now(), format_.slot_bytes};
     if (format_.on_join != nullptr) format_.on_join(*page);
     page->is_new = false;

@@ -13,17 +13,20 @@ namespace wfgraph::detail {
 template <class Sync>
 class ReservationScan {
  public:
-  /// Takes its memory now, so that scanning cannot fail. Each slot adds at most two of each kind.
+  /// Takes its memory now, so that scanning cannot fail. Each pass adds one for a slot at most.
   explicit ReservationScan(const Eras<Sync>& eras) {
     intervals_.reserve(2 * eras.slot_count());
-    pointers_.reserve(2 * eras.slot_count());
+    pointers_.reserve(3 * eras.slot_count());
   }
 
   /// Returns the number of reservations in use.
   ///
-  /// Protection can pass from an interval to a `handed` pointer, from either to a `hazard`, and
-  /// from a pointer to its own thread's interval. Each is taken up before the last is dropped, so
-  /// reading them in that order cannot miss a node in transit.
+  /// The protection of a retired node can pass along this chain, and may skip links of it:
+  ///
+  ///   interval -> handed -> hazard -> the same thread's interval -> a hazard that goes no further
+  ///
+  /// Each is taken up before the last is dropped, so reading them in that order cannot miss a node
+  /// in transit.
   std::size_t read(const Eras<Sync>& eras) noexcept {
     intervals_.clear();
     pointers_.clear();
@@ -37,6 +40,7 @@ class ReservationScan {
       add_pointer(one.hazard);
       add_interval(one);
     });
+    eras.for_each_reservation([&](const Reservation<Sync>& one) { add_pointer(one.hazard); });
 
     std::ranges::sort(pointers_);
     std::ranges::sort(intervals_, {}, &Interval::lower);

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <atomic>
+#include <functional>
+
+#include <wfgraph/sync.hpp>
+
+namespace graphbench {
+
+/// While set, it is called before each shared access that this thread makes through HookedSync.
+inline constinit thread_local const std::function<void()>* access_hook = nullptr;
+
+[[gnu::noinline, gnu::cold]] inline void call_access_hook() { (*access_hook)(); }
+
+/// Real atomics and real pages, with `access_hook` ahead of each access.
+struct HookedSync : wfgraph::NativeSync {
+  template <class T>
+  class Atomic {
+   public:
+    Atomic() = default;
+    explicit Atomic(T value) : value_(value) {}
+
+    T load(auto... order) const { return hooked(value_).load(order...); }
+    void store(T value, auto... order) { hooked(value_).store(value, order...); }
+    T exchange(T value, auto... order) { return hooked(value_).exchange(value, order...); }
+    T fetch_add(T operand, auto... order) { return hooked(value_).fetch_add(operand, order...); }
+    T fetch_or(T operand, auto... order) { return hooked(value_).fetch_or(operand, order...); }
+    T fetch_and(T operand, auto... order) { return hooked(value_).fetch_and(operand, order...); }
+
+    bool compare_exchange_strong(T& expected, T desired, auto... order) {
+      return hooked(value_).compare_exchange_strong(expected, desired, order...);
+    }
+
+   private:
+    static auto& hooked(auto& value) {
+      if (access_hook != nullptr) call_access_hook();
+      return value;
+    }
+
+    std::atomic<T> value_{};
+  };
+};
+
+}  // namespace graphbench
