@@ -15,9 +15,10 @@ make_debian_root() {
     echo "$0: none of this machine's apt sources serves Debian" >&2
     exit 2
   fi
-  # The root reaches the mirror as this machine does, through a proxy if there is one.
+  # The root reaches the mirror as this machine does: through its proxy, if it has one, and with
+  # its rule for the age of a mirror's lists.
   local settings
   mapfile -t settings < <(apt-config dump --no-empty --format '%f "%v";%n' \
-    Acquire::http Acquire::https Acquire::Retries)
+    Acquire::http Acquire::https Acquire::Retries Acquire::Check-Valid-Until)
   mmdebstrap --quiet "${settings[@]/#/--aptopt=}" "${@:3}" "$1" "$2" "deb $(debian_mirror) $1 main"
 }
