@@ -6,11 +6,12 @@ cd "$(dirname "$(realpath "${BASH_SOURCE[0]}")")/.."
 # The CPUs that this process may use. GNU's nproc would obey OpenMP's variables, which clusters set.
 nproc() { env -u OMP_NUM_THREADS -u OMP_THREAD_LIMIT nproc; }
 
-if command -v ninja >/dev/null; then export CMAKE_GENERATOR=${CMAKE_GENERATOR:-Ninja}; fi
 export CMAKE_BUILD_PARALLEL_LEVEL=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}
 
 # configure DIRECTORY [CMAKE OPTIONS]. Unity builds parse the large libraries' headers only once.
 configure() {
+  # Chosen only now, since the caller may just have installed it.
+  if command -v ninja >/dev/null; then export CMAKE_GENERATOR=${CMAKE_GENERATOR:-Ninja}; fi
   cmake -S . -B "$1" --log-level=WARNING -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=0 \
     "${@:2}"
 }
