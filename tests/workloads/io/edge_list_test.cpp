@@ -23,6 +23,15 @@ TEST(EdgeList, NumbersIntegersByValueAndThenNamesByBytes) {
   EXPECT_EQ(outcome("10 9\nbob Bob\n9 bob\n10 10\n"), "4: 0>3 1>0 1>1 3>2");
 }
 
+// Rows of integers and rows of names wait in separate batches, and each event must keep its row.
+TEST(EdgeList, KeepsTheOrderOfRowsOfIntegersAndNames) {
+  std::string churn;
+  for (int row = 0; row < 100; ++row) churn += "a b +1\nb a +1\na b -1\n";
+  EXPECT_EQ(
+      outcome("% asym dynamic\n1 2 +1\n2 1 +1\n" + churn + "1 2 -1\n1 a +1\nb a -1\nb b +1\n"),
+      "4: 0>2 1>0 3>3");
+}
+
 TEST(EdgeList, KeepsIdsBeyond64BitsApart) {
   EXPECT_EQ(outcome("18446744073709551617 1\n9223372036854775808 -9223372036854775808\n"),
             "4: 2>1 3>0");

@@ -13,51 +13,72 @@ namespace {
 
 // Flipping the sign bit makes unsigned order agree with signed order.
 std::uint64_t key_of(std::int64_t id) { return static_cast<std::uint64_t>(id) ^ 1ULL << 63; }
-std::uint64_t key_of(std::string_view name) { return std::hash<std::string_view>()(name); }
 
 }  // namespace
 
+GraphBuilder::HashedName::HashedName(std::string_view name)
+    : hash(std::hash<std::string_view>()(name)), text(name) {}
+
 void GraphBuilder::add_edge(std::int64_t source, std::int64_t target) {
+  if (!name_batch_.empty()) flush();
   integers_.prefetch(key_of(source));
   integers_.prefetch(key_of(target));
-  batch_.emplace_back(source, target);
-  if (batch_.size() == batch_size) flush();
+  integer_batch_.emplace_back(source, target);
+  if (integer_batch_.size() == batch_size) flush();
+}
+
+void GraphBuilder::add_named_edge(std::string_view source, std::string_view target) {
+  if (!integer_batch_.empty()) flush();
+  name_hashes_.prefetch(name_batch_.emplace_back(source).hash);
+  name_hashes_.prefetch(name_batch_.emplace_back(target).hash);
+  if (name_batch_.size() == 2 * batch_size) flush();
 }
 
 void GraphBuilder::add_edge(const VertexId& source, const VertexId& target) {
-  if (std::holds_alternative<std::int64_t>(source) &&
-      std::holds_alternative<std::int64_t>(target)) {
-    return add_edge(std::get<std::int64_t>(source), std::get<std::int64_t>(target));
+  if (source.index() != target.index()) {
+    flush();
+    graph_.edges.push_back({number_of(source), number_of(target)});
+  } else if (const auto* integer = std::get_if<std::int64_t>(&source)) {
+    add_edge(*integer, std::get<std::int64_t>(target));
+  } else {
+    add_named_edge(std::get<std::string_view>(source), std::get<std::string_view>(target));
   }
-  const auto number = [this](auto id) { return number_of(id); };
-  if (!batch_.empty() || graph_.edges.size() == graph_.edges.capacity()) flush();
-  graph_.edges.push_back({std::visit(number, source), std::visit(number, target)});
 }
 
-void GraphBuilder::add_vertex(const VertexId& id) {
-  std::visit([this](auto value) { number_of(value); }, id);
-}
+void GraphBuilder::add_vertex(const VertexId& id) { number_of(id); }
 
 bool GraphBuilder::has_vertex(const VertexId& id) {
   flush();
-  return std::visit([this](auto value) { return find(value); }, id) != IdTable::absent;
+  const auto* integer = std::get_if<std::int64_t>(&id);
+  return (integer ? find(*integer) : find(HashedName(std::get<std::string_view>(id)))) !=
+         IdTable::absent;
 }
 
 void GraphBuilder::flush() {
   reserve_edges(graph_, batch_size + 1);
-  for (const auto& [source, target] : batch_) {
+  for (const auto& [source, target] : integer_batch_) {
     graph_.edges.push_back({number_of(source), number_of(target)});
   }
-  batch_.clear();
+  integer_batch_.clear();
+
+  // A name takes a second miss, on the text that it is compared with.
+  for (const HashedName& name : name_batch_) {
+    const std::uint32_t position = name_hashes_.find(name.hash, [](std::uint32_t) { return true; });
+    if (position != IdTable::absent) __builtin_prefetch(&names_[position]);
+  }
+  for (std::size_t i = 0; i < name_batch_.size(); i += 2) {
+    graph_.edges.push_back({number_of(name_batch_[i]), number_of(name_batch_[i + 1])});
+  }
+  name_batch_.clear();
 }
 
 std::uint32_t GraphBuilder::find(std::int64_t id) const {
   return integers_.find(key_of(id), [](std::uint32_t) { return true; });
 }
 
-std::uint32_t GraphBuilder::find(std::string_view name) const {
+std::uint32_t GraphBuilder::find(const HashedName& name) const {
   const std::uint32_t position =
-      name_hashes_.find(key_of(name), [&](std::uint32_t at) { return names_[at].first == name; });
+      name_hashes_.find(name.hash, [&](std::uint32_t at) { return names_[at].first == name.text; });
   return position == IdTable::absent ? IdTable::absent : names_[position].second;
 }
 
@@ -70,14 +91,19 @@ std::uint32_t GraphBuilder::number_of(std::int64_t id) {
   return number;
 }
 
-std::uint32_t GraphBuilder::number_of(std::string_view name) {
+std::uint32_t GraphBuilder::number_of(const HashedName& name) {
   std::uint32_t number = find(name);
   if (number == IdTable::absent) {
     number = new_number();
-    name_hashes_.insert(key_of(name), static_cast<std::uint32_t>(names_.size()));
-    names_.emplace_back(name, number);
+    name_hashes_.insert(name.hash, static_cast<std::uint32_t>(names_.size()));
+    names_.emplace_back(name.text, number);
   }
   return number;
+}
+
+std::uint32_t GraphBuilder::number_of(const VertexId& id) {
+  const auto* integer = std::get_if<std::int64_t>(&id);
+  return integer ? number_of(*integer) : number_of(HashedName(std::get<std::string_view>(id)));
 }
 
 std::uint32_t GraphBuilder::new_number() {

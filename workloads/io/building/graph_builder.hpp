@@ -32,19 +32,30 @@ class GraphBuilder {
   InitialGraph finish() &&;
 
  private:
-  // Integers wait in a batch while their slots are fetched, so that parsing hides the misses.
+  // Edges wait in a batch while their slots are fetched, so that parsing hides the misses. To keep
+  // their order, only one of the two batches is in use at a time.
   static constexpr std::size_t batch_size = 64;
 
+  struct HashedName {
+    explicit HashedName(std::string_view name);
+
+    std::uint64_t hash;
+    std::string text;
+  };
+
+  void add_named_edge(std::string_view source, std::string_view target);
   void flush();
   std::uint32_t find(std::int64_t id) const;
-  std::uint32_t find(std::string_view name) const;
+  std::uint32_t find(const HashedName& name) const;
   std::uint32_t number_of(std::int64_t id);
-  std::uint32_t number_of(std::string_view name);
+  std::uint32_t number_of(const HashedName& name);
+  std::uint32_t number_of(const VertexId& id);
   std::uint32_t new_number();
 
   // Until `finish`, vertices are numbered as they appear.
   InitialGraph graph_;
-  std::vector<std::pair<std::int64_t, std::int64_t>> batch_;
+  std::vector<std::pair<std::int64_t, std::int64_t>> integer_batch_;
+  std::vector<HashedName> name_batch_;  // Sources and targets by turns.
   IdTable integers_;
   IdTable name_hashes_;  // To positions in names_.
   std::vector<std::pair<std::string, std::uint32_t>> names_;

@@ -24,7 +24,9 @@ constexpr bool contains(std::string_view text, char c) {
 
 // Without its leading characters, as long as they are among `characters`.
 constexpr std::string_view skip_any(std::string_view text, std::string_view characters) {
-  return text.substr(std::min(text.find_first_not_of(characters), text.size()));
+  // Not find_first_not_of, which calls memchr for each character.
+  while (!text.empty() && std::ranges::count(characters, text.front()) != 0) text.remove_prefix(1);
+  return text;
 }
 
 inline std::string lowercase(std::string_view text) {

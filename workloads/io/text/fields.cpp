@@ -20,8 +20,12 @@ constexpr void skip_padding(std::string_view& rest, Delimiter delimiter) {
 }
 
 std::size_t comment_mark_size(std::string_view text) {
-  if (text.starts_with('#')) return starts_with_cell_error(text) ? 0 : 1;
-  return text.starts_with('%') ? 1 : text.starts_with("//") ? 2 : 0;
+  switch (text.empty() ? ' ' : text.front()) {
+    case '#': return starts_with_cell_error(text) ? 0 : 1;
+    case '%': return 1;
+    case '/': return text.starts_with("//") ? 2 : 0;
+    default: return 0;
+  }
 }
 
 // Where names may hold spaces, the mark must stand alone: "Flat #5" and "#tag" are names.
@@ -100,6 +104,11 @@ void Fields::split_at(std::string_view line) {
     const std::string_view field = quoted ? *quoted : take_unquoted<delimiter>(rest);
     fields_.emplace_back(field.data(), field.size());
 
+    // The common case: one separator, and then a number.
+    if (rest.size() > 1 && separates(rest.front(), delimiter) && is_digit(rest[1])) {
+      rest.remove_prefix(1);
+      continue;
+    }
     skip_padding(rest, delimiter);
     if (rest.empty() || starts_trailing_comment(rest, delimiter)) return;
     if (separates(rest.front(), delimiter)) rest.remove_prefix(1);

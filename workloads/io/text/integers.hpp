@@ -10,7 +10,8 @@ namespace graphbench::io {
 
 // Only the spelling that `std::to_string` gives, which is that of nearly every id. The result is a
 // parameter because GCC copies an optional through memory, which costs more than the parsing.
-inline bool parse_canonical_integer(std::string_view text, std::int64_t& value) {
+[[gnu::always_inline]] inline bool parse_canonical_integer(std::string_view text,
+                                                           std::int64_t& value) {
   const bool negative = text.starts_with('-');
   if (negative) text.remove_prefix(1);
   constexpr std::size_t most_digits = 19;  // Too few to overflow the unsigned sum.
