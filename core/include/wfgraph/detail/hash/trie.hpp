@@ -63,14 +63,15 @@ template <class Table, class Reader>
 [[gnu::always_inline]] inline auto locate(const Table& table, Rank rank, Reader& reader,
                                           unsigned deepest = 64) {
   using Sync = typename Table::Sync;
-  BlockLink<Sync>* root = &table.root(rank);
-  Place<Sync> place{root, reader.load(*root, Table::root_cell), table.root_depth()};
-  while (!place.ref.is_leaf() && place.ref.is_directory() && place.depth < deepest) {
-    place.link = &BlockLink<Sync>::in(place.ref)[digit_of(rank, place.depth)];
-    place.ref = reader.load(*place.link, Cell::directory_link);
-    place.depth += directory_bits;
+  // Not the members of a Place, which GCC would keep on the stack.
+  BlockLink<Sync>* link = &table.root(rank);
+  BlockRef<Sync> ref = reader.load(*link, Table::root_cell);
+  unsigned depth = table.root_depth();
+  for (; !ref.is_leaf() && ref.is_directory() && depth < deepest; depth += directory_bits) {
+    link = &BlockLink<Sync>::in(ref)[digit_of(rank, depth)];
+    ref = reader.load(*link, Cell::directory_link);
   }
-  return place;
+  return Place<Sync>{link, ref, depth};
 }
 
 /// Calls `visit(leaf, its last rank)` for each leaf of `table`, while it returns true. Each step

@@ -98,7 +98,9 @@ class Pin {
     // Sequentially consistent, so that no load of a link overtakes the store.
     explicit Guard(Pin& pin) : pin_(pin) {
       pin.era_ = pin.clock_.load();
-      if (pin.is_needed_) pin.reservation_.lower.store(pin.era_);
+      if (pin.is_needed_) [[likely]] {
+        pin.reservation_.lower.store(pin.era_);
+      }
     }
     Guard(const Guard&) = delete;
     Guard& operator=(const Guard&) = delete;
