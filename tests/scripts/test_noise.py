@@ -40,4 +40,5 @@ def test_the_report_shows_it_and_names_the_warmed_sweep_first(save, tmp_path, ca
     page = (tmp_path / "report.md").read_text()
     assert "1.01× " in page.partition("## Noise floor")[2]
     assert "![throughput-uniform]" in page.partition("warm-up 5")[2].partition("\n## ")[0]
+    assert "![throughput-uniform-no-warm-up]" in page
     assert "Noise floor" in capsys.readouterr().out

@@ -45,7 +45,9 @@ def benchmark_plots(results: Results) -> dict[Settings, list[Plot]]:
             # Sweeps come nearest to the defaults first, so that one takes the short name.
             name = f"{subject.kind}-{slug(settings.keys)}"
             if name in names:
-                name = unused_name(f"{name}-{slug(' '.join(settings.departures))}", names)
+                # Only a warmed sweep can come before one that is at every default.
+                departures = " ".join(settings.departures) or "no warm-up"
+                name = unused_name(f"{name}-{slug(departures)}", names)
             names.append(name)
             plots[settings].append(draw_sweep(
                 name, f"{subject.title}: {settings}", subject.caption, subject.cells, quantities,
