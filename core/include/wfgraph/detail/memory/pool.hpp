@@ -3,8 +3,8 @@
 //
 // A thread claims one word of a bitmap, up to 64 neighbouring slots, and hands them out in address
 // order without touching shared memory. Nodes that are born together thus lie together, whichever
-// threads freed their slots. That keeps a list of a thousand vertices in the L1 cache at any thread
-// count.
+// threads freed their slots. That keeps a list of a thousand vertices about the size of an L1 cache
+// at any thread count.
 //
 // A page is offered for claims only while `refill_at` of its slots are free. The thread whose count
 // crosses that threshold queues it, and the one whose claim takes it below drops it, so it has one
