@@ -3,15 +3,7 @@ add_library(graphbench_run STATIC
   run/census.cpp run/machine_speed.cpp run/staller.cpp run/timed_run.cpp run/workers.cpp)
 target_link_libraries(graphbench_run PUBLIC graphbench_workloads wfgraph::wfgraph Threads::Threads)
 
-add_library(graphbench_check STATIC
-  check/access_counts.cpp check/action.cpp check/adversarial_run.cpp check/execution.cpp
-  check/explorer.cpp check/garbage.cpp check/history.cpp check/linearizability.cpp
-  check/model_snapshot.cpp check/progress.cpp check/random_cases.cpp check/recording.cpp
-  check/scheduler.cpp check/shrink.cpp check/snapshot_cases.cpp check/snapshot_reading.cpp
-  check/snapshot_tactics.cpp check/tactics.cpp
-  check/test_case.cpp check/transcript.cpp check/verify.cpp)
-target_link_libraries(graphbench_check
-  PUBLIC graphbench_workloads wfgraph::wfgraph Threads::Threads PRIVATE Boost::context)
+add_subdirectory(check)
 
 add_library(graphbench_registry STATIC
   registry/hash_tables.cpp registry/locking_lists.cpp registry/nonblocking_lists.cpp

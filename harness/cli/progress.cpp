@@ -2,9 +2,9 @@
 #include <fmt/ranges.h>
 #include <nlohmann/json.hpp>
 
-#include "harness/check/access_counts.hpp"
-#include "harness/check/garbage.hpp"
-#include "harness/check/progress.hpp"
+#include "harness/check/progress/access_counts.hpp"
+#include "harness/check/progress/garbage.hpp"
+#include "harness/check/progress/progress.hpp"
 #include "harness/cli/commands.hpp"
 #include "harness/document.hpp"
 #include "harness/system/files.hpp"

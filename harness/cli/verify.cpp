@@ -9,7 +9,7 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
-#include "harness/check/verify.hpp"
+#include "harness/check/linearizability/verify.hpp"
 #include "harness/cli/commands.hpp"
 #include "harness/document.hpp"
 #include "harness/system/files.hpp"

@@ -4,7 +4,7 @@
 #include <string_view>
 
 #include "baselines/thread_sync.hpp"
-#include "harness/check/scheduled_sync.hpp"
+#include "harness/check/scheduler/scheduled_sync.hpp"
 #include "harness/registry/adapter.hpp"
 #include "harness/registry/groups.hpp"
 

@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
-#include "harness/check/scheduled_sync.hpp"
-#include "harness/check/verify.hpp"
+#include "harness/check/linearizability/verify.hpp"
+#include "harness/check/scheduler/scheduled_sync.hpp"
 #include "harness/registry/adapter.hpp"
 #include "tests/core/starved_hash.hpp"
 

@@ -3,7 +3,7 @@
 
 #include "baselines/thread_sync.hpp"
 #include "examples/set_graph.hpp"
-#include "harness/check/history.hpp"
+#include "harness/check/linearizability/history.hpp"
 #include "harness/registry/adapter.hpp"
 #include "tests/graphs/support.hpp"
 #include "workloads/random.hpp"

@@ -1,8 +1,8 @@
 // Every concurrent graph on real threads.
 #include <atomic>
 
-#include "harness/check/execution.hpp"
-#include "harness/check/random_cases.hpp"
+#include "harness/check/linearizability/execution.hpp"
+#include "harness/check/linearizability/random_cases.hpp"
 #include "harness/run/census.hpp"
 #include "harness/run/timed_run.hpp"
 #include "tests/graphs/support.hpp"

@@ -2,10 +2,10 @@
 #include <set>
 
 #include "examples/set_graph.hpp"
-#include "harness/check/explorer.hpp"
-#include "harness/check/linearizability.hpp"
-#include "harness/check/scheduled_sync.hpp"
-#include "harness/check/verify.hpp"
+#include "harness/check/linearizability/explorer.hpp"
+#include "harness/check/linearizability/linearizability.hpp"
+#include "harness/check/linearizability/verify.hpp"
+#include "harness/check/scheduler/scheduled_sync.hpp"
 #include "harness/registry/adapter.hpp"
 #include "tests/graphs/support.hpp"
 #include "workloads/input_error.hpp"

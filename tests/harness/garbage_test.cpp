@@ -1,10 +1,10 @@
 // Each verdict on garbage under a stall, from a toy graph that earns it.
-#include "harness/check/garbage.hpp"
+#include "harness/check/progress/garbage.hpp"
 
 #include <gtest/gtest.h>
 
 #include "examples/set_graph.hpp"
-#include "harness/check/scheduled_sync.hpp"
+#include "harness/check/scheduler/scheduled_sync.hpp"
 #include "harness/registry/adapter.hpp"
 
 namespace graphbench {

@@ -1,6 +1,6 @@
 // The cases that the paper's pseudo-code gets wrong (docs/erratum.md), and others that have
 // caught a fault, under every graph that can be scheduled.
-#include "harness/check/explorer.hpp"
+#include "harness/check/linearizability/explorer.hpp"
 #include "tests/graphs/support.hpp"
 
 namespace graphbench {

@@ -6,8 +6,8 @@
 
 #include "baselines/thread_sync.hpp"
 #include "examples/set_graph.hpp"
-#include "harness/check/explorer.hpp"
-#include "harness/check/progress.hpp"
+#include "harness/check/linearizability/explorer.hpp"
+#include "harness/check/progress/progress.hpp"
 #include "harness/registry/adapter.hpp"
 #include "tests/graphs/support.hpp"
 

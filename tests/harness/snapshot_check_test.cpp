@@ -2,12 +2,12 @@
 #include <functional>
 
 #include "examples/set_graph.hpp"
-#include "harness/check/linearizability.hpp"
-#include "harness/check/model_snapshot.hpp"
-#include "harness/check/progress.hpp"
-#include "harness/check/scheduled_sync.hpp"
-#include "harness/check/snapshot_reading.hpp"
-#include "harness/check/verify.hpp"
+#include "harness/check/linearizability/linearizability.hpp"
+#include "harness/check/linearizability/model_snapshot.hpp"
+#include "harness/check/linearizability/snapshot_reading.hpp"
+#include "harness/check/linearizability/verify.hpp"
+#include "harness/check/progress/progress.hpp"
+#include "harness/check/scheduler/scheduled_sync.hpp"
 #include "harness/registry/adapter.hpp"
 #include "tests/graphs/support.hpp"
 

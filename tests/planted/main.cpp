@@ -5,10 +5,10 @@
 #include <string_view>
 
 #include "baselines/lazy.hpp"
-#include "harness/check/garbage.hpp"
-#include "harness/check/progress.hpp"
-#include "harness/check/scheduled_sync.hpp"
-#include "harness/check/verify.hpp"
+#include "harness/check/linearizability/verify.hpp"
+#include "harness/check/progress/garbage.hpp"
+#include "harness/check/progress/progress.hpp"
+#include "harness/check/scheduler/scheduled_sync.hpp"
 #include "harness/registry/adapter.hpp"
 #include "harness/system/isolation.hpp"
 #include "tests/core/batched_hash.hpp"

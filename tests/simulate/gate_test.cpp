@@ -4,7 +4,7 @@
 
 #include <gmock/gmock.h>
 
-#include "harness/check/scheduled_sync.hpp"
+#include "harness/check/scheduler/scheduled_sync.hpp"
 #include "harness/registry/registry.hpp"
 
 namespace graphbench {

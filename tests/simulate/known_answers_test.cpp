@@ -3,7 +3,7 @@
 
 #include <gmock/gmock.h>
 
-#include "harness/check/scheduled_sync.hpp"
+#include "harness/check/scheduler/scheduled_sync.hpp"
 #include "harness/simulate/contention.hpp"
 #include "harness/simulate/model/simulator.hpp"
 

@@ -13,8 +13,8 @@
 #include <utility>
 #include <vector>
 
-#include "harness/check/observer.hpp"
-#include "harness/check/scheduler.hpp"
+#include "harness/check/scheduler/observer.hpp"
+#include "harness/check/scheduler/scheduler.hpp"
 #include "harness/simulate/model/memory_system.hpp"
 #include "harness/simulate/model/recent_lines.hpp"
 

@@ -1,0 +1,94 @@
+#include "harness/check/linearizability/execution.hpp"
+
+#include <atomic>
+#include <bit>
+#include <functional>
+#include <thread>
+
+namespace graphbench {
+namespace {
+
+// Far more than any case needs, so reaching it means a livelock.
+constexpr std::uint64_t step_limit = 1'000'000;
+
+void conclude(Recording& recording, Execution& execution) {
+  execution.history = recording.history();
+  if (execution.violation.empty()) execution.violation = recording.judge(execution.history);
+}
+
+/// These two return the violation, if there is one.
+std::string play_alone(const std::function<void()>& body, Scheduler& scheduler) {
+  scheduler.reset();
+  const ThreadId thread = scheduler.spawn(body);
+  scheduler.run(thread, step_limit);
+  if (!scheduler.fault().empty()) return scheduler.fault();
+  return scheduler.is_finished(thread) ? "" : "an operation does not end, though it runs alone";
+}
+
+std::string play_together(Recording& recording, const TestCase& test, const Strategy& strategy,
+                          Scheduler& scheduler, Execution& execution) {
+  scheduler.reset();
+  const auto threads = static_cast<ThreadId>(test.threads.size());
+  for (ThreadId thread = 0; thread < threads; ++thread) {
+    scheduler.spawn([&, thread] { recording.play(thread, test.threads[thread]); });
+  }
+  for (ThreadId current = threads; scheduler.fault().empty(); ++execution.steps) {
+    Choice choice{.step = execution.steps};
+    bool are_all_finished = true;
+    for (ThreadId thread = 0; thread < threads; ++thread) {
+      if (scheduler.can_run(thread)) choice.runnable |= 1U << thread;
+      are_all_finished = are_all_finished && scheduler.is_finished(thread);
+    }
+    if (choice.runnable == 0) return are_all_finished ? "" : "deadlock";
+    if (choice.step == step_limit) return "livelock";
+
+    choice.would_preempt = choice.can_run(current);
+    choice.by_default =
+        choice.would_preempt ? current : static_cast<ThreadId>(std::countr_zero(choice.runnable));
+    const auto [access, address] = scheduler.next_step(choice.by_default);
+    choice.is_at_call = address == nullptr;
+    choice.is_critical = access == Access::read_modify_write || choice.is_at_call;
+    current = strategy(choice);
+    if (current != choice.by_default) execution.schedule.push_back({choice.step, current});
+    scheduler.run(current);
+  }
+  return scheduler.fault();
+}
+
+}  // namespace
+
+Execution execute_scheduled(GraphFactory make, const TestCase& test, const Strategy& strategy,
+                            Scheduler& scheduler) {
+  Recording recording(make, test);
+  Execution execution;
+  std::string& violation = execution.violation;
+  violation = play_alone([&] { recording.play(0, test.setup); }, scheduler);
+  if (violation.empty()) violation = play_together(recording, test, strategy, scheduler, execution);
+  if (violation.empty()) violation = play_alone([&] { recording.read_out(); }, scheduler);
+  conclude(recording, execution);
+  return execution;
+}
+
+Execution execute_on_threads(GraphFactory make, const TestCase& test) {
+  Recording recording(make, test);
+  recording.play(0, test.setup);
+  {
+    std::atomic<std::size_t> ready{0};
+    const auto play = [&](ThreadId thread) {
+      ready.fetch_add(1);
+      while (ready.load() != test.threads.size()) std::this_thread::yield();
+      recording.play(thread, test.threads[thread]);
+    };
+    std::vector<std::jthread> others;
+    for (ThreadId thread = 1; thread < test.threads.size(); ++thread) {
+      others.emplace_back(play, thread);
+    }
+    play(0);
+  }
+  recording.read_out();
+  Execution execution;
+  conclude(recording, execution);
+  return execution;
+}
+
+}  // namespace graphbench

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "harness/check/linearizability/test_case.hpp"
+#include "workloads/random.hpp"
+
+namespace graphbench {
+
+struct CaseSize {
+  unsigned threads;
+  unsigned longest_script;
+};
+
+/// Most of its operations meet on one edge and its endpoints.
+TestCase random_case(Random& random, CaseSize size);
+
+/// The same without self-loops and extreme keys. The paper speaks of neither, so they would make a
+/// poor counterexample to it.
+TestCase plain_random_case(Random& random, CaseSize size);
+
+/// A case with no scripts yet.
+TestCase random_settings(Random& random);
+
+/// Scatters snapshots over its scripts. Some are held for a while, and read by other threads too.
+void add_snapshots(TestCase& test, Random& random);
+
+/// Two to four threads each update a vertex or edge of their own and look up those of the others,
+/// while one takes a snapshot. The lookups fix an order of the updates, which it has to respect.
+TestCase crowded_case(Random& random, unsigned threads);
+
+}  // namespace graphbench

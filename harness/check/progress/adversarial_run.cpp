@@ -1,0 +1,161 @@
+#include "harness/check/progress/adversarial_run.hpp"
+
+#include <stdexcept>
+
+namespace graphbench {
+namespace {
+
+constexpr std::uint64_t endless = 100'000'000;
+
+thread_local std::vector<std::unique_ptr<Scheduler>> idle_schedulers;
+
+}  // namespace
+
+Scheduler* AdversarialRun::borrow_scheduler() {
+  if (idle_schedulers.empty()) return new Scheduler;
+  Scheduler* scheduler = idle_schedulers.back().release();
+  idle_schedulers.pop_back();
+  return scheduler;
+}
+
+void AdversarialRun::ReturnScheduler::operator()(Scheduler* scheduler) const {
+  scheduler->reset();
+  idle_schedulers.emplace_back(scheduler);
+}
+
+AdversarialRun::AdversarialRun(const Setting& setting)
+    : kind_(setting.kind),
+      graph_(setting.make({.max_threads = 2, .max_fail = setting.max_fail, .hash_seed = 1})),
+      victim_handle_(graph_->attach()),
+      adversary_handle_(graph_->attach()),
+      transcript_(setting.transcript) {
+  if (is_edge_op(kind_)) {
+    adversary_handle_->apply({OpKind::add_vertex, vertex_at(victim_place)});
+    for (const std::uint64_t place :
+         {first_place, victim_place - 1, victim_place, victim_place + 1, last_place}) {
+      adversary_handle_->apply({OpKind::add_vertex, key_at(place)});
+    }
+  }
+  adversary_handle_->apply(adding(first_place));
+  adversary_handle_->apply(adding(last_place));
+  Operation operation = adding(victim_place);
+  if (operation.kind != kind_) adversary_handle_->apply(operation);
+  operation.kind = kind_;
+  victim_action_ = setting.victim_takes_snapshot ? Action{.verb = Verb::hold} : Action{operation};
+  if (setting.is_maintenance_due) make_maintenance_due();
+
+  scheduler_.spawn([this] { perform(victim_action_, *victim_handle_, victim_snapshots_); });
+  scheduler_.spawn([this] {
+    for (;; order_.reset()) {
+      while (!order_) Scheduler::wait();
+      perform(*order_, *adversary_handle_, adversary_snapshots_);
+    }
+  });
+}
+
+// Several rounds' worth of updates, less one, so that there is garbage to deal with too.
+void AdversarialRun::make_maintenance_due() {
+  for (unsigned update = 1; update < 8 * wfgraph::Tuning{}.chore_period; ++update) {
+    const Key key = vertex_at(last_place + (update + 1) / 2);
+    victim_handle_->apply({update % 2 == 1 ? OpKind::add_vertex : OpKind::remove_vertex, key});
+  }
+}
+
+void AdversarialRun::perform(const Action& action, AnyHandle& handle, Snapshots& held) {
+  if (action.verb == Verb::operate) {
+    last_result_ = name_of(handle.apply(action.operation));
+  } else if (action.verb == Verb::hold) {
+    held.push_back(handle.snapshot());
+    last_result_ = "a snapshot";
+  } else {
+    held.front().reset();
+    held.erase(held.begin());
+    last_result_ = "nothing";
+  }
+}
+
+// An edge's source has a key of its own, so that no edge of the run is a self-loop.
+Key AdversarialRun::key_at(std::uint64_t place) const {
+  if (!is_edge_op(kind_)) return vertex_at(place);
+  return graph_->key_at(victim_place + place, vertex_at(victim_place));
+}
+
+Operation AdversarialRun::adding(std::uint64_t place) const {
+  if (!is_edge_op(kind_)) return {OpKind::add_vertex, key_at(place)};
+  return {OpKind::add_edge, vertex_at(victim_place), key_at(place)};
+}
+
+Operation AdversarialRun::removing(std::uint64_t place) const {
+  Operation operation = adding(place);
+  operation.kind = is_edge_op(kind_) ? OpKind::remove_edge : OpKind::remove_vertex;
+  return operation;
+}
+
+bool AdversarialRun::is_at_cas(ThreadId thread) const {
+  return scheduler_.next_step(thread).access == Access::read_modify_write;
+}
+
+void AdversarialRun::advance(ThreadId thread, std::uint64_t steps) {
+  const bool is_victim = thread == victim;
+  const Action action = is_victim || !order_ ? victim_action_ : *order_;
+  const std::uint64_t steps_before = scheduler_.steps_of(thread);
+  scheduler_.run(thread, steps);
+  if (!scheduler_.fault().empty()) throw std::runtime_error(scheduler_.fault());
+  if (transcript_ == nullptr) return;
+
+  const bool has_returned = is_victim ? is_over() : !order_;
+  transcript_->add({.thread = is_victim ? "victim" : "adversary",
+                    .operation = to_text(action),
+                    .steps = scheduler_.steps_of(thread) - steps_before,
+                    .result = std::string(has_returned ? last_result_ : ""),
+                    .is_at_cas = !has_returned && is_at_cas(thread)});
+}
+
+void AdversarialRun::step_victim() { advance(victim, 1); }
+
+bool AdversarialRun::adversary_begins(const Action& action, std::uint64_t steps) {
+  order_ = action;
+  advance(adversary, steps);
+  return !order_;
+}
+
+bool AdversarialRun::step_adversary() {
+  advance(adversary, 1);
+  return !order_ || scheduler_.is_waiting(adversary);
+}
+
+bool AdversarialRun::adversary_stops_after_cas(const Operation& operation, unsigned count) {
+  adversary_begins({operation}, 0);
+  // A thread that waits has no next step.
+  while (count > 0 && scheduler_.next_step(adversary).address != nullptr) {
+    if (is_at_cas(adversary)) --count;
+    advance(adversary, 1);
+  }
+  return count == 0 && order_;
+}
+
+bool AdversarialRun::adversary_completes(const Operation& operation) {
+  return settle_adversary() && adversary_begins({operation}, endless);
+}
+
+bool AdversarialRun::settle_adversary() {
+  if (order_) advance(adversary, endless);
+  return !order_;
+}
+
+Cost AdversarialRun::finish() {
+  const bool could_rise = !is_over();
+  transcript_ = nullptr;
+  while (!is_over()) {
+    settle_adversary();
+    if (scheduler_.is_waiting(victim) || victim_steps() >= endless) {
+      throw std::runtime_error("an operation does not end, though nothing is in its way");
+    }
+    advance(victim, endless);
+  }
+  // A snapshot that is half taken or half released would never be freed.
+  if (order_ && order_->verb != Verb::operate) settle_adversary();
+  return {victim_steps(), could_rise};
+}
+
+}  // namespace graphbench

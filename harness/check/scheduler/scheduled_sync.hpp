@@ -1,0 +1,121 @@
+// The synchronisation policy under which every shared access is a point for the scheduler to switch
+// at, and every use of a freed node is a fault. The simulator runs the same code, through an
+// Observer.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
+#include <new>
+
+#include "baselines/emulated_atomic.hpp"
+#include "harness/check/scheduler/observer.hpp"
+#include "harness/check/scheduler/scheduler.hpp"
+
+namespace graphbench {
+
+struct ScheduledSync {
+  static constexpr int poison_byte = 0xdb;
+  static constexpr std::uint64_t poison_word = 0xdbdb'dbdb'dbdb'dbdb;
+
+  static void poison(void* node, std::size_t bytes) { std::memset(node, poison_byte, bytes); }
+  static void revive(void* node, std::size_t bytes) { std::memset(node, 0, bytes); }
+
+  // From operator new, which is quick for a small graph, and which the simulator takes over.
+  static constexpr std::align_val_t page_alignment{4096};
+  static void* map(std::size_t bytes) {
+    return std::memset(operator new(bytes, page_alignment), 0, bytes);
+  }
+  static void unmap(void* pages, std::size_t /*bytes*/) { operator delete(pages, page_alignment); }
+
+  template <class T>
+  static void check_for_poison(const T& value) {
+    // NOLINTNEXTLINE(bugprone-sizeof-expression): T may well be a pointer.
+    if constexpr (sizeof(T) == sizeof poison_word) {
+      if (__builtin_bit_cast(std::uint64_t, value) == poison_word) {
+        Scheduler::report_fault("a freed node was used");
+      }
+    }
+  }
+
+  // Not inlined, to keep down the time that the registry takes to compile.
+  template <class T>
+  [[gnu::noinline]] static void before(Access access, const T& value) {
+    if (Observer::installed != nullptr) {
+      Observer::installed->read(&value);
+    } else {
+      Scheduler::before_access(access, &value);
+    }
+    check_for_poison(value);
+  }
+
+  template <class T>
+  [[gnu::noinline]] static void before(Access access, const T& value, Write details) {
+    if (Observer::installed != nullptr) {
+      Observer::installed->write(&value, details);
+    } else {
+      Scheduler::before_access(access, &value);
+    }
+    check_for_poison(value);
+  }
+
+  template <class T>
+  using Atomic = EmulatedAtomic<T, ScheduledSync>;
+
+  template <class T>
+  class Plain {
+   public:
+    Plain& operator=(T value) {
+      if (Observer::installed != nullptr) Observer::installed->write(&value_, {});
+      value_ = value;
+      return *this;
+    }
+
+    operator T() const {
+      if (Observer::installed != nullptr) Observer::installed->read(&value_);
+      check_for_poison(value_);
+      return value_;
+    }
+
+   private:
+    T value_{};
+  };
+
+  class Mutex {
+   public:
+    void lock() {
+      if (Observer::installed != nullptr) return lock_or_park(*Observer::installed);
+      // The load first, or two waiters would keep waking each other with their writes.
+      while (state_.load() != free || state_.exchange(held) != free) Scheduler::wait();
+    }
+
+    void unlock() {
+      if (Observer::installed == nullptr) return state_.store(free);
+      if (state_.exchange(free) == awaited) Observer::installed->wake_one(&state_);
+    }
+
+   private:
+    enum State : std::uint8_t { free, held, awaited };
+
+    // The futex protocol of the C library's mutex.
+    [[gnu::noinline]] void lock_or_park(Observer& observer) {
+      State expected = free;
+      if (state_.compare_exchange_strong(expected, held)) return;
+      while (state_.exchange(awaited) != free) {
+        observer.enter_kernel();
+        if (state_.load() == awaited) observer.park(&state_);
+      }
+    }
+
+    Atomic<State> state_{free};
+  };
+
+  using Guarded = ScheduledSync;
+
+  static void wait(unsigned tries) {
+    if (Observer::installed != nullptr) return Observer::installed->spin(tries);
+    Scheduler::wait();
+  }
+};
+
+}  // namespace graphbench
