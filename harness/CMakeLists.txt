@@ -1,6 +1,6 @@
-# Neither of the first two libraries instantiates a graph, so tests can give them their own.
+# Neither this library nor that of the checks instantiates a graph, so tests can give them their own.
 add_library(graphbench_run STATIC
-  run/census.cpp run/machine_speed.cpp run/staller.cpp run/timed_run.cpp run/workers.cpp)
+  run/census.cpp run/staller.cpp run/timed_run.cpp run/workers.cpp)
 target_link_libraries(graphbench_run PUBLIC graphbench_workloads wfgraph::wfgraph Threads::Threads)
 
 add_subdirectory(check)
@@ -28,35 +28,44 @@ add_custom_target(graphbench_build_info
     -P ${PROJECT_SOURCE_DIR}/cmake/build_info.cmake
   BYPRODUCTS ${build_info} VERBATIM)
 
-add_library(graphbench_sweep STATIC ${build_info} document.cpp
-  sweep/display.cpp sweep/forecast.cpp sweep/plan.cpp sweep/records.cpp sweep/results_file.cpp
-  sweep/run_process.cpp sweep/statistics.cpp sweep/sweep.cpp sweep/sweep_results.cpp
-  system/files.cpp system/interrupts.cpp system/isolation.cpp system/machine.cpp system/topology.cpp)
-add_dependencies(graphbench_sweep graphbench_build_info)
-target_link_libraries(graphbench_sweep
-  PUBLIC graphbench_run nlohmann_json::nlohmann_json
-  PRIVATE Boost::headers PkgConfig::hwloc ZLIB::ZLIB)
+add_library(graphbench_system STATIC system/console.cpp system/files.cpp system/interrupts.cpp
+  system/isolation.cpp system/machine.cpp system/topology.cpp)
+target_link_libraries(graphbench_system PUBLIC graphbench_workloads PRIVATE PkgConfig::hwloc)
+
+add_library(graphbench_statistics STATIC sweep/statistics.cpp)
+target_link_libraries(graphbench_statistics PUBLIC graphbench_workloads PRIVATE Boost::headers)
 
 add_subdirectory(analyze)
 add_subdirectory(simulate)
 
-add_library(graphbench_cli OBJECT cli/arguments.cpp cli/benchmark.cpp cli/graph_source.cpp
-  cli/list.cpp cli/main.cpp cli/progress.cpp cli/replay.cpp cli/run_process.cpp cli/verify.cpp)
-target_link_libraries(graphbench_cli
-  PUBLIC graphbench_check graphbench_io graphbench_sweep Boost::program_options)
-
-target_sources(graphbench_cli PRIVATE analyze/records.cpp cli/analyze.cpp cli/simulate.cpp)
-target_link_libraries(graphbench_cli PUBLIC graphbench_analyze graphbench_simulate)
+# All that reads options or writes JSON. It is one target because a unity build then instantiates
+# nlohmann/json once.
+add_library(graphbench_cli OBJECT ${build_info} analyze/records.cpp
+  cli/analyze.cpp cli/benchmark.cpp cli/command_line.cpp cli/graph_options.cpp cli/list.cpp
+  cli/main.cpp cli/progress.cpp cli/replay.cpp cli/run_process.cpp cli/shared_options.cpp
+  cli/simulate.cpp cli/verify.cpp
+  results/document.cpp results/entries.cpp results/json.cpp results/progress_display.cpp
+  results/results_file.cpp
+  simulate/host.cpp simulate/machine_file.cpp simulate/records.cpp
+  sweep/dry_run.cpp sweep/plan.cpp sweep/records.cpp sweep/resume.cpp sweep/run.cpp
+  sweep/run_process.cpp sweep/summary.cpp sweep/sweep.cpp sweep/sweep_results.cpp)
+# It changes with every commit, and the rest need not be compiled again for that.
+set_source_files_properties(${build_info} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+add_dependencies(graphbench_cli graphbench_build_info)
+target_link_libraries(graphbench_cli PUBLIC graphbench_analyze graphbench_io graphbench_simulator
+  graphbench_statistics Boost::program_options nlohmann_json::nlohmann_json PkgConfig::hwloc
+  ZLIB::ZLIB)
 
 # Nothing in these is timed, and optimising nlohmann/json and Boost is slow.
-target_compile_options(graphbench_sweep PRIVATE -O0)
-target_compile_options(graphbench_cli PRIVATE -O0)
+foreach(target graphbench_cli graphbench_statistics graphbench_system)
+  target_compile_options(${target} PRIVATE -O0)
+endforeach()
 
 add_executable(graphbench)
 target_link_libraries(graphbench PRIVATE graphbench_cli graphbench_registry)
 set_target_properties(graphbench PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
-add_executable(hash_probes probes/hash_probes.cpp)
+add_executable(hash_probes EXCLUDE_FROM_ALL probes/hash_probes.cpp)
 target_link_libraries(hash_probes PRIVATE graphbench_workloads wfgraph::wfgraph)
 set_target_properties(hash_probes PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 

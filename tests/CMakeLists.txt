@@ -33,7 +33,7 @@ add_test_program(unit_tests
     harness/garbage_test.cpp harness/snapshot_check_test.cpp
     harness/pitfalls_test.cpp harness/printed_test.cpp harness/run_test.cpp
     harness/system_test.cpp workloads/workloads_test.cpp
-  LIBRARIES graphbench_registry graphbench_sweep)
+  LIBRARIES graphbench_registry graphbench_run graphbench_statistics graphbench_system)
 add_test(NAME unit COMMAND unit_tests)
 
 # These need no scheduler, and run under the sanitizers too.

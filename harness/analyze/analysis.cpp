@@ -68,6 +68,7 @@ class Analysis {
 
   void load_edges(wfgraph::WfHash::Handle& handle, unsigned thread) const {
     for (std::size_t next = thread; next < shuffled_edges_.size(); next += threads_) {
+      if (next % 65'536 == 0) hooks_.on_progress();
       handle.add_edge(shuffled_edges_[next].source, shuffled_edges_[next].target);
     }
   }
@@ -96,6 +97,7 @@ class Analysis {
 
   void time(const Kernel& kernel, unsigned writers, unsigned run, Index key_limit,
             const ReferenceCsr* csr) {
+    hooks_.on_progress();
     const KernelRun timed =
         Trial::run(kernel, {reader_, initial_, key_limit, csr, plan_.seed + run});
     if (run == 0) results_.kernels.push_back({&kernel, writers, {}});
@@ -112,12 +114,16 @@ class Analysis {
       return static_cast<double>(writers.updates() - before) / stopwatch.seconds();
     };
     WriterRun run;
-    run.updates_per_second_alone = updates_per_second([&](const Stopwatch& /*stopwatch*/) {
-      std::this_thread::sleep_for(std::chrono::duration<double>(plan_.duration));
+    run.updates_per_second_alone = updates_per_second([&](const Stopwatch& stopwatch) {
+      for (double left = plan_.duration; left > 0; left = plan_.duration - stopwatch.seconds()) {
+        hooks_.on_progress();
+        std::this_thread::sleep_for(std::chrono::duration<double>(std::min(left, 0.2)));
+      }
     });
     run.updates_per_second_beside = updates_per_second([&](const Stopwatch& stopwatch) {
       std::uint64_t edges = 0;
       do {
+        hooks_.on_progress();
         const EdgeSum seen = scan(reader_.snapshot().dense());
         keep(seen);
         edges += seen.edges;

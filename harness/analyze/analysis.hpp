@@ -49,6 +49,7 @@ struct AnalysisResults {
 struct AnalysisHooks {
   std::function<void(unsigned thread)> pin_thread = [](unsigned) {};  // The reader is thread 0.
   std::function<void(unsigned writers, unsigned run)> before_run = [](unsigned, unsigned) {};
+  std::function<void()> on_progress = [] {};  // Called often, by any thread. It may throw.
 };
 
 /// Adds to `results` as it goes, so they hold what was finished if it throws. A kernel's wrong

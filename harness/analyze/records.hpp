@@ -1,17 +1,23 @@
 // An analysis as JSON, and as the table that a person reads. docs/analysis.md describes both.
 #pragma once
 
+#include <cstddef>
+#include <optional>
 #include <string>
 
 #include "harness/analyze/analysis.hpp"
-#include "harness/json.hpp"
+#include "harness/results/results_file.hpp"
 
 namespace graphbench {
 
-/// The fields `load_seconds`, `reserved_bytes`, `results` and `writers`. `cpus` is how many the
-/// process may use.
-Json analysis_record(const AnalysisResults& results, std::size_t cpus);
+struct AnalysisFindings final : Findings {
+  Json record() const override;
+  std::string summary() const override;
+  bool has_passed() const override;
 
-std::string analysis_table(const Json& document);
+  std::size_t cpus = 0;  // How many the process may use.
+  AnalysisResults results;
+  std::optional<std::string> error;  // What ended the analysis early.
+};
 
 }  // namespace graphbench

@@ -4,7 +4,6 @@
 //   timed   timed    timed                     timed                           timed
 #pragma once
 
-#include <chrono>
 #include <cstdint>
 #include <optional>
 
@@ -12,19 +11,10 @@
 
 #include "harness/analyze/kernels.hpp"
 #include "harness/analyze/reference_csr.hpp"
+#include "harness/system/stopwatch.hpp"
 #include "workloads/initial_graph.hpp"
 
 namespace graphbench {
-
-class Stopwatch {
- public:
-  double seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
-
- private:
-  using Clock = std::chrono::steady_clock;
-
-  Clock::time_point start_ = Clock::now();
-};
 
 /// Makes the compiler work `value` out, and by this point.
 template <class Value>

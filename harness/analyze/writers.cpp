@@ -1,6 +1,7 @@
 #include "harness/analyze/writers.hpp"
 
 #include <algorithm>
+#include <future>
 #include <system_error>
 
 #include <fmt/format.h>
@@ -97,13 +98,18 @@ Writers::Writers(wfgraph::WfHash& graph, std::uint32_t vertices, std::span<const
           std::clamp<std::size_t>(edges.size() / edges_per_step / count, 1, most_batch_steps)),
       shares_(count) {
   for (const Arc edge : edges) shares_[edge.target % count].edges.push_back(edge);
+  // Writers that set to work at once would take the CPUs from the thread that starts the rest. If
+  // that thread throws, destroying the promise lets them go.
+  std::promise<void> all_started;
+  const std::shared_future<void> gate = all_started.get_future();
   for (unsigned writer = 0; writer < count; ++writer) {
     Share& share = shares_[writer];
     share.first_new_key = vertices + writer * new_keys_each();
     try {
-      threads_.emplace_back([this, &graph, &share, pin, writer](const std::stop_token& stop) {
+      threads_.emplace_back([this, &graph, &share, pin, writer, gate](const std::stop_token& stop) {
         try {
           pin(writer + 1);
+          gate.get();
           write(graph, share, stop);
         } catch (...) {
           share.failure = std::current_exception();
@@ -115,6 +121,7 @@ Writers::Writers(wfgraph::WfHash& graph, std::uint32_t vertices, std::span<const
                                            error.code().message()));
     }
   }
+  all_started.set_value();
   for (const Share& share : shares_) {
     while (!share.is_under_way.load()) std::this_thread::yield();
   }
@@ -161,9 +168,14 @@ std::uint64_t Writers::updates() const {
   return total;
 }
 
-void Writers::finish() {
+// All are told before any is waited for, or each would have to compete with those still at work.
+void Writers::stop() {
   for (std::jthread& thread : threads_) thread.request_stop();
   threads_.clear();
+}
+
+void Writers::finish() {
+  stop();
   for (const Share& share : shares_) {
     if (share.failure) std::rethrow_exception(share.failure);
   }

@@ -27,6 +27,7 @@ class Writers {
   /// in. Returns once every writer is under way. Each first calls `pin` with its number, from 1.
   Writers(wfgraph::WfHash& graph, std::uint32_t vertices, std::span<const Arc> edges,
           unsigned count, const std::function<void(unsigned)>& pin);
+  ~Writers() { stop(); }
 
   /// Every key that they add is below this.
   wfgraph::Index key_limit() const;
@@ -49,6 +50,7 @@ class Writers {
   };
 
   void write(wfgraph::WfHash& graph, Share& share, const std::stop_token& stop) const;
+  void stop();
   wfgraph::Index new_keys_each() const;
 
   std::uint32_t vertices_;

@@ -1,20 +1,19 @@
 #include <algorithm>
-#include <system_error>
 
-#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 #include "harness/analyze/analysis.hpp"
 #include "harness/analyze/records.hpp"
 #include "harness/cli/commands.hpp"
-#include "harness/cli/graph_source.hpp"
-#include "harness/document.hpp"
+#include "harness/cli/graph_options.hpp"
+#include "harness/cli/shared_options.hpp"
+#include "harness/results/document.hpp"
 #include "harness/sweep/records.hpp"
-#include "harness/system/files.hpp"
+#include "harness/system/console.hpp"
+#include "harness/system/interrupts.hpp"
 #include "workloads/input_error.hpp"
 #include "workloads/memory_limit.hpp"
 #include "workloads/rmat.hpp"
-#include "workloads/text.hpp"
 
 namespace graphbench {
 namespace {
@@ -31,38 +30,9 @@ Examples:
   graphbench analyze --graph wiki-Vote.txt --writers 0,1,4 --kernels scan,bfs
 )";
 
-constexpr unsigned max_writers = 1024;
-
 // The input and its shuffled copy, the graph and the CSR need at least this much.
 constexpr std::uint64_t least_analysis_bytes_per_edge = 32;
 constexpr std::uint64_t least_analysis_bytes_per_vertex = 64;
-
-const std::vector<OptionSpec> analyze_options = [] {
-  std::vector<OptionSpec> options = {
-      {"writers", "LIST", "how many threads update the graph meanwhile [0]"},
-      {"kernels", "LIST",
-       "index, scan, bfs, pagerank, components, copy, scan-by-key, bfs-by-key, live-scan, "
-       "live-lookups, live-batch, or all [all]"},
-      {"runs", "N", "of each kernel [5]"},
-      {"duration", "SECONDS", "of each timing of the writers [0.5]"},
-      {"seed", "N", "of the graph, the searches and the lookups [1]"},
-      {"scale", "N", "the R-MAT graph has 2^N vertices [16]"},
-      {"edge-factor", "N", "and N times as many edges, less repeats [16]"}};
-  // Those that mean the same as in a benchmark.
-  for (const OptionSpec& option : benchmark_command.usage.options) {
-    const std::string_view name = option.name;
-    if (name.starts_with("graph") || name == "undirected" || name == "pin" || name == "out" ||
-        name == "overwrite") {
-      options.push_back(option);
-    }
-  }
-  return options;
-}();
-
-std::vector<unsigned> writer_count(std::string_view text) {
-  const auto count = to_number<unsigned>(text);
-  return count && *count <= max_writers ? std::vector{*count} : std::vector<unsigned>{};
-}
 
 std::vector<const Kernel*> kernels_named(std::string_view name) {
   std::vector<const Kernel*> found;
@@ -72,17 +42,16 @@ std::vector<const Kernel*> kernels_named(std::string_view name) {
   return found;
 }
 
-AnalysisPlan parse_analysis_plan(const Arguments& arguments) {
-  std::string names = "a comma list of";
-  for (const Kernel& kernel : all_kernels()) names += fmt::format(" {},", kernel.name);
-  const AnalysisPlan defaults;
-  return {.kernels = arguments.list("kernels", "all", names + " or all", kernels_named),
-          .writers = arguments.list("writers", "0",
-                                    fmt::format("a comma list of counts from 0 to {}", max_writers),
-                                    writer_count),
-          .runs = static_cast<unsigned>(arguments.integer("runs", defaults.runs, 1, 100'000)),
-          .duration = arguments.number("duration", defaults.duration, 0.001, 1e6),
-          .seed = arguments.integer("seed", defaults.seed, 0, ~std::uint64_t{0})};
+void add_analysis_options(CommandLine& line, AnalysisPlan& plan) {
+  add_counts_option(line, {"writers", "LIST", "how many threads update the graph meanwhile"},
+                    plan.writers, 0, 0, 1024);
+  std::string names;
+  for (const Kernel& kernel : all_kernels()) names += fmt::format("{}, ", kernel.name);
+  line.list({"kernels", "LIST", names + "or all"}, plan.kernels, "all",
+            "a comma list of " + names + "or all", kernels_named);
+  line.number({"runs", "N", "of each kernel"}, plan.runs, 1, 100'000);
+  line.number({"duration", "SECONDS", "of each timing of the writers"}, plan.duration, 0.001, 1e6);
+  add_seed_option(line, plan.seed, "of the graph, the searches and the lookups");
 }
 
 void require_room(std::string_view what, std::uint64_t vertices, std::uint64_t edges) {
@@ -93,85 +62,80 @@ void require_room(std::string_view what, std::uint64_t vertices, std::uint64_t e
                                what, vertices, edges, bytes >> 20, memory_limit_bytes() >> 20));
 }
 
-/// Returns the graph, and describes it in `document`.
-InitialGraph analysis_graph(const Arguments& arguments, std::uint64_t seed, Json& document) {
-  for (const char* option : {"scale", "edge-factor"}) {
-    if (!arguments.has("graph") || !arguments.has(option)) continue;
-    throw InputError(
-        fmt::format("--{} is for an R-MAT graph, and does not go with --graph", option));
-  }
-  GraphSource source = choose_graph(arguments);
-  if (source.file) {
-    require_room("--graph", source.vertices, source.edges);
-    document["graph"] = graph_record(source);
-    return std::move(source.file->graph);
-  }
-  const auto scale = static_cast<unsigned>(arguments.integer("scale", 16, 1, max_rmat_scale));
-  const auto factor = static_cast<unsigned>(arguments.integer("edge-factor", 16, 0, 4096));
-  require_room("--scale", std::uint64_t{1} << scale, std::uint64_t{factor} << scale);
-  InitialGraph graph = rmat_graph(scale, factor, seed);
-  document["graph"] =
-      graph_record({fmt::format("rmat-{}", scale), graph.vertices, graph.edges.size(), false, {}});
-  document["graph"].update({{"scale", scale}, {"edge_factor", factor}});
-  fmt::print(stderr, "R-MAT of scale {}: {} vertices, {} edges\n", scale, graph.vertices,
-             graph.edges.size());
-  return graph;
-}
-
-int run_analyze(const Arguments& arguments) {
-  const Topology topology;
-  const AnalysisPlan plan = parse_analysis_plan(arguments);
-  const auto asked = static_cast<PinPolicy>(arguments.choice("pin", pin_policy_names));
-  const PinPolicy pin = topology.is_this_machine() ? asked : PinPolicy::none;
-  const std::vector<unsigned> cpus =
-      assign_cpus(topology.allowed_cpus(), pin, std::ranges::max(plan.writers) + 1);
-  const Destination destination = parse_destination(arguments);
-  guard_existing_results(destination);
-
-  Json document = new_document("analysis", arguments.command_line(), topology);
-  const InitialGraph graph = analysis_graph(arguments, plan.seed, document);
-  document.update({{"seed", plan.seed},
-                   {"duration", plan.duration},
-                   {"cpus", cpus},
-                   {"complete", false},
-                   {"error", nullptr}});
-  AnalysisResults results;
-  const auto updated = [&]() -> const Json& {
-    document.update(analysis_record(results, topology.allowed_cpus().size()));
-    return document;
-  };
-  reserve(destination, updated());
-
-  AnalysisHooks hooks;
-  if (!cpus.empty()) hooks.pin_thread = [&](unsigned one) { topology.pin_this_thread(cpus[one]); };
-  hooks.before_run = [&](unsigned writers, unsigned run) {
-    checkpoint(destination, updated());
-    fmt::print(stderr, "[{}/{}] {} writer{}\n", run + 1, plan.runs, writers,
-               writers == 1 ? "" : "s");
-  };
-  try {
-    analyze(graph, plan, hooks, results);
-    document["complete"] = true;
-  } catch (const std::bad_alloc&) {
-    document["error"] = "out of memory";
-  } catch (const std::exception& error) {
-    document["error"] = error.what();
+/// A graph file, or else an R-MAT graph.
+class AnalysedGraphGroup {
+ public:
+  explicit AnalysedGraphGroup(CommandLine& line) : line_(line), file_(line) {
+    line.number({"scale", "N", "the R-MAT graph has 2^N vertices"}, scale_, 1, max_rmat_scale);
+    line.number({"edge-factor", "N", "and N times as many edges, less repeats"}, factor_, 0, 4096);
   }
 
-  fmt::print(stderr, "{}", analysis_table(updated()));
-  try {
-    deliver(destination, document);
-  } catch (const std::system_error& error) {
-    print_output(to_text(document));
-    throw std::runtime_error(fmt::format("{}; the results are on standard output", error.what()));
+  /// Describes the graph in `record`.
+  InitialGraph choose(std::uint64_t seed, Json& record) const {
+    if (line_.has("graph")) {
+      line_.forbid({"scale", "edge-factor"}, "is for an R-MAT graph, and does not go with --graph");
+    }
+    if (auto source = file_.read()) {
+      require_room("--graph", source->vertices, source->edges);
+      record = graph_record(*source);
+      return std::move(source->file->graph);
+    }
+    require_room("--scale", std::uint64_t{1} << scale_, std::uint64_t{factor_} << scale_);
+    InitialGraph graph = rmat_graph(scale_, factor_, seed);
+    record = graph_record(
+        {fmt::format("rmat-{}", scale_), graph.vertices, graph.edges.size(), false, {}});
+    record.update({{"scale", scale_}, {"edge_factor", factor_}});
+    say("R-MAT of scale {}: {} vertices, {} edges\n", scale_, graph.vertices, graph.edges.size());
+    return graph;
   }
-  if (!document["error"].is_null()) throw std::runtime_error(document["error"].get<std::string>());
-  const auto is_valid = [](const Json& entry) { return entry.at("valid").get<bool>(); };
-  return std::ranges::all_of(document["results"], is_valid) ? 0 : 1;
-}
+
+ private:
+  const CommandLine& line_;
+  GraphFileGroup file_;
+  unsigned scale_ = 16;
+  unsigned factor_ = 16;
+};
 
 }  // namespace
 
-const Command analyze_command = {{analyze_introduction, analyze_options}, run_analyze};
+int analyze_command(CommandLine& line) {
+  AnalysisPlan plan;
+  PinPolicy pin = PinPolicy::cores;
+  Destination destination;
+  add_analysis_options(line, plan);
+  AnalysedGraphGroup graph_options(line);
+  add_pin_option(line, pin);
+  add_output_options(line, destination);
+  if (!line.parse(analyze_introduction)) return 0;
+
+  ResultsFile file(destination);
+  const Topology topology;
+  const std::vector<unsigned> cpus =
+      assign_cpus(topology.allowed_cpus(), topology.is_this_machine() ? pin : PinPolicy::none,
+                  std::ranges::max(plan.writers) + 1);
+  Json head = new_document("analysis", line.typed(), topology);
+  const InitialGraph graph = graph_options.choose(plan.seed, head["graph"]);
+  head.update({{"seed", plan.seed}, {"duration", plan.duration}, {"cpus", cpus}});
+
+  AnalysisFindings findings;
+  findings.cpus = topology.allowed_cpus().size();
+  AnalysisHooks hooks{.on_progress = throw_if_interrupted};
+  if (!cpus.empty()) hooks.pin_thread = [&](unsigned one) { topology.pin_this_thread(cpus[one]); };
+  return file.record(head, findings, [&](const auto& checkpoint) {
+    hooks.before_run = [&](unsigned writers, unsigned run) {
+      checkpoint();
+      say("[{}/{}] {} writer{}\n", run + 1, plan.runs, writers, writers == 1 ? "" : "s");
+    };
+    try {
+      analyze(graph, plan, hooks, findings.results);
+    } catch (const Interrupted&) {
+      throw;
+    } catch (const std::exception& error) {
+      const bool lacks_memory = dynamic_cast<const std::bad_alloc*>(&error) != nullptr;
+      findings.error = lacks_memory ? "out of memory" : error.what();
+      throw std::runtime_error(*findings.error);
+    }
+  });
+}
 
 }  // namespace graphbench

@@ -1,32 +1,17 @@
+// Each command declares its options, parses them, and returns the exit status.
 #pragma once
 
-#include "harness/cli/arguments.hpp"
-#include "harness/sweep/plan.hpp"
-#include "harness/sweep/results_file.hpp"
+#include "harness/cli/command_line.hpp"
 
 namespace graphbench {
 
-inline constexpr std::uint64_t max_fail_limit = 1'000'000'000;
-
-/// How long `verify` and `progress` go without a sign of life before they report a hang.
-inline constexpr double check_timeout_seconds = 60;
-
-struct Command {
-  Usage usage;
-  int (*run)(const Arguments&);  // Returns the exit status.
-};
-
-/// The benchmark's options, but for the graph. `simulate` takes some of them.
-Plan parse_plan(const Arguments& arguments, const Topology& topology);
-Destination parse_destination(const Arguments& arguments);
-
-extern const Command benchmark_command;
-extern const Command run_process_command;
-extern const Command analyze_command;
-extern const Command simulate_command;
-extern const Command list_command;
-extern const Command replay_command;
-extern const Command verify_command;
-extern const Command progress_command;
+int benchmark_command(CommandLine& line);
+int run_process_command(CommandLine& line);
+int analyze_command(CommandLine& line);
+int simulate_command(CommandLine& line);
+int list_command(CommandLine& line);
+int replay_command(CommandLine& line);
+int verify_command(CommandLine& line);
+int progress_command(CommandLine& line);
 
 }  // namespace graphbench

@@ -1,19 +1,16 @@
 #include <csignal>
-#include <cstdio>
 #include <exception>
+#include <system_error>
 
-#include <fmt/format.h>
-
-#include "harness/build_info.hpp"
 #include "harness/cli/commands.hpp"
 #include "harness/sweep/run_process.hpp"
-#include "harness/system/files.hpp"
+#include "harness/system/console.hpp"
 #include "workloads/input_error.hpp"
 
 namespace graphbench {
 namespace {
 
-const Command& command_named(const std::string& name) {
+auto command_named(const std::string& name) {
   if (name == "analyze") return analyze_command;
   if (name == "simulate") return simulate_command;
   if (name == "list") return list_command;
@@ -34,33 +31,32 @@ std::string shell_quoted(const std::string& word) {
 }
 
 int run(std::vector<std::string> words) {
-  std::string command_line = "graphbench";
-  for (const std::string& word : words) command_line += ' ' + shell_quoted(word);
+  std::string typed = "graphbench";
+  for (const std::string& word : words) typed += ' ' + shell_quoted(word);
 
   const bool names_command = !words.empty() && !words.front().starts_with('-');
-  const Command& command = names_command ? command_named(words.front()) : benchmark_command;
+  const auto command = names_command ? command_named(words.front()) : benchmark_command;
   if (names_command) words.erase(words.begin());
+  CommandLine line(std::move(words), std::move(typed));
+  return command(line);
+}
 
-  const Arguments arguments(command.usage, words, command_line);
-  if (arguments.has("help")) {
-    print_output(help_text(command.usage));
-  } else if (arguments.has("version")) {
-    print_output(fmt::format("graphbench {} ({})\n", build_info::version, build_info::commit));
-  } else {
-    return command.run(arguments);
-  }
-  return 0;
+int report_failure(const std::exception& error) {
+  // A reader such as `head` has seen enough, and a shell expects the quiet end that SIGPIPE gives.
+  const auto* system = dynamic_cast<const std::system_error*>(&error);
+  if (system != nullptr && system->code() == std::errc::broken_pipe) return 128 + SIGPIPE;
+  say("graphbench: {}\n", error.what());
+  return dynamic_cast<const InputError*>(&error) != nullptr ? 2 : 1;
 }
 
 }  // namespace
 }  // namespace graphbench
 
 int main(int argc, char** argv) {
-  std::signal(SIGXFSZ, SIG_IGN);  // A limit on file size is then an error like a full disk.
+  graphbench::prepare_standard_streams();
   try {
     return graphbench::run({argv + 1, argv + argc});
   } catch (const std::exception& error) {
-    std::fprintf(stderr, "graphbench: %s\n", error.what());
-    return dynamic_cast<const graphbench::InputError*>(&error) != nullptr ? 2 : 1;
+    return graphbench::report_failure(error);
   }
 }

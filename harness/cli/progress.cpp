@@ -1,27 +1,35 @@
-#include <fmt/format.h>
-#include <fmt/ranges.h>
-#include <nlohmann/json.hpp>
-
+#include "harness/check/progress/progress.hpp"
 #include "harness/check/progress/access_counts.hpp"
 #include "harness/check/progress/garbage.hpp"
-#include "harness/check/progress/progress.hpp"
 #include "harness/cli/commands.hpp"
-#include "harness/document.hpp"
-#include "harness/system/files.hpp"
-#include "harness/system/isolation.hpp"
+#include "harness/cli/shared_options.hpp"
+#include "harness/results/document.hpp"
+#include "harness/results/entries.hpp"
 
 namespace graphbench {
 namespace {
 
-constexpr const char* progress_introduction = R"(Usage: graphbench progress [--impl LIST]
+constexpr const char* progress_introduction = R"(Usage: graphbench progress [OPTIONS]
 
 Counts one operation's steps as an adversary interferes with it more and more, and judges each
 implementation bounded, starved or blocked. For one that is starved, it prints the schedule.
 It also tells whether the garbage stays bounded while a thread is stopped inside an operation.
 )";
 
-constexpr OptionSpec progress_options[] = {
-    {"impl", "LIST", "names from 'graphbench list', paper or all [all that can be scheduled]"},
+struct ProgressFindings {
+  std::vector<Series> series;
+  Garbage garbage;
+  AccessCounts accesses;
+
+  /// The operations that lose to insertions ahead of their walk.
+  std::vector<std::string_view> outrun() const {
+    std::vector<std::string_view> names;
+    for (const Series& one : series) {
+      if (one.adversary != Adversary::outrun || one.verdict() == Verdict::bounded) continue;
+      names.push_back(name_of(one.operation));
+    }
+    return names;
+  }
 };
 
 Json series_record(const Series& series) {
@@ -48,91 +56,87 @@ Json garbage_record(const Garbage& garbage) {
   return record;
 }
 
-Json progress_record(const Implementation& implementation, Heartbeat& heartbeat) {
-  const auto all_series =
-      measure_progress(implementation.make_scheduled, [&] { heartbeat.beat(); });
-  Json record = {{"impl", implementation.name},
-                 {"verdict", name_of(overall_verdict(all_series))},
-                 {"outrun", Json::array()}};
-  for (const Series& series : all_series) {
+Json progress_record(std::string_view name, const ProgressFindings& found) {
+  Json record = {{"impl", name},
+                 {"verdict", name_of(overall_verdict(found.series))},
+                 {"outrun", found.outrun()}};
+  for (const Series& series : found.series) {
     // Apart, since readers of `series` know six operations and three adversaries.
     const bool is_on_snapshots =
         series.operation == taking_a_snapshot || series.adversary == Adversary::snapshot;
     record[is_on_snapshots ? "snapshot_series" : "series"].push_back(series_record(series));
-    if (series.adversary == Adversary::outrun && series.verdict() != Verdict::bounded) {
-      record["outrun"].push_back(name_of(series.operation));
-    }
   }
-  record["garbage"] = garbage_record(measure_garbage(implementation.make_scheduled));
-  heartbeat.beat();
-  const AccessCounts counts = count_accesses(implementation.make_scheduled);
+  record["garbage"] = garbage_record(found.garbage);
   for (std::size_t kind = 0; kind < op_kind_count; ++kind) {
-    const auto [reads, writes, rmws, foreign_writes] = counts.kinds[kind];
+    const auto [reads, writes, rmws, foreign_writes] = found.accesses.kinds[kind];
     record["accesses"][std::string(op_kind_names[kind])] = {
         {"reads", reads}, {"writes", writes}, {"rmws", rmws}, {"foreign_writes", foreign_writes}};
   }
-  record["busiest_line_writes"] = counts.busiest_line_writes;
+  record["busiest_line_writes"] = found.accesses.busiest_line_writes;
   return record;
 }
 
-std::vector<Json> all_series_of(const Json& record) {
-  auto all = record["series"].get<std::vector<Json>>();
-  for (const Json& series : record.value("snapshot_series", Json::array())) all.push_back(series);
-  return all;
-}
-
-std::string progress_summary(const Json& record) {
+std::string progress_row(std::string_view name, const ProgressFindings& found) {
   std::uint64_t most_steps = 0;
-  for (const Json& series : all_series_of(record)) {
-    if (series["adversary"] == "outrun") continue;
-    most_steps = std::max(most_steps, series["points"].back()["steps"].get<std::uint64_t>());
+  for (const Series& series : found.series) {
+    if (series.adversary != Adversary::outrun)
+      most_steps = std::max(most_steps, series.steps.back());
   }
-  const auto outrun = record["outrun"].get<std::vector<std::string>>();
+  const auto outrun = found.outrun();
   return fmt::format(
-      "{:<8} {:>6} steps at most; garbage under a stall: {:<12} outrun by new keys: {}",
-      record["verdict"].get<std::string>(), most_steps,
-      record["garbage"]["verdict"].get<std::string>() + ";",
+      "{:<11} {:<8} {:>6} steps at most; garbage under a stall: {:<12} outrun by new keys: {}",
+      name, name_of(overall_verdict(found.series)), most_steps,
+      fmt::format("{};", name_of(found.garbage.verdict)),
       outrun.empty() ? "nothing" : fmt::format("{}", fmt::join(outrun, " ")));
 }
 
 /// The first is enough to show; the JSON has them all.
-void print_starving_schedule(const Json& record) {
-  if (record["verdict"] != "starved") return;
-  for (const Json& series : all_series_of(record)) {
-    if (!series.contains("schedule")) continue;
-    fmt::print(stderr, "\nA schedule that starves {} in {}:\n{}",
-               series["operation"].get<std::string>(), record["impl"].get<std::string>(),
-               series["schedule"].get<std::string>());
-    return;
+std::string starving_schedule(std::string_view name, const std::vector<Series>& all) {
+  if (overall_verdict(all) != Verdict::starved) return "";
+  for (const Series& series : all) {
+    if (series.schedule.empty()) continue;
+    return fmt::format("\nA schedule that starves {} in {}:\n{}", name_of(series.operation), name,
+                       series.schedule);
   }
+  return "";
 }
 
-int run_progress(const Arguments& arguments) {
-  const auto chosen = arguments.implementations_that("graphs that can be scheduled here",
-                                                     &Implementation::is_schedulable);
-  Json document = new_document("progress", arguments.command_line(), Topology());
-  document["results"] = Json::array();
-  int status = 0;
-  for (const Implementation* implementation : chosen) {
-    const JobEnd end = run_isolated(
-        [&](Heartbeat& heartbeat) { return to_text(progress_record(*implementation, heartbeat)); },
-        check_timeout_seconds);
-    if (end.kind == JobEnd::Kind::returned) {
-      document["results"].push_back(Json::parse(end.text));
-      fmt::print(stderr, "{:<11} {}\n", implementation->name,
-                 progress_summary(document["results"].back()));
-    } else {
-      fmt::print(stderr, "{:<11} FAILED: {}\n", implementation->name, end.text);
-      status = 1;
-    }
-  }
-  for (const Json& record : document["results"]) print_starving_schedule(record);
-  print_output(to_text(document));
-  return status;
+EntryJob progress_job(const Implementation& graph) {
+  const auto work = [&graph](Heartbeat& heartbeat) {
+    ProgressFindings found;
+    found.series = measure_progress(graph.make_scheduled, [&] { heartbeat.beat(); });
+    found.garbage = measure_garbage(graph.make_scheduled);
+    heartbeat.beat();
+    found.accesses = count_accesses(graph.make_scheduled);
+    return Entry{progress_record(graph.name, found), true,
+                 std::string(name_of(overall_verdict(found.series))),
+                 progress_row(graph.name, found), starving_schedule(graph.name, found.series)};
+  };
+  // Apart, since readers of `results` expect a verdict in each entry.
+  const auto on_failure = [&graph](const JobEnd& end) {
+    return Entry{.record = {{"impl", graph.name}, {"error", end.text}},
+                 .outcome = end.text,
+                 .row = fmt::format("{:<11} FAILED: {}", graph.name, end.text),
+                 .list = "failures"};
+  };
+  return {std::string(graph.name), work, on_failure};
 }
 
 }  // namespace
 
-const Command progress_command = {{progress_introduction, progress_options}, run_progress};
+int progress_command(CommandLine& line) {
+  Implementations chosen;
+  Destination destination;
+  add_impl_option(line, chosen, "all").shown_default = "all that can be scheduled";
+  add_output_options(line, destination);
+  if (!line.parse(progress_introduction)) return 0;
+  keep_qualified(line, chosen, "graphs that can be scheduled here",
+                 &Implementation::is_schedulable);
+
+  ResultsFile file(destination);
+  EntryJobs plan;
+  for (const Implementation* graph : chosen) plan.jobs.push_back(progress_job(*graph));
+  return record_entries(file, new_document("progress", line.typed(), Topology()), plan);
+}
 
 }  // namespace graphbench

@@ -1,8 +1,8 @@
-#include <array>
 #include <stdexcept>
 
 #include "harness/cli/commands.hpp"
-#include "harness/system/files.hpp"
+#include "harness/cli/shared_options.hpp"
+#include "harness/system/console.hpp"
 #include "workloads/input_error.hpp"
 #include "workloads/io/trace_file.hpp"
 
@@ -15,38 +15,36 @@ Applies a trace to an empty graph, and prints one result a line. A trace has lin
 "add_edge 1 2". FILE may be - for standard input.
 )";
 
-constexpr std::array<OptionSpec, 2> replay_options = {{
-    {"impl", "NAME", "the implementation [owf-woh]"},
-    {"max-fail", "N", "fast-path failures before the slow path [20]"},
-}};
+}  // namespace
 
-int replay(const Arguments& arguments) {
-  const auto chosen = arguments.implementations("owf-woh");
+int replay_command(CommandLine& line) {
+  Implementations chosen;
+  wfgraph::Options options;
+  std::string path;
+  Option& impl = add_impl_option(line, chosen, "owf-woh");
+  impl.value_name = "NAME";
+  impl.help = "the implementation";
+  add_max_fail_option(line, options.max_fail);
+  line.operand(path);
+  if (!line.parse(replay_introduction)) return 0;
   if (chosen.size() != 1 || !chosen.front()->is_graph()) {
-    Arguments::reject("impl", "the name of one graph here", arguments.text("impl"));
+    reject_value("impl", "the name of one graph here", line.value_of("impl"));
   }
-  const auto max_fail = static_cast<unsigned>(
-      arguments.integer("max-fail", wfgraph::Options{}.max_fail, 0, max_fail_limit));
-  if (!arguments.has("file"))
-    throw InputError("replay needs a trace file, or - for standard input");
+  if (path.empty()) throw InputError("replay needs a trace file, or - for standard input");
 
-  const auto graph = chosen.front()->make({.max_fail = max_fail});
+  const auto graph = chosen.front()->make(options);
   const auto handle = graph->attach();
   std::string results;
-  for (const Operation& operation : read_trace_file(arguments.text("file"))) {
+  for (const Operation& operation : read_trace_file(path)) {
     try {
       results += name_of(handle->apply(operation));
     } catch (const std::invalid_argument& refusal) {
-      throw InputError(arguments.text("file") + ": " + refusal.what());
+      throw InputError(path + ": " + refusal.what());
     }
     results += '\n';
   }
   print_output(results);
   return 0;
 }
-
-}  // namespace
-
-const Command replay_command = {{replay_introduction, replay_options, true}, replay};
 
 }  // namespace graphbench

@@ -1,19 +1,15 @@
-// Each implementation is checked in a process of its own, so that a crash or a hang is a finding
-// like any other.
 #include <fcntl.h>
 
 #include <cerrno>
+#include <filesystem>
 #include <limits>
 #include <system_error>
 
-#include <fmt/format.h>
-#include <nlohmann/json.hpp>
-
 #include "harness/check/linearizability/verify.hpp"
 #include "harness/cli/commands.hpp"
-#include "harness/document.hpp"
-#include "harness/system/files.hpp"
-#include "harness/system/isolation.hpp"
+#include "harness/cli/shared_options.hpp"
+#include "harness/results/document.hpp"
+#include "harness/results/entries.hpp"
 #include "workloads/input_error.hpp"
 
 namespace graphbench {
@@ -31,46 +27,33 @@ Examples:
   graphbench verify --seconds 1 --case '| | add_vertex 1 | hold, contains_vertex 1, release by csr'
 )";
 
-constexpr OptionSpec verify_options[] = {
-    {"impl", "LIST", "names from 'graphbench list', paper or all [all]"},
-    {"seconds", "S", "shared among the implementations [36]"},
-    {"schedules", "N", "for each implementation, in place of --seconds"},
-    {"seed", "N", "[1]"},
-    {"histories", "FILE", "write every history here, one a line"},
-    {"overwrite", nullptr, "replace what --histories holds"},
-    {"no-snapshots", nullptr, "leave snapshots out of the random cases"},
-    {"case", "TEXT", "only this case: 'SETTINGS | SETUP | THREAD | THREAD ...'"},
-    {"schedule", "TEXT", "only this schedule of --case"},
-};
-
-/// Its `seconds` are those of all implementations together.
-VerifySettings parse_verify_settings(const Arguments& arguments) {
-  constexpr auto most = std::numeric_limits<std::uint64_t>::max();
-  if (arguments.has("seconds") && arguments.has("schedules")) {
-    throw InputError("--seconds and --schedules do not go together");
-  }
-  if (arguments.has("schedule") && !arguments.has("case"))
-    throw InputError("--schedule needs --case");
-  VerifySettings settings;
-  settings.seed = arguments.integer("seed", settings.seed, 0, most);
-  settings.seconds = arguments.number("seconds", 36, 0.001, 1e7);
-  settings.allows_snapshots = !arguments.has("no-snapshots");
-  if (arguments.has("schedules")) settings.schedules = arguments.integer("schedules", 0, 1, most);
-  if (arguments.has("case")) settings.test = parse_case(arguments.text("case"));
-  if (arguments.has("schedule")) settings.schedule = parse_schedule(arguments.text("schedule"));
-  return settings;
+void add_verify_options(CommandLine& line, VerifySettings& settings) {
+  line.number({"seconds", "S", "shared among the implementations"}, settings.seconds, 0.001, 1e7);
+  line.number({"schedules", "N", "for each implementation, in place of --seconds"},
+              settings.schedules.emplace(), 1, std::numeric_limits<std::uint64_t>::max())
+      .shown_default = "";
+  add_seed_option(line, settings.seed, "of the cases and their schedules");
+  line.add({"no-snapshots", "", "leave snapshots out of the random cases",
+            [&](const std::string&) { settings.allows_snapshots = false; }});
+  line.add({"case", "TEXT", "only this case: 'SETTINGS | SETUP | THREAD | THREAD ...'",
+            [&](const std::string& text) { settings.test = parse_case(text); }});
+  line.add({"schedule", "TEXT", "only this schedule of --case", [&](const std::string& text) {
+              if (!settings.test) throw InputError("--schedule needs --case");
+              settings.schedule = parse_schedule(text);
+            }});
 }
 
-auto choose_graphs(const Arguments& arguments, const std::optional<TestCase>& test) {
+void keep_checkable(const CommandLine& line, Implementations& chosen,
+                    const std::optional<TestCase>& test) {
   if (!test) {
-    return arguments.implementations_that("graphs here, not yardsticks", &Implementation::is_graph);
+    keep_qualified(line, chosen, "graphs here, not yardsticks", &Implementation::is_graph);
+  } else if (test->takes_snapshots()) {
+    keep_qualified(line, chosen, "graphs that have snapshots, since --case takes one",
+                   &Implementation::can_schedule_snapshots);
+  } else {
+    keep_qualified(line, chosen, "graphs that can be scheduled, with --case",
+                   &Implementation::is_schedulable);
   }
-  if (test->takes_snapshots()) {
-    return arguments.implementations_that("graphs that have snapshots, since --case takes one",
-                                          &Implementation::can_schedule_snapshots);
-  }
-  return arguments.implementations_that("graphs that can be scheduled, with --case",
-                                        &Implementation::is_schedulable);
 }
 
 void require_usable_keys(const Implementation& implementation, const VerifySettings& settings) {
@@ -81,10 +64,17 @@ void require_usable_keys(const Implementation& implementation, const VerifySetti
   }
 }
 
-int open_histories(const Arguments& arguments) {
-  if (!arguments.has("histories")) return -1;
-  const std::string path = arguments.text("histories");
-  if (holds_data(path) && !arguments.has("overwrite")) {
+int open_histories(const std::string& path, const Destination& destination) {
+  if (path.empty()) return -1;
+  const auto resolved = [](const std::string& name) {
+    std::error_code ignored;
+    return std::filesystem::weakly_canonical(std::filesystem::absolute(name, ignored), ignored);
+  };
+  if (!destination.path.empty() && !is_stream(path) &&
+      resolved(path) == resolved(destination.path)) {
+    throw InputError("--histories and --out name the same file");
+  }
+  if (holds_data(path) && !destination.overwrite) {
     throw InputError(fmt::format("--histories: {} exists; add --overwrite to replace it", path));
   }
   const int file = open(path.c_str(), O_WRONLY | O_CREAT | O_TRUNC, 0666);
@@ -93,82 +83,73 @@ int open_histories(const Arguments& arguments) {
                                std::generic_category().message(errno)));
 }
 
-Json verify_record(const Implementation& implementation, const Verification& found) {
-  Json record = {{"impl", implementation.name},
-                 {"histories", found.schedules + found.threaded},
-                 {"schedules", found.schedules},
-                 {"threaded", found.threaded},
-                 {"violations", found.violation ? 1 : 0}};
-  if (const auto& violation = found.violation) {
-    record["violation"] = {{"reason", violation->reason},
-                           {"timeline", violation->timeline},
-                           {"replay", violation->replay}};
-  }
-  return record;
+Entry verify_entry(std::string_view name, const Verification& found, std::uint64_t histories) {
+  const auto& violation = found.violation;
+  Entry entry{
+      {{"impl", name},
+       {"histories", histories},
+       {"schedules", found.schedules},
+       {"threaded", found.threaded},
+       {"violations", violation ? 1 : 0}},
+      !violation,
+      violation ? violation->reason : "no violation",
+      fmt::format("{:<11} {:>9} schedules, {:>6} histories on real threads: {}", name,
+                  found.schedules, found.threaded, violation ? "VIOLATION" : "no violation")};
+  if (!violation) return entry;
+  const auto& [reason, timeline, replay] = *violation;
+  entry.record["violation"] = {{"reason", reason}, {"timeline", timeline}, {"replay", replay}};
+  entry.details = fmt::format("\n{}: {}\n\n{}\nTo replay it: {}\n", name, reason, timeline, replay);
+  return entry;
 }
 
-Json verify_isolated(const Implementation& implementation, const VerifySettings& asked,
-                     int histories) {
-  const JobEnd end = run_isolated(
-      [&](Heartbeat& heartbeat) {
-        VerifySettings settings = asked;
-        settings.on_history = [&](const History& history) {
-          heartbeat.beat();
-          if (histories >= 0 && !write_all(histories, to_json_line(implementation.name, history))) {
-            throw std::system_error(errno, std::generic_category(), "cannot write --histories");
-          }
-        };
-        try {
-          return to_text(verify_record(implementation, verify(implementation, settings)));
-        } catch (const std::system_error& error) {
-          return to_text(Json(error.what()));  // The machine's failure, and not the graph's.
-        }
-      },
-      check_timeout_seconds);
-  if (end.kind != JobEnd::Kind::returned) {
-    Json record = verify_record(
-        implementation, {.violation = {{end.text, "", rerun_command(implementation, asked)}}});
-    record["histories"] = end.beats;
-    return record;
-  }
-  Json record = Json::parse(end.text);
-  if (record.is_string()) throw std::runtime_error(record.get<std::string>());
-  return record;
-}
-
-int run_verify(const Arguments& arguments) {
-  VerifySettings settings = parse_verify_settings(arguments);
-  const auto chosen = choose_graphs(arguments, settings.test);
-  settings.seconds /= static_cast<double>(chosen.size());
-  for (const Implementation* implementation : chosen)
-    require_usable_keys(*implementation, settings);
-  const Descriptor histories(open_histories(arguments));
-
-  Json document = new_document("verify", arguments.command_line(), Topology());
-  int status = 0;
-  for (const Implementation* implementation : chosen) {
-    const Json record = verify_isolated(*implementation, settings, histories.get());
-    document["results"].push_back(record);
-    fmt::print(stderr,
-               "{:<11} {:>9} schedules, {:>6} histories on real threads: ", implementation->name,
-               record["schedules"].dump(), record["threaded"].dump());
-    if (!record.contains("violation")) {
-      fmt::print(stderr, "no violation\n");
-      continue;
-    }
-    const auto part = [&](const char* name) {
-      return record["violation"][name].get<std::string>();
+EntryJob verify_job(const Implementation& graph, const VerifySettings& asked, int histories) {
+  const auto work = [&graph, &asked, histories](Heartbeat& heartbeat) {
+    VerifySettings settings = asked;
+    settings.on_history = [&](const History& history) {
+      heartbeat.beat();
+      if (histories >= 0 && !write_all(histories, to_json_line(graph.name, history))) {
+        throw std::system_error(errno, std::generic_category(), "cannot write --histories");
+      }
     };
-    fmt::print(stderr, "VIOLATION: {}\n\n{}\nTo replay it: {}\n\n", part("reason"),
-               part("timeline"), part("replay"));
-    status = 1;
-  }
-  print_output(to_text(document));
-  return status;
+    const Verification found = verify(graph, settings);
+    return verify_entry(graph.name, found, found.schedules + found.threaded);
+  };
+  const auto on_failure = [&graph, &asked](const JobEnd& end) {
+    return verify_entry(graph.name, {.violation = {{end.text, "", rerun_command(graph, asked)}}},
+                        end.beats);
+  };
+  return {std::string(graph.name), work, on_failure};
 }
 
 }  // namespace
 
-const Command verify_command = {{verify_introduction, verify_options}, run_verify};
+int verify_command(CommandLine& line) {
+  Implementations chosen;
+  VerifySettings settings{.seconds = 36};
+  std::string histories_path;
+  Destination destination;
+  add_impl_option(line, chosen, "all");
+  add_verify_options(line, settings);
+  line.text({"histories", "FILE", "write every history here, one a line"}, histories_path);
+  add_output_options(line, destination);
+  if (!line.parse(verify_introduction)) return 0;
+
+  if (line.has("schedules")) {
+    line.forbid({"seconds"}, "and --schedules do not go together");
+  } else {
+    settings.schedules.reset();
+  }
+  keep_checkable(line, chosen, settings.test);
+  for (const Implementation* graph : chosen) require_usable_keys(*graph, settings);
+  settings.seconds /= static_cast<double>(chosen.size());
+
+  ResultsFile file(destination);
+  const Descriptor histories(open_histories(histories_path, destination));
+  EntryJobs plan;
+  for (const Implementation* graph : chosen) {
+    plan.jobs.push_back(verify_job(*graph, settings, histories.get()));
+  }
+  return record_entries(file, new_document("verify", line.typed(), Topology()), plan);
+}
 
 }  // namespace graphbench

@@ -12,6 +12,11 @@ struct Census {
   std::uint64_t vertices = 0;
   std::uint64_t key_sum = 0;  // Of the vertices, modulo 2^64.
   std::uint64_t edges = 0;
+
+  static void fields(auto& self, auto field) {
+    field("vertices", self.vertices);
+    field("edges", self.edges);
+  }
 };
 
 /// Counts a graph that no thread is using, and calls `on_progress` as it goes.

@@ -3,18 +3,14 @@
 #include <sys/resource.h>
 
 #include <algorithm>
-#include <chrono>
 #include <fstream>
 #include <stdexcept>
 
 #include "harness/run/workers.hpp"
+#include "harness/system/stopwatch.hpp"
 
 namespace graphbench {
 namespace {
-
-double seconds_since(std::chrono::steady_clock::time_point start) {
-  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-}
 
 /// Returns what the graph should now hold.
 Census load(AnyGraph& graph, const InitialGraph& initial, const KeySpace& keys,
@@ -45,9 +41,9 @@ Tally warm_up(AnyGraph& graph, const KeySpace& keys, const Mix& mix, std::uint64
     const auto count = std::min<std::uint64_t>(operations, batch.size());
     for (const Operation& operation : batch.first(count)) {
       tally.count(operation, handle->apply(operation));
+      hooks.on_progress();
     }
     operations -= count;
-    hooks.on_progress();
   }
   return tally;
 }
@@ -94,9 +90,9 @@ RunResult timed_run(const Cell& cell, const RunSettings& settings, const Initial
 
   RunResult result;
   if (is_graph) {
-    const auto start = std::chrono::steady_clock::now();
+    const Stopwatch stopwatch;
     const Census loaded = load(*graph, initial, keys, keys.loading_order(seed), hooks);
-    result.load_seconds = seconds_since(start);
+    result.load_seconds = stopwatch.seconds();
     result.start = take_census(*graph, hooks.on_progress);
     require_census(result.start, loaded, true);
   } else {
@@ -104,9 +100,9 @@ RunResult timed_run(const Cell& cell, const RunSettings& settings, const Initial
   }
 
   if (settings.warmup > 0) {
-    const auto start = std::chrono::steady_clock::now();
+    const Stopwatch stopwatch;
     const Tally tally = warm_up(*graph, keys, cell.mix, settings.warmup, seed, hooks);
-    result.warmup_seconds = seconds_since(start);
+    result.warmup_seconds = stopwatch.seconds();
     const Census expected = expected_after(result.start, tally);
     result.start = take_census(*graph, hooks.on_progress);
     if (is_graph) require_census(result.start, expected, keeps_edges);

@@ -29,6 +29,16 @@ struct RunSettings {
   bool latency = false;
   double stall_ms = 0;  // Needs `latency`, whose loop says when a thread is inside an operation.
   std::uint64_t warmup = 0;  // Operations before the clock starts.
+
+  /// Those that the plan and each cell of a results file state. --resume compares them all.
+  static void fields(const RunSettings& self, auto field) {
+    field("reclaim", reclaim_names.at(static_cast<std::size_t>(self.reclaim)));
+    field("max_fail", self.max_fail);
+    field("zipf_exponent", self.zipf_exponent);
+    field("latency", self.latency);
+    field("stall_ms", self.stall_ms);
+    field("warmup", self.warmup);
+  }
 };
 
 /// One point of a figure. A sweep runs each of its cells several times.

@@ -12,10 +12,9 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
-#include "harness/document.hpp"
 #include "harness/simulate/calibration.hpp"
 #include "harness/simulate/machine_file.hpp"
-#include "harness/system/files.hpp"
+#include "harness/system/console.hpp"
 #include "harness/system/machine.hpp"
 #include "workloads/input_error.hpp"
 
@@ -92,21 +91,20 @@ Machine host_machine(const Topology& topology, bool measures_again) {
     try {
       return read_machine_file(path);
     } catch (const InputError&) {
-      fmt::print(stderr, "{} is damaged.\n", path.string());
+      say("{} is damaged.\n", path.string());
     }
   }
 
-  fmt::print(stderr, "Measuring this machine's latencies; it should be idle.\n");
+  say("Measuring this machine's latencies; it should be idle.\n");
   calibrate(machine, topology, cpus);
   machine.constants[Constant::operation] = operation_in_l1_hits * machine.constants[Constant::l1];
   try {
     if (path.empty()) throw std::runtime_error("HOME is not set");
     std::filesystem::create_directories(path.parent_path());
     replace_file(path, to_text(machine_record(machine)));
-    fmt::print(stderr, "They are kept in {}; --calibrate measures them again.\n", path.string());
+    say("They are kept in {}; --calibrate measures them again.\n", path.string());
   } catch (const std::runtime_error& error) {
-    fmt::print(stderr, "They cannot be kept, so the next command's will differ: {}\n",
-               error.what());
+    say("They cannot be kept, so the next command's will differ: {}\n", error.what());
   }
   return machine;
 }

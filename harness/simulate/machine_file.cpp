@@ -1,21 +1,20 @@
 #include "harness/simulate/machine_file.hpp"
 
 #include <cmath>
-#include <filesystem>
-#include <set>
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
-#include "harness/system/machine.hpp"
+#include "harness/system/files.hpp"
 #include "workloads/input_error.hpp"
+#include "workloads/io/text/ascii.hpp"
 
 namespace graphbench {
 namespace {
 
 constexpr std::uint64_t max_machine_cpus = 4096;
 constexpr std::uint64_t max_total_cache_bytes = std::uint64_t{8} << 30;
-constexpr std::uintmax_t max_machine_file_bytes = 1 << 16;
+constexpr std::size_t max_machine_file_bytes = 1 << 16;
 
 struct ShapeField {
   const char* name;
@@ -44,9 +43,9 @@ double bounded_field(const Json& record, const std::string& name, double least, 
     const double value = field.get<double>();
     if (value >= least && value <= most && (!is_whole || value == std::floor(value))) return value;
   }
-  throw InputError(fmt::format("\"{}\" takes a {}number from {} to {}; not {}", name,
-                               is_whole ? "whole " : "", least, most,
-                               field.is_structured() ? field.type_name() : field.dump()));
+  throw InputError(fmt::format(
+      "\"{}\" takes a {}number from {} to {}; not {}", name, is_whole ? "whole " : "", least, most,
+      field.is_structured() ? field.type_name() : io::printable(field.dump())));
 }
 
 double constant_field(const Json& record, Constant constant) {
@@ -62,8 +61,8 @@ Machine parse_machine(const Json& record) {
   const Json known = machine_record(machine);
   for (const auto& field : record.items()) {
     if (known.contains(field.key())) continue;
-    throw InputError(
-        fmt::format("a machine has no field \"{}\"; --print-machine shows them all", field.key()));
+    throw InputError(fmt::format("a machine has no field \"{}\"; --print-machine shows them all",
+                                 io::printable(field.key())));
   }
   if (!required_field(record, "name").is_string()) throw InputError("\"name\" takes a string");
   machine.name = record.at("name").get<std::string>();
@@ -86,18 +85,6 @@ Machine parse_machine(const Json& record) {
   return machine;
 }
 
-// The parser would keep the last of two values in silence.
-Json parse_without_repeats(const std::string& text) {
-  std::set<std::string> seen;
-  return Json::parse(text, [&](int depth, Json::parse_event_t event, const Json& parsed) {
-    if (event == Json::parse_event_t::key && depth == 1 &&
-        !seen.insert(parsed.get<std::string>()).second) {
-      throw InputError(parsed.dump() + " is given twice");
-    }
-    return true;
-  });
-}
-
 }  // namespace
 
 Json machine_record(const Machine& machine) {
@@ -111,22 +98,15 @@ Json machine_record(const Machine& machine) {
 }
 
 Machine read_machine_file(const std::string& path) {
-  std::error_code error;
-  const std::uintmax_t bytes = std::filesystem::file_size(path, error);
-  // A pipe has no size, and will do.
-  const bool is_readable = error ? std::filesystem::is_fifo(path, error) : true;
-  const bool is_small = bytes <= max_machine_file_bytes || bytes == static_cast<std::uintmax_t>(-1);
-  if (!is_small) throw InputError(fmt::format("--machine: {} is too large for a machine", path));
-  const auto text = is_readable ? read_file(path) : std::nullopt;
+  const auto text = read_file(path, max_machine_file_bytes + 1);
   if (!text) {
     throw InputError(fmt::format("--machine takes paper, host or a file; cannot read '{}'", path));
   }
+  if (text->size() > max_machine_file_bytes) {
+    throw InputError(fmt::format("--machine: {} is too large for a machine", path));
+  }
   try {
-    return parse_machine(parse_without_repeats(*text));
-  } catch (const Json::exception& failure) {
-    const std::string_view what = failure.what();  // It starts with the library's own code.
-    throw InputError(
-        fmt::format("--machine: {} is not valid JSON: {}", path, what.substr(what.find(' ') + 1)));
+    return parse_machine(parse_json(*text));
   } catch (const InputError& failure) {
     throw InputError(fmt::format("--machine: {}: {}", path, failure.what()));
   }

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "harness/json.hpp"
+#include "harness/results/json.hpp"
 #include "harness/simulate/model/machine.hpp"
 
 namespace graphbench {

@@ -4,50 +4,61 @@
 #include <cmath>
 
 #include <fmt/format.h>
-#include <nlohmann/json.hpp>
 
+#include "harness/results/fields.hpp"
+#include "harness/results/progress_display.hpp"
 #include "harness/sweep/records.hpp"
+#include "workloads/io/text/ascii.hpp"
 
 namespace graphbench {
 namespace {
 
-double rounded_share(double part, double whole) { return std::round(1e4 * part / whole) / 1e4; }
-
-std::string projection_row(const Json& entry) {
-  std::string row =
-      fmt::format("{:<8} {:>7}  {:<8} {:<8}", entry.at("impl").get<std::string>(),
-                  entry.at("threads").get<unsigned>(), entry.at("mix").get<std::string>(),
-                  entry.at("keys").get<std::string>());
-  if (!entry.at("valid").get<bool>()) {
-    return row + "FAILED: " + entry.at("error").get<std::string>() + '\n';
-  }
-  const auto millions = [](const Json& rate) {
-    return fmt::format("{:.4g}", rate.get<double>() / 1e6);
-  };
-  const Json& range = entry.at("range");
-  row +=
-      fmt::format("{:>8} {:>17}", millions(entry.at("ops_per_second")),
-                  range.is_null() ? "-" : millions(range.at(0)) + " to " + millions(range.at(1)));
-  for (const Json& share : entry.at("time"))
-    row += fmt::format(" {:>4.0f}", 100 * share.get<double>());
-  const Json& contended = entry.at("contended_lines");
-  return row + "  " + (contended.empty() ? "-" : contended.at(0).at("holds").get<std::string>()) +
-         '\n';
+double share_of(const Interval& interval, double ns) {
+  return std::round(1e4 * ns / interval.thread_ns()) / 1e4;
 }
 
-}  // namespace
+/// The least and the greatest rate with any one constant changed.
+std::optional<std::pair<double, double>> range_of(const Projection& projection) {
+  if (projection.sensitivities.empty()) return std::nullopt;
+  double least = projection.interval.ops_per_second();
+  double most = least;
+  for (const auto& [constant, halved, doubled] : projection.sensitivities) {
+    least = std::min({least, halved, doubled});
+    most = std::max({most, halved, doubled});
+  }
+  return std::pair(least, most);
+}
 
+std::string row_start(const Cell& cell) {
+  return fmt::format("{:<8} {:>7}  {:<8} {:<8}", cell.implementation->name, cell.threads,
+                     cell.mix.name, name_of(cell.keys));
+}
+
+std::string row_figures(const Projection& projection) {
+  const Interval& interval = projection.interval;
+  const auto range = range_of(projection);
+  std::string row = fmt::format(
+      "{:>8.4g} {:>17}", interval.ops_per_second() / 1e6,
+      range ? fmt::format("{:.4g} to {:.4g}", range->first / 1e6, range->second / 1e6) : "-");
+  for (const double ns : interval.time.values) {
+    row += fmt::format(" {:>4.0f}", 100 * share_of(interval, ns));
+  }
+  if (projection.contended.empty()) return row + "  -";
+  return fmt::format("{}  {}", row, projection.contended.front().holds);
+}
+
+// It has no `runs`, which are what makes an entry a measurement.
 Json simulated_cell_record(const Cell& cell, const Plan& plan) {
   Json record = {{"impl", cell.implementation->name},
                  {"threads", cell.threads},
                  {"mix", cell.mix.name},
                  {"keys", name_of(cell.keys)},
                  {"projected", true}};
-  const Json conditions = plan_record(plan);
-  for (const char* field : {"graph", "pin", "reclaim", "max_fail", "zipf_exponent", "seed"}) {
+  const Json conditions = cell_record(cell, plan);
+  for (const char* field : {"graph", "pin", "reclaim", "max_fail", "zipf_exponent"}) {
     record[field] = conditions.at(field);
   }
-  if (cell.keys != KeyPolicy::zipf) record["zipf_exponent"] = nullptr;
+  record["seed"] = plan.seed;
   record["valid"] = false;
   record["error"] = nullptr;
   record["ops_per_second"] = nullptr;
@@ -56,31 +67,24 @@ Json simulated_cell_record(const Cell& cell, const Plan& plan) {
 
 Json projection_record(const Projection& projection) {
   const Interval& interval = projection.interval;
-  const double rate = interval.ops_per_second();
   Json record = {{"valid", true},
-                 {"ops_per_second", rate},
-                 {"range", nullptr},
+                 {"ops_per_second", interval.ops_per_second()},
+                 {"range", range_of(projection)},
                  {"sensitivity", nullptr},
                  {"simulated_ops", interval.operations},
                  {"simulated_seconds", interval.ns / 1e9},
                  {"settling_updates", projection.settling_updates},
-                 {"end", {{"vertices", projection.end.vertices}, {"edges", projection.end.edges}}},
+                 {"end", projection.end},
                  {"cpus", projection.cpus}};
 
-  double least = rate;
-  double most = rate;
   for (const auto& [constant, halved, doubled] : projection.sensitivities) {
     const std::string name(constant_names.at(static_cast<std::size_t>(constant)));
     record["sensitivity"][name] = {{"halved", halved}, {"doubled", doubled}};
-    least = std::min({least, halved, doubled});
-    most = std::max({most, halved, doubled});
-    record["range"] = {least, most};
   }
 
   const auto& time = interval.time.values;
-  const double total = interval.thread_ns();
   for (std::size_t activity = 0; activity < time.size(); ++activity) {
-    record["time"][std::string(activity_names[activity])] = rounded_share(time[activity], total);
+    record["time"][std::string(activity_names[activity])] = share_of(interval, time[activity]);
   }
   record["contended_lines"] = Json::array();
   for (const ContendedLines& kind : projection.contended) {
@@ -88,20 +92,33 @@ Json projection_record(const Projection& projection) {
         {{"holds", kind.holds},
          {"written_by", kind.written_by},
          {"lines", kind.lines},
-         {"share", rounded_share(kind.ns, total)},
-         {"hottest_line_share", rounded_share(kind.hottest_line_ns, total)}});
+         {"share", share_of(interval, kind.ns)},
+         {"hottest_line_share", share_of(interval, kind.hottest_line_ns)}});
   }
   return record;
 }
 
-std::string projection_table(const Json& document) {
-  std::string table = fmt::format(
+}  // namespace
+
+Entry projected_entry(const Cell& cell, const Plan& plan, const Projection& projection) {
+  Json record = simulated_cell_record(cell, plan);
+  record.update(projection_record(projection));
+  return {record, true, format_rate(projection.interval.ops_per_second()) + " ops/s",
+          row_start(cell) + row_figures(projection)};
+}
+
+Entry failed_projection(const Cell& cell, const Plan& plan, const std::string& error) {
+  Json record = simulated_cell_record(cell, plan);
+  record["error"] = error;
+  return {record, false, error, row_start(cell) + "FAILED: " + error};
+}
+
+std::string projection_heading(const Machine& machine) {
+  return fmt::format(
       "Projected for the machine '{}', not measured. Times are in percent.\n"
       "impl     threads  mix      keys     M ops/s             range work  hit miss move wait redo "
       "help  most contended\n",
-      document.at("machine").at("name").get<std::string>());
-  for (const Json& entry : document.at("results")) table += projection_row(entry);
-  return table;
+      io::printable(machine.name));
 }
 
 }  // namespace graphbench

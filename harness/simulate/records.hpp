@@ -3,18 +3,15 @@
 
 #include <string>
 
-#include "harness/json.hpp"
+#include "harness/results/entries.hpp"
 #include "harness/simulate/projection.hpp"
 #include "harness/sweep/plan.hpp"
 
 namespace graphbench {
 
-/// What was simulated. It has no `runs`, which are what makes an entry a measurement.
-Json simulated_cell_record(const Cell& cell, const Plan& plan);
+Entry projected_entry(const Cell& cell, const Plan& plan, const Projection& projection);
+Entry failed_projection(const Cell& cell, const Plan& plan, const std::string& error);
 
-/// The figures, to go beside those fields.
-Json projection_record(const Projection& projection);
-
-std::string projection_table(const Json& document);
+std::string projection_heading(const Machine& machine);
 
 }  // namespace graphbench

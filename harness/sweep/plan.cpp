@@ -1,8 +1,16 @@
 #include "harness/sweep/plan.hpp"
 
+#include <fmt/format.h>
+
 #include "workloads/random.hpp"
 
 namespace graphbench {
+
+std::string describe(const Cell& cell) {
+  return fmt::format("{}, {} thread{}, {}, {}{}", cell.implementation->name, cell.threads,
+                     cell.threads == 1 ? "" : "s", cell.mix.name, name_of(cell.keys),
+                     cell.is_control ? ", control" : "");
+}
 
 std::vector<Cell> Plan::cells() const {
   std::vector<Cell> own;

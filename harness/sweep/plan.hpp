@@ -25,6 +25,9 @@ struct Shard {
   unsigned count = 1;
 };
 
+/// As in "owf-woh, 2 threads, equal, uniform".
+std::string describe(const Cell& cell);
+
 /// One run of one cell.
 struct Job {
   std::size_t cell = 0;  // An index into Plan::cells().

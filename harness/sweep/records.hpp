@@ -1,10 +1,7 @@
-// Plans, cells and runs as they stand in a results file.
+// A plan as a results file has it.
 #pragma once
 
-#include <cstdint>
-#include <string>
-
-#include "harness/json.hpp"
+#include "harness/results/json.hpp"
 #include "harness/sweep/plan.hpp"
 
 namespace graphbench {
@@ -12,17 +9,10 @@ namespace graphbench {
 Json graph_record(const GraphSource& graph);
 Json plan_record(const Plan& plan);
 
-/// With no runs yet. `context` is the document's.
-Json cell_record(const Cell& cell, const Plan& plan, const Topology& topology, const Json& context);
+/// The field of the document that lists the cell.
+inline const char* list_of(const Cell& cell) { return cell.is_control ? "controls" : "results"; }
 
-/// A cell's `throughput`, from its `runs`.
-Json throughput_record(const Json& runs);
-
-Json run_record(unsigned index, std::uint64_t seed, const RunSettings& settings,
-                const RunResult& result);
-Json failed_run_record(unsigned index, std::uint64_t seed, const std::string& error);
-
-/// A record on one line. Bytes that are not UTF-8, as in a file's name, are replaced.
-std::string to_line(const Json& record);
+/// What the cell is, and the conditions that it runs under.
+Json cell_record(const Cell& cell, const Plan& plan);
 
 }  // namespace graphbench

@@ -2,24 +2,53 @@
 // so an unlucky layout slows one run, where a confidence interval can see it, and not a whole cell.
 #pragma once
 
-#include <functional>
-#include <optional>
 #include <string_view>
 #include <vector>
 
-#include "harness/json.hpp"
 #include "harness/sweep/plan.hpp"
+#include "harness/sweep/run.hpp"
+#include "harness/system/isolation.hpp"
 
 namespace graphbench {
 
 /// The command by which the program is started for one run. It is not for users.
 inline constexpr std::string_view run_process_command_name = "run-process";
 
-/// The sweep's side. Returns the run's record, valid or not, or nothing if `keep_going` cancelled
-/// the run. `cpus` has one CPU for each thread, or is empty to leave the threads unpinned.
-std::optional<Json> run_in_new_process(const Plan& plan, const Cell& cell, unsigned run,
-                                       const std::vector<unsigned>& cpus,
-                                       const std::function<bool()>& keep_going);
+/// The sweep's side. Under a tool such as valgrind the run is a plain fork.
+class RunProcess {
+ public:
+  RunProcess(const Plan& plan, const Cell& cell, unsigned run, const Topology& topology);
+
+  ChildProcess& child() { return child_; }
+
+  /// What the child's end means: a valid run, or not.
+  Run result_of(const JobEnd& end) const;
+
+  /// Both processes are the same build, so values cross the socket as their bytes:
+  ///
+  ///   Request | a CPU for each thread, if `is_pinned` | the edges, if `has_file`
+  ///
+  /// A graph file is thus parsed once for the whole sweep, and may have been a pipe.
+  struct Request {
+    RunSettings settings;
+    std::array<double, op_kind_count> mix_percent{};
+    KeyPolicy keys = KeyPolicy::uniform;
+    unsigned threads = 0;
+    unsigned index = 0;
+    std::uint64_t seed = 0;
+    std::uint32_t vertices = 0;
+    std::uint64_t edges = 0;
+    bool is_pinned = false;
+    bool has_file = false;
+  };
+
+ private:
+  JobInput input(const GraphSource& graph) const;
+
+  std::vector<unsigned> cpus_;
+  Request request_;
+  ChildProcess child_;  // Last, since it sends the others.
+};
 
 /// The run's side. The arguments come from the command line, and all else over the socket.
 [[noreturn]] void serve_run(const Implementation& implementation, int socket, int heartbeat_file);

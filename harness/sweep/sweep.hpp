@@ -3,8 +3,8 @@
 
 #include <string>
 
+#include "harness/results/results_file.hpp"
 #include "harness/sweep/plan.hpp"
-#include "harness/sweep/results_file.hpp"
 #include "harness/system/topology.hpp"
 
 namespace graphbench {
@@ -14,9 +14,10 @@ struct Sweep {
   Destination destination;
   std::string command;
   bool is_dry_run = false;
+  bool prints_json = false;  // Whether a dry run does.
 };
 
 /// Does the runs that the destination does not hold yet, and returns the exit status.
-int run_sweep(const Sweep& sweep, const Topology& topology);
+int run_sweep(Sweep sweep, const Topology& topology);
 
 }  // namespace graphbench

@@ -2,88 +2,71 @@
 
 #include <algorithm>
 
-#include <fmt/format.h>
-#include <fmt/ranges.h>
-
-#include "harness/document.hpp"
 #include "harness/sweep/records.hpp"
-#include "workloads/input_error.hpp"
+#include "harness/sweep/summary.hpp"
+#include "harness/system/machine.hpp"
 
 namespace graphbench {
 namespace {
 
-const Json::array_t& elements(const Json& array) { return array.get_ref<const Json::array_t&>(); }
-
-bool is_same_cell(const Json& a, const Json& b) {
-  return std::ranges::all_of(std::array{"impl", "mix", "keys", "threads"},
-                             [&](const char* field) { return a.at(field) == b.at(field); });
+Json throughput_record(const std::optional<Summary>& summary) {
+  Json record = {{"mean", nullptr}, {"median", nullptr}, {"stddev", nullptr}, {"ci95", nullptr}};
+  if (!summary) return record;
+  record["mean"] = summary->mean;
+  record["median"] = summary->median;
+  if (const auto spread = summary->spread) {
+    record["stddev"] = spread->stddev;
+    record["ci95"] = {summary->mean - spread->ci95_half_width,
+                      summary->mean + spread->ci95_half_width};
+  }
+  return record;
 }
 
 }  // namespace
 
-void SweepResults::CellEntry::refresh() {
-  record["throughput"] = throughput_record(record.at("runs"));
-  text = "  {";
-  for (const auto& field : record.items()) {
-    if (field.key() != "runs")
-      text += fmt::format("\"{}\":{},", field.key(), to_line(field.value()));
+std::optional<Summary> CellResult::throughput() const {
+  std::vector<double> rates;
+  for (const auto& [index, run] : runs) {
+    if (run.is_valid()) rates.push_back(run.measured->ops_per_second);
   }
-  std::vector<std::string> runs;
-  for (const Json& run : record.at("runs")) runs.push_back(to_line(run));
-  text += fmt::format("\"runs\":[\n   {}]}}", fmt::join(runs, ",\n   "));
+  return summarise(rates);
 }
 
-void SweepResults::add_cell(Json record, bool is_control) {
-  cells_.push_back({std::move(record), is_control, ""});
-}
-
-void SweepResults::resume_from(const Json& document) {
-  head_["context"] = document.at("context");
-  for (CellEntry& cell : cells_) {
-    for (const Json& old : elements(document.at(cell.is_control ? "controls" : "results"))) {
-      if (!is_same_cell(old, cell.record) || elements(old.at("runs")).empty()) continue;
-      if (old.at("memory") != cell.record.at("memory")) {
-        throw InputError(fmt::format("--resume: the earlier runs had the memory policy {}, not {}",
-                                     old.at("memory").dump(), cell.record.at("memory").dump()));
-      }
-      cell.record = old;
-      cell.refresh();
-    }
+SweepResults::SweepResults(const Plan& plan, const Topology& topology) : plan_(plan) {
+  const std::optional<double> quota = cpu_quota();
+  Placement placement;
+  if (const auto memory = topology.memory_placement()) {
+    placement.memory = memory->policy;
+    placement.memory_nodes = memory->nodes;
+  }
+  for (const Cell& cell : plan.cells()) {
+    placement.cpus = assign_cpus(topology.allowed_cpus(), plan.pin, cell.threads);
+    placement.oversubscribed = cell.threads > topology.allowed_cpus().size();
+    placement.quota_limited = quota && *quota < cell.threads;
+    cells_.push_back({cell, placement});
   }
 }
 
-void SweepResults::add_run(std::size_t cell, Json run) {
-  cells_[cell].record.at("runs").push_back(std::move(run));
-  cells_[cell].refresh();
+Json SweepResults::record() const {
+  Json lists = {{"results", Json::array()}};
+  for (const CellResult& result : cells_) {
+    Json& list = lists.emplace(list_of(result.cell), Json::array()).first.value();
+    if (result.runs.empty()) continue;
+    Json entry = cell_record(result.cell, plan_);
+    entry.update(result.placement);
+    entry["throughput"] = throughput_record(result.throughput());
+    for (const auto& [index, run] : result.runs) entry["runs"].push_back(run);
+    list.push_back(std::move(entry));
+  }
+  return lists;
 }
 
-bool SweepResults::are_all_valid() const {
-  for (const CellEntry& cell : cells_) {
-    for (const Json& run : cell.record.at("runs")) {
-      if (run.at("valid") != true) return false;
-    }
-  }
-  return true;
-}
+std::string SweepResults::summary() const { return summary_table(plan_, cells_); }
 
-std::string SweepResults::array_text(bool of_controls) const {
-  std::string text = "[";
-  for (const CellEntry& cell : cells_) {
-    if (cell.is_control != of_controls || cell.text.empty()) continue;
-    text += text.size() == 1 ? "\n" : ",\n";
-    text += cell.text;
-  }
-  return text + "\n ]";
-}
-
-std::string SweepResults::text() const {
-  std::string text = to_text(head_);
-  text.resize(text.rfind("\n}"));  // The cells go inside the head's closing brace.
-  text += ",\n \"results\": " + array_text(false);
-  if (std::ranges::any_of(cells_, &CellEntry::is_control)) {
-    text += ",\n \"controls\": " + array_text(true);
-  }
-  return text + "\n}\n";
+bool SweepResults::has_passed() const {
+  return std::ranges::all_of(cells_, [](const CellResult& result) {
+    return std::ranges::all_of(result.runs, [](const auto& run) { return run.second.is_valid(); });
+  });
 }
 
 }  // namespace graphbench

@@ -1,53 +1,59 @@
-// The results document of a sweep that is under way.
+// The runs of a sweep that is under way.
 #pragma once
 
-#include <cstddef>
+#include <cstdint>
+#include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
-#include <nlohmann/json.hpp>
-
-#include "harness/json.hpp"
+#include "harness/results/results_file.hpp"
+#include "harness/sweep/plan.hpp"
+#include "harness/sweep/run.hpp"
 
 namespace graphbench {
 
-/// Lists the cells in the order of the plan, whatever the order of their runs. The whole text is
-/// written out after every run, so each cell's text is kept until that cell changes.
-class SweepResults {
+/// Where a cell's threads and pages were put.
+struct Placement {
+  std::optional<std::string> memory;
+  std::vector<unsigned> memory_nodes;
+  std::vector<unsigned> cpus;
+  bool oversubscribed = false;
+  bool quota_limited = false;
+
+  static void fields(auto& self, auto field) {
+    field("memory", self.memory);
+    field("memory_nodes", self.memory_nodes);
+    field("cpus", self.cpus);
+    field("oversubscribed", self.oversubscribed);
+    field("quota_limited", self.quota_limited);
+  }
+};
+
+struct CellResult {
+  Cell cell;
+  Placement placement;
+  std::map<std::uint64_t, Run> runs = {};  // By index.
+
+  /// Of the valid runs.
+  std::optional<Summary> throughput() const;
+};
+
+class SweepResults final : public Findings {
  public:
-  /// `head` is the document without its cells.
-  explicit SweepResults(Json head) : head_(std::move(head)) {}
+  SweepResults(const Plan& plan, const Topology& topology);
 
-  /// Cells are numbered in the order of these calls.
-  void add_cell(Json record, bool is_control);
+  /// In the order of Plan::cells(), whatever the order of their runs.
+  std::vector<CellResult>& cells() { return cells_; }
 
-  /// Takes over the context and the runs of an earlier document of the same plan.
-  /// Throws Json::exception if it is damaged, and InputError if a cell was placed differently.
-  void resume_from(const Json& document);
-
-  void add_run(std::size_t cell, Json run);
-  void set_complete(bool is_complete) { head_["complete"] = is_complete; }
-
-  const Json& head() const { return head_; }
-  std::size_t run_count(std::size_t cell) const { return cells_[cell].record.at("runs").size(); }
-  bool are_all_valid() const;
-
-  /// JSON with one line for each run. A cell appears once it has a run.
-  std::string text() const;
+  /// A cell appears once it has a run.
+  Json record() const override;
+  std::string summary() const override;
+  bool has_passed() const override;
 
  private:
-  struct CellEntry {
-    Json record;
-    bool is_control;
-    std::string text;  // Empty until the first run.
-
-    void refresh();
-  };
-
-  std::string array_text(bool of_controls) const;
-
-  Json head_;
-  std::vector<CellEntry> cells_;
+  const Plan& plan_;
+  std::vector<CellResult> cells_;
 };
 
 }  // namespace graphbench

@@ -3,9 +3,12 @@
 #include <fcntl.h>
 #include <sys/stat.h>
 
+#include <algorithm>
+#include <array>
 #include <cerrno>
 #include <cstdio>
 #include <filesystem>
+#include <fstream>
 #include <system_error>
 
 namespace graphbench {
@@ -13,6 +16,25 @@ namespace {
 
 [[noreturn]] void fail(int error, const std::string& path) {
   throw std::system_error(error, std::generic_category(), "cannot write " + path);
+}
+
+/// Where the symbolic links at `path` lead, whether or not a file is there yet.
+std::string follow_links(const std::string& path) {
+  constexpr int most_links = 40;  // As in the kernel.
+  std::filesystem::path target = path;
+  std::error_code ignored;
+  for (int links = 0; std::filesystem::is_symlink(target, ignored); ++links) {
+    if (links == most_links) fail(ELOOP, path);
+    target = target.parent_path() / std::filesystem::read_symlink(target);
+  }
+  return target;
+}
+
+bool is_still_at(const Descriptor& file, const std::string& path) {
+  struct stat opened {};
+  struct stat named {};
+  return fstat(file.get(), &opened) == 0 && stat(path.c_str(), &named) == 0 &&
+         opened.st_ino == named.st_ino;
 }
 
 }  // namespace
@@ -35,8 +57,17 @@ bool read_all(int descriptor, std::span<std::byte> bytes) {
   return true;
 }
 
-void print_output(std::string_view text) {
-  if (!write_all(STDOUT_FILENO, text)) fail(errno, "to standard output");
+std::optional<std::string> read_file(const std::string& path, std::size_t limit) {
+  std::ifstream file(path, std::ios::binary);
+  std::string text;
+  std::array<char, 1 << 16> block{};
+  while (file && text.size() < limit) {
+    const std::size_t wanted = std::min(block.size(), limit - text.size());
+    file.read(block.data(), static_cast<std::streamsize>(wanted));
+    text.append(block.data(), static_cast<std::size_t>(file.gcount()));
+  }
+  if (!file.is_open() || file.bad()) return std::nullopt;
+  return text;
 }
 
 bool holds_data(const std::string& path) {
@@ -59,8 +90,7 @@ void replace_file(const std::string& path, std::string_view text) {
     return;
   }
 
-  // If `path` is a symbolic link, replace the file that it names and keep the link.
-  const std::string target = exists ? std::filesystem::canonical(path).string() : path;
+  const std::string target = follow_links(path);
   const std::string draft = target + ".draft-" + std::to_string(getpid());
   Descriptor file(open(draft.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW, 0666));
   if (file.get() < 0) fail(errno, path);
@@ -71,6 +101,18 @@ void replace_file(const std::string& path, std::string_view text) {
     unlink(draft.c_str());
     fail(error, path);
   }
+}
+
+WriterLock::WriterLock(const std::string& path)
+    : lock_path_(follow_links(path) + ".graphbench-lock") {
+  // The last holder removes the file as it leaves, and a lock on a removed file keeps nobody out.
+  do {
+    lock_.emplace(open(lock_path_.c_str(), O_WRONLY | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0666));
+    if (lock_->get() < 0) fail(errno, path);
+    if (lockf(lock_->get(), F_TLOCK, 0) == 0) continue;
+    if (errno == EACCES || errno == EAGAIN) fail(EBUSY, path);
+    return;  // A file system without locks must still take results.
+  } while (!is_still_at(*lock_, lock_path_));
 }
 
 }  // namespace graphbench

@@ -4,6 +4,8 @@
 #include <unistd.h>
 
 #include <cstddef>
+#include <cstdint>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -32,8 +34,8 @@ bool write_all(int descriptor, std::string_view text);
 /// False if the input ends or fails before `bytes` is full.
 bool read_all(int descriptor, std::span<std::byte> bytes);
 
-/// Throws std::system_error if standard output does not take all of it.
-void print_output(std::string_view text);
+/// The file's first `limit` bytes, or nothing if it cannot be read.
+std::optional<std::string> read_file(const std::string& path, std::size_t limit = SIZE_MAX);
 
 /// Whether writing to `path` would destroy something.
 bool holds_data(const std::string& path);
@@ -42,7 +44,20 @@ bool holds_data(const std::string& path);
 bool is_stream(const std::string& path);
 
 /// Whatever happens, even a power cut, a file at `path` has either its old contents or the new.
-/// Throws std::system_error.
+/// A symbolic link is written through. Throws std::system_error.
 void replace_file(const std::string& path, std::string_view text);
+
+/// Keeps other processes from writing a file. The lock is on a second file beside it, since
+/// `replace_file` would leave a lock on the file itself behind with the old contents.
+class WriterLock {
+ public:
+  /// Throws std::system_error, with `device_or_resource_busy` if another process has the lock.
+  explicit WriterLock(const std::string& path);
+  ~WriterLock() { unlink(lock_path_.c_str()); }
+
+ private:
+  std::string lock_path_;
+  std::optional<Descriptor> lock_;
+};
 
 }  // namespace graphbench

@@ -1,6 +1,7 @@
 #include "harness/system/interrupts.hpp"
 
 #include <array>
+#include <atomic>
 #include <csignal>
 
 namespace graphbench {
@@ -9,7 +10,7 @@ namespace {
 constexpr std::array interrupts = {SIGINT, SIGTERM, SIGHUP};
 
 // Global, because a signal handler can reach nothing else.
-volatile std::sig_atomic_t caught_signal = 0;
+constinit std::atomic<int> caught_signal = 0;
 
 }  // namespace
 
@@ -26,6 +27,8 @@ void ignore_interrupts() {
   for (const int signal : interrupts) std::signal(signal, SIG_IGN);
 }
 
-int interrupt_signal() { return caught_signal; }
+void throw_if_interrupted() {
+  if (const int signal = caught_signal) throw Interrupted(signal);
+}
 
 }  // namespace graphbench

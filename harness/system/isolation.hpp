@@ -5,13 +5,20 @@
 //           <-- heartbeat ---------------------             in shared memory
 #pragma once
 
+#include <sys/types.h>
+
 #include <atomic>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
+
+#include "harness/system/files.hpp"
+#include "harness/system/stopwatch.hpp"
 
 namespace graphbench {
 
@@ -26,33 +33,71 @@ class Heartbeat {
   std::atomic<std::uint64_t> beats_{0};
 };
 
+/// What a child has of its parent. The two descriptors survive exec.
+struct ParentLink {
+  int socket;
+  int heartbeat_file;
+  Heartbeat& heartbeat;
+};
+
+using ChildJob = std::function<std::string(const ParentLink&)>;
+
+/// Blocks of bytes, which a child reads one after the other from its socket.
+using JobInput = std::vector<std::span<const std::byte>>;
+
 struct JobEnd {
-  enum class Kind : std::uint8_t { returned, failed, cancelled };
+  enum class Kind : std::uint8_t { returned, failed };
 
   Kind kind = Kind::returned;
   std::string text;  // What the job returned, or why it failed.
   std::uint64_t beats = 0;
 };
 
-using IsolatedJob = std::function<std::string(Heartbeat&)>;
+/// A job in a fork of this process, which must have no other threads. The job fails if it throws,
+/// dies, or goes `timeout_seconds` without a beat. The child never outlives this object.
+class ChildProcess {
+ public:
+  ChildProcess(const ChildJob& job, double timeout_seconds, JobInput input = {});
+  ~ChildProcess() { stop(); }
 
-/// Runs `job` in a fork of this process, which must have no other threads. The job fails if it
-/// throws, dies, or goes `timeout_seconds` without a beat. `keep_going` is called a few times a
-/// second, and cancels the job by returning false. The child never outlives this process.
-JobEnd run_isolated(
-    const IsolatedJob& job, double timeout_seconds,
-    const std::function<bool()>& keep_going = [] { return true; });
+  /// Waits for the end for up to `milliseconds`. Call it until it gives one. Throws Interrupted.
+  std::optional<JobEnd> watch(int milliseconds);
 
-/// Blocks of bytes, which a child reads one after the other from its socket.
-using JobInput = std::vector<std::span<const std::byte>>;
+  /// Waits for the end, and calls `meanwhile` a few times a second. Throws Interrupted.
+  JobEnd wait(const std::function<void()>& meanwhile = [] {});
 
-/// As `run_isolated`, but the child executes this program afresh, and so has an address layout of
-/// its own and none of this process's memory. Its arguments are `words`, then "--socket FD
-/// --heartbeat FD". It must give those two descriptors to `serve_parent`.
-JobEnd run_executed(std::vector<std::string> words, JobInput input, double timeout_seconds,
-                    const std::function<bool()>& keep_going);
+  std::uint64_t beats() const { return heartbeat_->beats(); }
 
-/// The child's side of `run_executed`. `job` reads its input from `socket`.
-[[noreturn]] void serve_parent(int socket, int heartbeat_file, const IsolatedJob& job);
+ private:
+  void send_some();
+  bool receive_some();
+  bool has_hung();
+  JobEnd reap();
+  void stop();
+
+  double timeout_seconds_;
+  JobInput input_;
+  std::string text_;
+  std::shared_ptr<Heartbeat> heartbeat_;
+  std::unique_ptr<Descriptor> socket_;
+  pid_t process_ = 0;  // Zero once it has been waited for.
+  std::uint64_t last_beats_ = 0;
+  double silent_seconds_ = 0;
+  Stopwatch since_last_look_;
+};
+
+/// Runs `job` in a ChildProcess to its end.
+JobEnd run_isolated(const std::function<std::string(Heartbeat&)>& job, double timeout_seconds);
+
+/// False if the kernel started some other program that then loaded this one, as valgrind and ld.so
+/// do. /proc/self/exe is then that program.
+bool is_own_executable();
+
+/// For a job: replaces its process with a fresh copy of this program, whose arguments are `words`
+/// and then "--socket FD --heartbeat FD". The copy must give those two to `serve_parent`.
+[[noreturn]] void execute_this_program(std::vector<std::string> words, const ParentLink& parent);
+
+/// Goes on with a job after `execute_this_program`.
+[[noreturn]] void serve_parent(int socket, int heartbeat_file, const ChildJob& job);
 
 }  // namespace graphbench

@@ -4,9 +4,8 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <fstream>
-#include <sstream>
 
+#include "harness/system/files.hpp"
 #include "workloads/memory_limit.hpp"
 #include "workloads/text.hpp"
 
@@ -32,14 +31,6 @@ std::optional<double> quota_of_group(const std::string& directory) {
 }
 
 }  // namespace
-
-std::optional<std::string> read_file(const std::string& path) {
-  const std::ifstream file(path, std::ios::binary);
-  if (!file) return std::nullopt;
-  std::ostringstream text;
-  text << file.rdbuf();
-  return std::move(text).str();
-}
 
 std::string cpu_model() {
   const std::string info = read_file("/proc/cpuinfo").value_or("");

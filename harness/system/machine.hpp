@@ -7,9 +7,6 @@
 
 namespace graphbench {
 
-/// The whole of a file, or nothing if it cannot be read.
-std::optional<std::string> read_file(const std::string& path);
-
 std::string cpu_model();
 std::string kernel_release();
 std::optional<std::string> frequency_governor(unsigned cpu);

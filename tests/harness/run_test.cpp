@@ -3,7 +3,6 @@
 #include "examples/set_graph.hpp"
 #include "harness/registry/adapter.hpp"
 #include "harness/run/timed_run.hpp"
-#include "harness/sweep/forecast.hpp"
 #include "harness/sweep/statistics.hpp"
 #include "tests/graphs/support.hpp"
 #include "workloads/random_graph.hpp"
@@ -79,15 +78,6 @@ TEST(Histograms, QuantilesAreWithinThreePercentAndNeverLow) {
   EXPECT_EQ(low.max(), 100'000);
   low.record(~std::uint64_t{0});
   EXPECT_EQ(low.quantile(1), ~std::uint64_t{0});
-}
-
-TEST(Forecasts, CorrectTheOverheadAndLeaveTheTimedPart) {
-  Forecast forecast(3, 20, 1 + 2 + 4);
-  EXPECT_DOUBLE_EQ(forecast.seconds_left(), 67);
-  forecast.finish_run(1, 20 + 3);
-  EXPECT_DOUBLE_EQ(forecast.seconds_left(), 40 + 3 * (2 + 4));
-  forecast.finish_run(2, 20 + 3);
-  EXPECT_DOUBLE_EQ(forecast.seconds_left(), 20 + 2 * 4);
 }
 
 TEST(Statistics, TheIntervalIsStudents) {

@@ -63,7 +63,7 @@ else()
   target_compile_options(planted_early_free PRIVATE -O0 -U_FORTIFY_SOURCE)
 
   add_planted_program(planted_faults main.cpp)
-  target_link_libraries(planted_faults PRIVATE graphbench_check graphbench_sweep)
+  target_link_libraries(planted_faults PRIVATE graphbench_check graphbench_system)
   target_compile_options(planted_faults PRIVATE -Og)
   add_test(NAME planted.none COMMAND planted_faults none)
 endif()

@@ -1,5 +1,6 @@
 #include "harness/simulate/model/heap.hpp"
 
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -26,10 +27,21 @@ constexpr std::size_t round_up(std::size_t bytes, std::size_t step) {
   return (bytes + step - 1) / step * step;
 }
 
+std::size_t heap_reservation_bytes() {
+  const auto physical = static_cast<std::size_t>(sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE));
+  std::size_t bytes = std::min(physical, most_heap_bytes);
+  // These limits count even pages that are never touched. The model's record of the heap's lines is
+  // nearly as large as the heap, and the rest of the process needs room too.
+  for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
+    rlimit limit{};
+    if (getrlimit(resource, &limit) == 0) bytes = std::min<rlim_t>(bytes, limit.rlim_cur / 4);
+  }
+  return bytes;
+}
+
 std::byte* start_of_next_heap() {
   if (heaps_begin == 0) {
-    const auto physical = static_cast<std::size_t>(sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE));
-    const std::size_t bytes = std::min(physical, most_heap_bytes);
+    const std::size_t bytes = heap_reservation_bytes();
     heaps_begin = heaps_next =
         reinterpret_cast<std::uintptr_t>(reserve_zeroed<std::byte>(bytes).release());
     heaps_end = heaps_begin + bytes;

@@ -1,27 +1,24 @@
-#include "harness/document.hpp"
+#include "harness/results/document.hpp"
 
 #include <zlib.h>
 
 #include <array>
+#include <cerrno>
 #include <cstdlib>
 #include <ctime>
 
 #include <fmt/format.h>
-#include <nlohmann/json.hpp>
 
 #include "harness/build_info.hpp"
+#include "harness/results/fields.hpp"
+#include "harness/system/isolation.hpp"
 #include "harness/system/machine.hpp"
 
 namespace graphbench {
 namespace {
 
-template <class T>
-Json or_null(const std::optional<T>& value) {
-  return value ? Json(*value) : Json();
-}
-
 std::string executable_checksum() {
-  const auto bytes = read_file("/proc/self/exe");
+  const auto bytes = read_file(is_own_executable() ? "/proc/self/exe" : program_invocation_name);
   if (!bytes) return "unknown";
   return fmt::format("crc32:{:08x}",
                      crc32_z(0, reinterpret_cast<const Bytef*>(bytes->data()), bytes->size()));
@@ -64,13 +61,9 @@ Json new_document(std::string_view kind, const std::string& command, const Topol
               {"numa_nodes", counts.numa_nodes},
               {"cores", counts.cores},
               {"cpus", counts.cpus}}},
-            {"cpu_quota", or_null(cpu_quota())},
-            {"governor", or_null(frequency_governor(topology.allowed_cpus().front().id))},
+            {"cpu_quota", cpu_quota()},
+            {"governor", frequency_governor(topology.allowed_cpus().front().id)},
             {"load_average", load_average()}}}};
-}
-
-std::string to_text(const Json& document) {
-  return document.dump(1, ' ', false, Json::error_handler_t::replace) + '\n';
 }
 
 }  // namespace graphbench

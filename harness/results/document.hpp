@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "harness/json.hpp"
+#include "harness/results/json.hpp"
 #include "harness/system/topology.hpp"
 
 namespace graphbench {
@@ -13,8 +13,5 @@ inline constexpr int schema_version = 1;
 
 /// `schema_version`, `kind` and `context`.
 Json new_document(std::string_view kind, const std::string& command, const Topology& topology);
-
-/// Bytes that are not UTF-8, as in a file's name, are replaced.
-std::string to_text(const Json& document);
 
 }  // namespace graphbench

@@ -1,0 +1,119 @@
+#include "harness/cli/shared_options.hpp"
+
+#include <limits>
+
+#include "harness/registry/registry.hpp"
+#include "workloads/input_error.hpp"
+
+namespace graphbench {
+namespace {
+
+Implementations implementations_named(std::string_view name) {
+  Implementations graphs = available_graphs();
+  if (name == "all") return graphs;
+  if (name == "paper") {
+    std::erase_if(graphs, [](const auto* graph) { return graph->family != Family::paper; });
+    return graphs;
+  }
+  const Implementation* found = find_implementation(name);
+  if (found == nullptr) return {};
+  if (found->make == nullptr) {
+    throw InputError(fmt::format("--impl: {} is absent from this build; install {} and build again",
+                                 name, found->packages));
+  }
+  return {found};
+}
+
+std::vector<Mix> mixes_named(std::string_view text) {
+  if (text == "all") return paper_mixes();
+  const auto mix = parse_mix(text);
+  return mix ? std::vector{*mix} : std::vector<Mix>{};
+}
+
+std::vector<KeyPolicy> key_policy_named(std::string_view text) {
+  const auto* found = std::ranges::find(key_policy_names, text);
+  if (found == key_policy_names.end()) return {};
+  return {static_cast<KeyPolicy>(found - key_policy_names.begin())};
+}
+
+}  // namespace
+
+Option& add_impl_option(CommandLine& line, Implementations& chosen, const std::string& fallback) {
+  std::string accepted = "a comma list of";
+  for (const Implementation& known : registry()) accepted += fmt::format(" {},", known.name);
+  return line.list({"impl", "LIST", "names from 'graphbench list', paper or all"}, chosen, fallback,
+                   accepted + " paper or all", implementations_named);
+}
+
+void keep_qualified(const CommandLine& line, Implementations& chosen,
+                    std::string_view qualification, bool (Implementation::*qualifies)() const) {
+  const std::string named = line.value_of("impl");
+  std::erase_if(chosen, [&](const Implementation* one) {
+    if ((one->*qualifies)()) return false;
+    if (std::ranges::count(split(named, ','), one->name) == 0) return true;
+    reject_value("impl", qualification, one->name);
+  });
+}
+
+Option& add_counts_option(CommandLine& line, Option option, std::vector<unsigned>& counts,
+                          unsigned fallback, unsigned least, unsigned most) {
+  const auto count_in = [=](std::string_view text) {
+    const auto count = to_number<unsigned>(text);
+    return count && *count >= least && *count <= most ? std::vector{*count}
+                                                      : std::vector<unsigned>();
+  };
+  return line.list(std::move(option), counts, std::to_string(std::min(fallback, most)),
+                   fmt::format("a comma list of counts from {} to {}", least, most), count_in);
+}
+
+void add_seed_option(CommandLine& line, std::uint64_t& seed, const char* help) {
+  line.number({"seed", "N", help}, seed, 0, std::numeric_limits<std::uint64_t>::max());
+}
+
+void add_pin_option(CommandLine& line, PinPolicy& pin) {
+  line.choice({"pin", "POLICY", "the order in which threads take CPUs: {}"}, pin, pin_policy_names);
+}
+
+void add_max_fail_option(CommandLine& line, unsigned& max_fail) {
+  line.number({"max-fail", "N", "fast-path failures before the slow path"}, max_fail, 0,
+              1'000'000'000);
+}
+
+Option& add_cell_options(CommandLine& line, Plan& plan, unsigned cpus) {
+  add_impl_option(line, plan.implementations, "owf-woh");
+  Option& threads =
+      add_counts_option(line, {"threads", "LIST", "thread counts"}, plan.threads, cpus, 1, 4096);
+  const std::string mixes = "lookup, equal, update, all, or six percentages joined by ':'";
+  line.list({"mix", "LIST",
+             mixes + " for add, remove and contains vertex, then add, remove and contains edge"},
+            plan.mixes, "equal", mixes + ", with at most two decimals, that add up to 100",
+            mixes_named);
+  const std::string keys = "uniform, steady, zipf or grow";
+  line.list({"keys", "LIST", keys}, plan.keys, "uniform", keys, key_policy_named);
+  line.number({"zipf-exponent", "X", "the skew of --keys zipf"}, plan.settings.zipf_exponent, 0,
+              10);
+  add_seed_option(line, plan.seed, "of the graph and the operations; each further run adds one");
+  add_pin_option(line, plan.pin);
+  line.choice({"reclaim", "POLICY", "{}; the paper has none"}, plan.settings.reclaim,
+              reclaim_names);
+  add_max_fail_option(line, plan.settings.max_fail);
+  return threads;
+}
+
+void add_output_options(CommandLine& line, Destination& destination) {
+  line.add(
+      {"out", "FILE", "write the JSON here, as the work goes on", [&](const std::string& path) {
+         if (path != "-" && path != "/dev/stdout") destination.path = path;
+       }});
+  line.flag("overwrite", "replace a file that holds something", destination.overwrite);
+  if (!destination.can_resume) return;
+  // Options are read in the order of their declarations, so the other two are known by now.
+  line.add({"resume", "", "go on from what --out holds", [&](const std::string&) {
+              if (destination.overwrite)
+                throw InputError("--resume and --overwrite do not go together");
+              if (destination.path.empty()) throw InputError("--resume needs --out FILE");
+              destination.resume = true;
+            }});
+}
+
+}  // namespace graphbench

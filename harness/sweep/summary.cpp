@@ -1,0 +1,80 @@
+#include "harness/sweep/summary.hpp"
+
+#include <set>
+
+#include <fmt/format.h>
+
+#include "harness/results/progress_display.hpp"
+
+namespace graphbench {
+namespace {
+
+std::string run_details(const Measurement& run) {
+  std::string text = fmt::format("{:>9} {:>8.1f}", run.end->edges,
+                                 static_cast<double>(run.peak_rss_bytes) / (1 << 20));
+  if (const auto latency = run.latency.value.value_or(std::nullopt)) {
+    text += fmt::format("  p50 {} p99.9 {} max {} ns", latency->p50, latency->p999, latency->max);
+  }
+  if (run.stalls.value) text += "; others " + format_rate(run.stalls.value->others_ops_per_second);
+  return text;
+}
+
+/// In place of the figures of a cell with no valid run. One that only failed its check has a rate.
+std::string failure_details(const CellResult& result) {
+  std::vector<double> rates;
+  for (const auto& [index, run] : result.runs) {
+    if (run.measured) rates.push_back(run.measured->ops_per_second);
+  }
+  const auto summary = summarise(rates);
+  return summary ? fmt::format("{:>11}  failed its check", format_rate(summary->mean))
+                 : "     failed";
+}
+
+std::string summary_row(const Plan& plan, const CellResult& result, std::set<std::string>& notes) {
+  const Cell& cell = result.cell;
+  std::vector<const Measurement*> valid;
+  for (const auto& [index, run] : result.runs) {
+    if (run.is_valid()) valid.push_back(&*run.measured);
+  }
+  for (const Measurement* run : valid) {
+    const std::uint64_t initial = plan.settings.warmup == 0 ? run->start.edges : plan.graph.edges;
+    if (2 * run->end->edges >= initial) continue;
+    notes.insert(
+        cell.keys == KeyPolicy::steady
+            ? "A run lost over half of its edges: its mix removes more than it adds."
+            : "A run ended with under half of its initial edges; --keys steady keeps them.");
+  }
+  const bool is_crowded = result.placement.oversubscribed || result.placement.quota_limited;
+  if (is_crowded) notes.insert("* More threads than the CPUs, or the CPU quota, can run at once.");
+
+  const std::string row =
+      fmt::format("{:<11} {:>7}{} {:<8} {:<8} {:>5} ", cell.implementation->name, cell.threads,
+                  is_crowded ? '*' : ' ', cell.mix.name, name_of(cell.keys),
+                  fmt::format("{}/{}", valid.size(), result.runs.size()));
+  const auto rate = result.throughput();
+  if (!rate) return row + failure_details(result) + '\n';
+  const std::string spread =
+      rate->spread && rate->mean != 0
+          ? fmt::format("{:.1f}%", 100 * rate->spread->ci95_half_width / rate->mean)
+          : "-";
+  return fmt::format("{}{:>11} {:>7} {}\n", row, format_rate(rate->mean), spread,
+                     run_details(*valid.back()));
+}
+
+}  // namespace
+
+std::string summary_table(const Plan& plan, std::span<const CellResult> cells) {
+  std::string table =
+      "\nimpl        threads  mix      keys     valid       ops/s  ±95%   end edges peak MiB\n";
+  std::string controls;
+  std::set<std::string> notes;
+  for (const CellResult& result : cells) {
+    if (result.runs.empty()) continue;
+    (result.cell.is_control ? controls : table) += summary_row(plan, result, notes);
+  }
+  if (!controls.empty()) table += "The control, timed again:\n" + controls;
+  for (const std::string& note : notes) table += note + '\n';
+  return table;
+}
+
+}  // namespace graphbench
