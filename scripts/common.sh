@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Sourced by the shell scripts beside it. Leaves them in the project's root.
+# Sourced by the shell scripts beside it and in dev/. Leaves them in the project's root.
 set -euo pipefail
 cd "$(dirname "$(realpath "${BASH_SOURCE[0]}")")/.."
 
@@ -12,11 +12,20 @@ export CMAKE_BUILD_PARALLEL_LEVEL=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}
 configure() {
   # Chosen only now, since the caller may just have installed it.
   if command -v ninja >/dev/null; then export CMAKE_GENERATOR=${CMAKE_GENERATOR:-Ninja}; fi
+  if command -v ccache >/dev/null; then
+    export CMAKE_CXX_COMPILER_LAUNCHER=${CMAKE_CXX_COMPILER_LAUNCHER-ccache}
+  fi
   cmake -S . -B "$1" --log-level=WARNING -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=0 \
     "${@:2}"
 }
 
-heading() { printf '\n== %s (at %d s)\n' "$1" "$SECONDS"; }
+# phase NAME. Ends the phase before it, and says how long that took. So does the script's end.
+phase() {
+  if [[ -v phase_name ]]; then printf '== %s: %d s\n' "$phase_name" $((SECONDS - phase_start)); fi
+  phase_name=$1 phase_start=$SECONDS
+  if [[ -n $1 ]]; then printf '\n== %s\n' "$1"; fi
+}
+trap 'phase ""' EXIT
 
 # clang_tool NAME. Version 16 if it is here, since the code is formatted and linted with that one.
 clang_tool() { command -v "$1-16" || echo "$1"; }

@@ -1,5 +1,5 @@
 // Times WfHash on shapes that the driver's workloads do not make. It prints one JSON object, in
-// nanoseconds an operation, from which scripts/ratios works out ratios.
+// nanoseconds an operation, from which scripts/dev/ratios works out ratios.
 #include <chrono>
 #include <cstdio>
 #include <optional>

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import argparse
 import io
-import os
 import signal
 import sys
+from pathlib import Path
 from typing import Callable, NoReturn
 
 EXIT_DONE = 0
@@ -36,12 +36,16 @@ def printable(text: str) -> str:
 
 
 def say(message: str) -> None:
-    print(printable(f"{os.path.basename(sys.argv[0])}: {message}"), file=sys.stderr)
+    print(printable(f"{Path(sys.argv[0]).stem}: {message}"), file=sys.stderr)
 
 
 def run(main: Callable[[], int]) -> int:
     """Calls `main`, and turns what is not a fault of the program into a line and a status."""
     signal.signal(signal.SIGPIPE, signal.SIG_DFL)  # End quietly under `| head`.
+    for number in (signal.SIGTERM, signal.SIGHUP):
+        # As an exception, so that a program that the tool has started is stopped too.
+        if signal.getsignal(number) == signal.SIG_DFL:
+            signal.signal(number, lambda caught, _: sys.exit(128 + caught))
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")  # Exports must not depend on the locale.
     try:

@@ -2,7 +2,10 @@
 
 import argparse
 import math
-from collections.abc import Sequence
+import shutil
+import tempfile
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -33,6 +36,7 @@ examples:
   %(prog)s before.json after.json --threshold 10
   %(prog)s --run old/graphbench ./graphbench -- --impl owf-woh,wf-hash --threads 2"""
 
+OWN_DESCRIPTORS = ("/dev/stdin", "/dev/fd/", "/proc/self/fd/")  # A run does not inherit them.
 RENDERERS = {"text": as_text, "markdown": as_markdown, "md": as_markdown}
 
 
@@ -40,9 +44,10 @@ def main(arguments: Sequence[str]) -> int:
     split = arguments.index("--") if "--" in arguments else len(arguments)
     options, driver_options = _parser().parse_args(arguments[:split]), arguments[split + 1:]
     if options.run:
-        comparison = paired.compare_builds(
-            partial(run_driver, options.old), partial(run_driver, options.new),
-            paired.parse_plan(driver_options), options.threshold, say)
+        with _rereadable_graph(driver_options) as for_both:
+            comparison = paired.compare_builds(
+                partial(run_driver, options.old), partial(run_driver, options.new),
+                paired.parse_plan(for_both), options.threshold, say)
     elif driver_options:
         raise InputError("options after -- are for the two builds, and need --run")
     else:
@@ -80,6 +85,24 @@ def _percentage(text: str) -> float:
     if not 0 <= percent < 100:
         raise argparse.ArgumentTypeError(f"takes a percentage from 0 to below 100, not {text!r}")
     return percent / 100
+
+
+@contextmanager
+def _rereadable_graph(options: Sequence[str]) -> Iterator[Sequence[str]]:
+    """Every run reads --graph anew, so a pipe gives way to a copy of the same name."""
+    parser = Parser()
+    parser.add_argument("--graph", type=Path)
+    known, others = parser.parse_known_args(
+        [word for word in options if word not in ("-h", "--help")])
+    graph = Path("/dev/stdin") if known.graph == Path("-") else known.graph
+    if not graph or not (graph.is_fifo() or str(graph).startswith(OWN_DESCRIPTORS)):
+        yield options
+        return
+    with tempfile.TemporaryDirectory() as directory:
+        copy = Path(directory, known.graph.name)
+        with graph.open("rb") as source, copy.open("wb") as target:
+            shutil.copyfileobj(source, target)
+        yield [*others, "--graph", str(copy)]
 
 
 def _compare_files(old_path: Path, new_path: Path, threshold: float) -> Comparison:

@@ -1,25 +1,57 @@
 """Runs a graphbench executable and reads its results."""
 
+import json
 import subprocess
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from .command import EXIT_CHECK_FAILED, EXIT_DONE, InputError
 from .model import Document
 from .reader import parse_document
 
+ROOT = Path(__file__).resolve().parents[2]  # In a checkout; an installed tool has none.
 
-def run_driver(binary: str, options: Sequence[str]) -> Document:
+
+def run_program(binary: str, options: Sequence[str],
+                captures: bool = True) -> subprocess.CompletedProcess[bytes]:
+    """If this tool is interrupted meanwhile, the program is stopped and waited for."""
     # A bare name is looked for in the working directory before the PATH.
-    program = str(Path(binary).absolute()) if Path(binary).is_file() else binary
+    words = [str(Path(binary).absolute()) if Path(binary).is_file() else binary, *options]
+    pipe = subprocess.PIPE if captures else None
     try:
-        process = subprocess.run([program, *options], stdin=subprocess.DEVNULL, capture_output=True)
+        process = subprocess.Popen(words, stdin=subprocess.DEVNULL, stdout=pipe, stderr=pipe)
     except OSError as error:
         raise InputError(f"cannot run {binary}: {error.strerror}") from None
-    status = process.returncode
+    try:
+        output, messages = process.communicate()
+    except BaseException:
+        process.terminate()
+        process.communicate()
+        raise
+    return subprocess.CompletedProcess(words, process.returncode, output, messages)
+
+
+def run_driver(binary: str, options: Sequence[str]) -> Document:
+    process = run_program(binary, options)
     # After a failed run the JSON is still whole, and it says what went wrong.
-    if status == EXIT_DONE or (status == EXIT_CHECK_FAILED and process.stdout):
-        return parse_document(process.stdout, f"the output of {binary}")
+    if process.returncode != EXIT_DONE and not (process.returncode == EXIT_CHECK_FAILED
+                                                and process.stdout):
+        raise _failure(binary, process)
+    return parse_document(process.stdout, f"the output of {binary}")
+
+
+def ask(binary: str, options: Sequence[str]) -> Any:
+    """The JSON that the program prints. It must succeed."""
+    process = run_program(binary, options)
+    if process.returncode != EXIT_DONE:
+        raise _failure(binary, process)
+    return json.loads(process.stdout)
+
+
+def _failure(binary: str, process: subprocess.CompletedProcess[bytes]) -> InputError:
+    status = process.returncode
     ending = f"was killed by signal {-status}" if status < 0 else f"exited with status {status}"
-    last_words = process.stderr.decode(errors="replace").strip().splitlines()[-1:]
-    raise InputError(": ".join([f"{binary} {ending}", *last_words]))
+    lines = process.stderr.decode(errors="replace").strip().splitlines()
+    reasons = [line for line in lines if "FAILED" in line] or lines[-1:]
+    return InputError(": ".join([f"{binary} {ending}", *reasons]))

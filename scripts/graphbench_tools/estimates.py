@@ -9,8 +9,6 @@ import statistics
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from scipy.special import stdtrit
-
 ALPHA = 0.05
 TRIMMED_SHARE = 0.2
 FEWEST_TO_TRIM = 10  # In a smaller sample, trimming costs more power than outliers do.
@@ -42,6 +40,7 @@ class Estimate:
         """Half the width of an interval, such that `comparisons` of them all hold at 95%."""
         if not self.freedom:
             return None
+        from scipy.special import stdtrit  # Here, so that reading results needs no SciPy.
         quantile = float(stdtrit(self.freedom, 1 - ALPHA / 2 / comparisons))
         return quantile * math.sqrt(self.variance)
 

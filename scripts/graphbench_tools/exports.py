@@ -84,7 +84,7 @@ def _csv_row(cell: Cell) -> dict[str, object]:
 
     key, settings, rate = cell.key, cell.key.settings, cell.throughput
     low, high = rate.bounds if rate and rate.bounds else (None, None)
-    return {
+    row: dict[str, object] = {
         "impl": key.impl, "mix": key.mix, "keys": settings.keys, "threads": key.threads,
         "ops_per_second": value(rate), "ci95_low": low, "ci95_high": high,
         "valid_runs": len(cell.runs), "invalid_runs": len(cell.failures),
@@ -98,8 +98,9 @@ def _csv_row(cell: Cell) -> dict[str, object]:
         "others_ops_per_second": value(metrics.others_throughput(cell)),
         **{f"{name}_ns": value(metrics.latency_ns(name, cell)) for name in PERCENTILES},
         "peak_rss_mib": value(metrics.peak_mebibytes(cell)),
-        "memory": settings.memory, "warmup": settings.warmup,
     }
+    # The other settings come last, so that a new one moves no column.
+    return row | {name: value for name, value in vars(settings).items() if name not in row}
 
 
 def _inert(value: object) -> object:

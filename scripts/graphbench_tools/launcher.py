@@ -27,8 +27,8 @@ def launch(tool: str, needs: Sequence[str]) -> NoReturn:
         if _is_suitable(python, needs):
             os.execv(python, [python, *sys.argv])
     version = ".".join(map(str, OLDEST_PYTHON))
-    packages = " ".join(f"python3-{library}" for library in needs)
-    say(f"needs Python {version} or later with {', '.join(needs)}; "
+    packages = " ".join(f"python3-{library}" for library in needs) or "python3"
+    say(f"needs Python {version} or later with {', '.join(needs) or 'its library'}; "
         f"on Debian or Ubuntu: sudo apt-get install {packages}")
     sys.exit(EXIT_BAD_INPUT)
 

@@ -84,6 +84,8 @@ def merge(given: Sequence[Document]) -> Results:
                  for cell in _pooled_controls(documents) if cell.has_unexpected_failures]
     warnings += [f"{document.source} has no projection for {failure}"
                  for document in documents for failure in document.failed_projections]
+    warnings += [f"{document.source} has no verdict on the progress of {failure}"
+                 for document in documents for failure in document.failed_progress]
     warnings += [f"{document.source}: {failure}" for document in documents if document.analysis
                  for failure in document.analysis.failures]
     warnings += [floor.warning for floor in _noise_floors(documents) if floor.is_biased]

@@ -1,11 +1,14 @@
 """Results as the tools see them. docs/results.md describes the fields."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
+from typing import TypeVar
 
 from .analysis import Analysis
 from .estimates import Interval, mean_interval
 from .names import KEY_POLICIES, KNOWN_IMPLS, PAPER_MIXES, PRINTED_IMPLS, rank
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True, order=True)
@@ -22,37 +25,34 @@ class Graph:
         return " ".join(filter(None, parts))
 
 
+def _setting(default: T, label: str) -> T:
+    return field(default=default, metadata={"label": label})
+
+
 @dataclass(frozen=True, order=True)
 class Settings:
-    """What the cells of one figure have in common. The defaults are the driver's."""
+    """What the cells of one figure have in common. The reader and the exports follow this table.
+
+    A default stands for a file that does not state the setting, and is left out of a cell's name.
+    So it must stay as it is, even if the driver's default changes.
+    """
 
     keys: str = "uniform"
-    zipf_exponent: float = 0.99
-    graph: Graph = Graph()
-    pin: str = "cores"
-    reclaim: str = "epoch"
-    max_fail: int = 20
-    latency: bool = False
-    stall_ms: float = 0
-    memory: str = "local"
-    warmup: int = 0
+    zipf_exponent: float = _setting(0.99, "exponent {:.12g}")
+    graph: Graph = _setting(Graph(), "graph {}")
+    pin: str = _setting("cores", "pin {}")
+    reclaim: str = _setting("epoch", "reclaim {}")
+    max_fail: int = _setting(20, "max-fail {}")
+    latency: bool = _setting(False, "latency")
+    stall_ms: float = _setting(0, "stall {:.12g} ms")
+    memory: str = _setting("local", "memory {}")
+    warmup: int = _setting(0, "warm-up {}")
 
     @property
     def departures(self) -> list[str]:
         """The settings, other than `keys`, that are not at their defaults."""
-        labels = {
-            "zipf_exponent": f"exponent {self.zipf_exponent:.12g}",
-            "graph": f"graph {self.graph}",
-            "pin": f"pin {self.pin}",
-            "reclaim": f"reclaim {self.reclaim}",
-            "max_fail": f"max-fail {self.max_fail}",
-            "latency": "latency",
-            "stall_ms": f"stall {self.stall_ms:.12g} ms",
-            "memory": f"memory {self.memory}",
-            "warmup": f"warm-up {self.warmup}",
-        }
-        return [label for name, label in labels.items()
-                if getattr(self, name) != getattr(Settings, name)]
+        return [one.metadata["label"].format(value) for one in fields(self)
+                if one.metadata and (value := getattr(self, one.name)) != one.default]
 
     def __str__(self) -> str:
         return ", ".join([f"{self.keys} keys", *self.departures])
@@ -162,6 +162,7 @@ class Verification:
     violations: int
     replay: str = ""
     timeline: str = ""  # Empty if the check itself crashed or hung.
+    reason: str = ""
 
 
 @dataclass(frozen=True)
@@ -216,6 +217,7 @@ class Document:
     controls: tuple[Cell, ...] = ()  # Second timings of some of `cells`, from --control.
     verifications: tuple[Verification, ...] = ()
     progress: tuple[Progress, ...] = ()
+    failed_progress: tuple[str, ...] = ()
     projections: tuple[Projection, ...] = ()
     failed_projections: tuple[str, ...] = ()
     analysis: Analysis | None = None

@@ -6,7 +6,10 @@ that files from older and newer releases open.
 
 import json
 import math
+from collections.abc import Callable
+from dataclasses import fields
 from pathlib import Path
+from typing import Any
 
 from .analysis import read_analysis
 from .command import InputError, printable
@@ -19,6 +22,8 @@ SCHEMA_VERSION = 1
 # Each kind, and a field by which its entries are known in a file that does not state its kind.
 KINDS = {"benchmark": "runs", "verify": "histories", "progress": "verdict",
          "simulation": "projected", "analysis": "kernel"}
+SETTING_READERS: dict[object, Callable[[Json], object]] = {
+    str: Json.text, int: Json.count, float: Json.number, bool: Json.flag}
 
 
 def read_document(path: Path) -> Document:
@@ -42,6 +47,8 @@ def parse_document(data: bytes, source: str) -> Document:
         controls=tuple(map(_cell, root["controls"].get(Json.elements, ()))),
         verifications=tuple(map(_verification, entries)) if kind == "verify" else (),
         progress=tuple(map(_progress, entries)) if kind == "progress" else (),
+        failed_progress=tuple(f"{entry['impl'].text()} ({entry['error'].text()})"
+                              for entry in root["failures"].get(Json.elements, ())),
         projections=tuple(_projection(entry, root["machine"])
                           for entry in simulated if entry["valid"].flag()),
         failed_projections=tuple(f"{_key(entry, [])} ({entry['error'].text()})"
@@ -112,21 +119,15 @@ def _key(entry: Json, runs: list[Json]) -> CellKey:
 def _settings(entry: Json, runs: list[Json]) -> Settings:
     graph = entry["graph"]
     size = graph or next((run["start"] for run in runs if run["start"]), graph)
-    return Settings(
-        keys=entry["keys"].get(Json.text, Settings.keys),
-        zipf_exponent=entry["zipf_exponent"].get(Json.number, Settings.zipf_exponent),
-        graph=Graph(name=graph["name"].get(Json.text, Graph.name),
-                    vertices=size["vertices"].get(Json.count, Graph.vertices),
-                    edges=size["edges"].get(Json.count, Graph.edges),
-                    checksum=graph["checksum"].get(Json.text, Graph.checksum),
-                    undirected=graph["undirected"].get(Json.flag, Graph.undirected)),
-        pin=entry["pin"].get(Json.text, Settings.pin),
-        reclaim=entry["reclaim"].get(Json.text, Settings.reclaim),
-        max_fail=entry["max_fail"].get(Json.count, Settings.max_fail),
-        latency=entry["latency"].get(Json.flag, any(run["latency_ns"] for run in runs)),
-        stall_ms=entry["stall_ms"].get(Json.number, Settings.stall_ms),
-        memory=entry["memory"].get(Json.text, Settings.memory),
-        warmup=entry["warmup"].get(Json.count, Settings.warmup))
+    stated: dict[str, Any] = {one.name: SETTING_READERS[one.type](entry[one.name])
+                              for one in fields(Settings) if one.type is not Graph and entry[one.name]}
+    stated.setdefault("latency", any(run["latency_ns"] for run in runs))
+    return Settings(**stated, graph=Graph(
+        name=graph["name"].get(Json.text, Graph.name),
+        vertices=size["vertices"].get(Json.count, Graph.vertices),
+        edges=size["edges"].get(Json.count, Graph.edges),
+        checksum=graph["checksum"].get(Json.text, Graph.checksum),
+        undirected=graph["undirected"].get(Json.flag, Graph.undirected)))
 
 
 def _run(run: Json) -> Run:
@@ -166,7 +167,8 @@ def _verification(entry: Json) -> Verification:
     return Verification(entry["impl"].text(), entry["histories"].count(),
                         entry["violations"].count(),
                         entry["violation"]["replay"].get(Json.text, ""),
-                        entry["violation"]["timeline"].get(Json.lines, ""))
+                        entry["violation"]["timeline"].get(Json.lines, ""),
+                        entry["violation"]["reason"].get(Json.text, ""))
 
 
 def _progress(entry: Json) -> Progress:

@@ -1,17 +1,15 @@
-"""What scripts/ratios runs in one round, for each group of targets."""
+"""What scripts/dev/ratios runs in one round, for each group of targets."""
 
-import json
-import subprocess
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import Any
 
 from .analysis import KernelTimes, WriterRates, read_analysis
-from .command import EXIT_DONE, InputError
+from .command import InputError
+from .driver import ROOT, ask, run_program
 from .json_value import Json
 
-BUILD = Path(__file__).resolve().parents[2] / "build"
+BUILD = ROOT / "build"
 
 SCALABLE_LISTS = ("lazy", "nb", "owf-woh", "owf-wh")
 LIST_GRAPHS = ("coarse", "hoh", "lazy", "nb", "wf-woh", "wf-wh", "owf-woh", "owf-wh")
@@ -96,11 +94,8 @@ def measure_analysis(seed: int) -> Round:
 
 
 def _run(program: str, options: Sequence[str]) -> Any:
-    if not (BUILD / program).is_file():
-        raise InputError(f"{BUILD / program} is missing; run scripts/build")
-    process = subprocess.run([str(BUILD / program), *options], capture_output=True, text=True)
-    if process.returncode != EXIT_DONE:
-        lines = process.stderr.splitlines()
-        reasons = [line for line in lines if "FAILED" in line] or lines[-1:]
-        raise InputError("; ".join([f"{program} failed", *reasons]))
-    return json.loads(process.stdout)
+    if not (BUILD / "graphbench").is_file():
+        raise InputError(f"{BUILD / 'graphbench'} is missing; run scripts/build")
+    if program != "graphbench":  # A probe, which scripts/build leaves out.
+        run_program("cmake", ["--build", str(BUILD), "--target", program])
+    return ask(str(BUILD / program), options)

@@ -8,14 +8,14 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from .command import EXIT_DONE, InputError, Parser, say
-from .driver import run_driver
+from .driver import ROOT, run_driver
 from .merge import group_by, pool_cells
 from .model import Document
 from .names import KNOWN_IMPLS, PAPER_MIXES, rank
 from .reader import read_document
 from .text import ABSENT, Table, significant
 
-PROGRAM = Path(__file__).resolve().parents[2] / "build" / "graphbench"
+PROGRAM = ROOT / "build" / "graphbench"
 
 # The graphs that operation_ns is fitted on. The error that counts is that of the others.
 FITTED_IMPLS = ("nb", "wf-hash")

@@ -70,3 +70,8 @@ def test_bad_usage_is_one_line_that_names_the_cause(words, cause):
     process = graphbench("analyze", *words.split())
     [message] = process.stderr.splitlines()
     assert process.returncode == 2 and cause in message and not process.stdout
+
+
+def test_many_writers_start_and_stop():
+    document = analysis("--scale", 8, "--writers", 256, "--kernels", "index", timeout=300)
+    assert [entry["writers"] for entry in document["writers"]] == [256]

@@ -1,4 +1,6 @@
+import json
 import os
+import re
 import subprocess
 
 import pytest
@@ -88,7 +90,7 @@ def test_a_list_variant_warns_before_a_long_load():
     "--reclaim rcu", "--max-fail -1", "--seed 1.5", "--shard 3/2", "--out /no/such/place.json",
     "--out .", "--resume", "--stall 5 --threads 1", "--undirected", "--vertices 2000000000",
     "--warmup -1", "--warmup 1e3", "--memory remote", "--control nb", "--control all",
-    "--runs 1 --runs 2", "--thread 2", "--out --latency", "verify --seconds 0",
+    "--json", "--runs 1 --runs 2", "--thread 2", "--out --latency", "verify --seconds 0",
     "verify --impl null", "verify --case x", "progress --impl tbb", "replay --impl paper -",
 ])
 def test_bad_usage_names_the_option(words):
@@ -102,3 +104,23 @@ def test_help_version_and_list():
     assert "Examples:" in graphbench("--help").stdout
     assert graphbench("--version").stdout.startswith("graphbench 1.")
     assert [line.split()[0] for line in graphbench("list").stdout.splitlines()][:9] == PAPER
+
+
+def test_a_plan_and_the_list_as_json():
+    plan = json.loads(graphbench("--impl", "seq,nb", "--control", "nb", "--threads", "2", "--runs",
+                                 "3", "--vertices", "50", "--dry-run", "--json").stdout)
+    assert [(cell["impl"], cell["threads"], cell["control"]) for cell in plan["cells"]] == [
+        ("seq", 1, False), ("nb", 2, False), ("nb", 2, True)]
+    assert plan["estimated_seconds"] > plan["runs"] * plan["duration"] == 9 * 20
+
+    listed = {entry["impl"]: entry for entry in json.loads(graphbench("list", "--json").stdout)}
+    assert list(listed)[:9] == PAPER and listed["nb"]["available"]
+    assert listed["null"]["yardstick"] and listed["printed-wf"]["known_to_be_wrong"]
+
+
+def test_the_help_shows_the_defaults_that_a_run_has():
+    shown = dict(re.findall(r"--([a-z-]+) [A-Z][^[]*?\[(\S+)\]",
+                            " ".join(graphbench("--help").stdout.split("Options:")[1].split())))
+    [cell] = results("--runs", "1", *SMALL)
+    for option in ("impl", "mix", "keys", "pin", "reclaim", "max-fail", "warmup"):
+        assert shown[option] == str(cell[option.replace("-", "_")])

@@ -106,3 +106,19 @@ def test_a_control_is_timed_apart_resumed_and_reported(tmp_path):
 def test_the_estimate_counts_what_is_not_timed(more):
     plan = graphbench("--dry-run", "--runs", "10000", *TINY, *more).stdout
     assert re.search(r"about \d+ h" if more else r"about \d+ min", plan)
+
+
+def dynamic_loader():
+    return re.search(r"/\S*/ld-[^\s/]*", Path("/proc/self/maps").read_text()).group()
+
+
+@pytest.mark.parametrize("tool", [[dynamic_loader()], ["valgrind", "--tool=none"]],
+                         ids=["ld.so", "valgrind"])
+def test_runs_work_when_another_program_loads_this_one(tool):
+    words = ["--threads", "1", "--runs", "2", *TINY]
+    process = subprocess.run([*tool, BINARY, *words], capture_output=True, text=True)
+    assert process.returncode == 0 and "runs are forks" in process.stderr, process.stderr
+    plain = graphbench(*words)
+    assert "runs are forks" not in plain.stderr
+    assert (checked(process.stdout)["context"]["build_id"]
+            == checked(plain.stdout)["context"]["build_id"])

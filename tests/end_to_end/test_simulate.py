@@ -2,6 +2,7 @@
 
 import json
 import os
+import resource
 import signal
 import subprocess
 
@@ -96,3 +97,32 @@ def test_an_interruption_keeps_the_finished_cells_and_nothing_overwrites_them(tm
     assert kept["results"] and not kept["complete"]
     assert "--overwrite" in graphbench(*SHORT, "--out", out).stderr
     assert checked(out.read_text()) == kept
+
+
+def test_an_endless_or_deep_machine_file_is_refused():
+    with subprocess.Popen(["yes"], stdout=subprocess.PIPE) as endless:
+        process = graphbench("simulate", "--machine", "/dev/stdin", stdin=endless.stdout)
+    assert process.returncode == 2 and "too large" in process.stderr
+    process = graphbench("simulate", "--machine", "/dev/stdin", input="[" * 30_000 + "]" * 30_000)
+    assert process.returncode == 2 and "too deeply" in process.stderr
+
+
+@pytest.mark.parametrize("field, status", [("name", 0), ("l1_ns", 2), ("\x1b[2J", 2)])
+def test_escape_codes_in_a_machine_file_do_not_reach_the_terminal(machine, field, status):
+    process = graphbench(*SHORT, "--threads", "1", "--machine", "/dev/stdin",
+                         input=json.dumps({**machine, field: "\x1b[2J\x9b2J"}))
+    assert process.returncode == status and "2J" in process.stderr
+    assert not {"\x1b", "\x9b"} & set(process.stderr)
+
+
+@pytest.mark.parametrize("limit", [resource.RLIMIT_AS, resource.RLIMIT_DATA])
+def test_a_limit_on_address_space_changes_no_figure(limit):
+    words = [*SHORT, "--threads", "56", "--no-range"]
+    assert results(*words) == results(
+        *words, preexec_fn=lambda: resource.setrlimit(limit, (1 << 30, 1 << 30)))
+
+
+def test_a_graph_file_is_read_with_its_options():
+    [entry] = results("simulate", "--steps", "10000", "--threads", "1", "--graph", "-",
+                      "--graph-header", "yes", input="a,b\nb,c\n")
+    assert (entry["graph"]["vertices"], entry["graph"]["edges"]) == (2, 1)

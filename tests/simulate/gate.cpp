@@ -7,7 +7,7 @@
 
 #include "harness/registry/registry.hpp"
 #include "harness/simulate/projection.hpp"
-#include "harness/system/files.hpp"
+#include "harness/system/console.hpp"
 #include "workloads/random_graph.hpp"
 #include "workloads/text.hpp"
 

@@ -83,7 +83,7 @@ struct Machine {
 };
 
 /// The model's one fitted constant: an operation's work outside shared memory, as a multiple of the
-/// L1 latency, so that it follows the clock. scripts/validate-model works it out.
+/// L1 latency, so that it follows the clock. scripts/dev/validate-model works it out.
 inline constexpr double operation_in_l1_hits = 4;
 
 /// Two Xeon E5-2690 v4.

@@ -1,0 +1,1 @@
+"""What scripts/reproduce runs, here or on a cluster."""
