@@ -1,10 +1,14 @@
 #include "harness/analyze/analysis.hpp"
 
+#include <unistd.h>
+
 #include <algorithm>
 #include <chrono>
+#include <cmath>
 #include <future>
 #include <numeric>
 #include <thread>
+#include <tuple>
 
 #include <fmt/format.h>
 #include <wfgraph/wfgraph.hpp>
@@ -16,6 +20,13 @@
 
 namespace graphbench {
 namespace {
+
+// Among a hundred equals on its CPU, the reader would take a hundred times as long. So writers give
+// way until it has about a third. Each step of `nice` takes a fifth off a thread's share.
+int nice_for_writers(unsigned writers, std::size_t cpus) {
+  const double steps = std::log(writers / (2.0 * static_cast<double>(cpus))) / std::log(1.25);
+  return std::clamp(static_cast<int>(std::lround(steps)), 0, 19);
+}
 
 class Analysis {
  public:
@@ -81,11 +92,15 @@ class Analysis {
   }
 
   void run_beside_writers(unsigned count) {
-    Writers writers(graph_, initial_.vertices, shuffled_edges_, count, hooks_.pin_thread);
+    const int steps = nice_for_writers(count, plan_.cpus);
+    Writers writers(graph_, initial_.vertices, shuffled_edges_, count, [&](unsigned thread) {
+      hooks_.pin_thread(thread);
+      std::ignore = nice(steps);  // On Linux, of this thread alone.
+    });
     for (unsigned run = 0; run < plan_.runs; ++run) {
       hooks_.before_run(count, run);
       const WriterRun rates = time_writers(writers);
-      if (run == 0) results_.writers.push_back({count, {}});
+      if (run == 0) results_.writers.push_back({count, count >= plan_.cpus, steps, {}});
       results_.writers.back().runs.push_back(rates);
       for (const Kernel* kernel : plan_.kernels) {
         if (!is_live(*kernel)) time(*kernel, count, run, writers.key_limit(), nullptr);

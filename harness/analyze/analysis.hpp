@@ -1,6 +1,7 @@
 // Loads a graph into WfHash, and times kernels on it with each number of writers in turn.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <functional>
 #include <optional>
@@ -17,6 +18,7 @@ struct AnalysisPlan {
   unsigned runs = 5;
   double duration = 0.5;  // Seconds, of each half of a WriterRun.
   std::uint64_t seed = 1;
+  std::size_t cpus = 1;  // How many the process may use.
 };
 
 /// The writers by themselves, and then beside a reader that takes a snapshot, indexes it, scans it
@@ -36,6 +38,8 @@ struct KernelResult {
 
 struct WriterResult {
   unsigned writers;
+  bool is_oversubscribed;
+  int nice;  // How far their priority was lowered.
   std::vector<WriterRun> runs;
 };
 

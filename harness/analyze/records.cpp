@@ -81,7 +81,7 @@ Json kernel_record(const KernelResult& result) {
           {"runs", runs}};
 }
 
-Json writer_record(const WriterResult& result, std::size_t cpus) {
+Json writer_record(const WriterResult& result) {
   Json runs = Json::array();
   for (const WriterRun& run : result.runs) {
     runs.push_back({{"updates_per_second_alone", run.updates_per_second_alone},
@@ -91,7 +91,8 @@ Json writer_record(const WriterResult& result, std::size_t cpus) {
   }
   const WriterMedians medians(result.runs);
   return {{"writers", result.writers},
-          {"oversubscribed", result.writers >= cpus},
+          {"oversubscribed", result.is_oversubscribed},
+          {"nice", result.nice},
           {"updates_per_second_alone", medians.alone},
           {"updates_per_second_beside", medians.beside},
           {"share_kept", medians.share_kept},
@@ -111,9 +112,7 @@ Json AnalysisFindings::record() const {
                  {"results", Json::array()},
                  {"writers", Json::array()}};
   for (const KernelResult& one : results.kernels) record["results"].push_back(kernel_record(one));
-  for (const WriterResult& one : results.writers) {
-    record["writers"].push_back(writer_record(one, cpus));
-  }
+  for (const WriterResult& one : results.writers) record["writers"].push_back(writer_record(one));
   return record;
 }
 
@@ -133,12 +132,12 @@ std::string AnalysisFindings::summary() const {
       if (!is_right(run)) notes += fmt::format("FAILED {}: {}\n", kernel->name, run.error);
     }
   }
-  for (const auto& [writers, runs] : results.writers) {
+  for (const auto& [writers, is_oversubscribed, nice, runs] : results.writers) {
     const WriterMedians medians(runs);
     notes += fmt::format(
         "{} writer{}: {} M updates/s alone, and {} beside a reader: {} of the rate{}.\n", writers,
         writers == 1 ? "" : "s", scaled(medians.alone, 1e-6), scaled(medians.beside, 1e-6),
-        scaled(medians.share_kept), writers >= cpus ? ", with more threads than CPUs" : "");
+        scaled(medians.share_kept), is_oversubscribed ? ", with more threads than CPUs" : "");
   }
   return '\n' + table + notes;
 }

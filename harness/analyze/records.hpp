@@ -1,7 +1,6 @@
 // An analysis as JSON, and as the table that a person reads. docs/analysis.md describes both.
 #pragma once
 
-#include <cstddef>
 #include <optional>
 #include <string>
 
@@ -15,7 +14,6 @@ struct AnalysisFindings final : Findings {
   std::string summary() const override;
   bool has_passed() const override;
 
-  std::size_t cpus = 0;  // How many the process may use.
   AnalysisResults results;
   std::optional<std::string> error;  // What ended the analysis early.
 };

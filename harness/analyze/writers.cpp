@@ -1,7 +1,6 @@
 #include "harness/analyze/writers.hpp"
 
 #include <algorithm>
-#include <future>
 #include <system_error>
 
 #include <fmt/format.h>
@@ -98,10 +97,11 @@ Writers::Writers(wfgraph::WfHash& graph, std::uint32_t vertices, std::span<const
           std::clamp<std::size_t>(edges.size() / edges_per_step / count, 1, most_batch_steps)),
       shares_(count) {
   for (const Arc edge : edges) shares_[edge.target % count].edges.push_back(edge);
-  // Writers that set to work at once would take the CPUs from the thread that starts the rest. If
-  // that thread throws, destroying the promise lets them go.
-  std::promise<void> all_started;
-  const std::shared_future<void> gate = all_started.get_future();
+  // Each makes one batch and then sleeps at the gate. Writers that kept working would hold up every
+  // hand-over of the kernel's locks, which the others need for their stacks and first pages. If
+  // this thread throws, destroying the promise lets them go.
+  std::promise<void> all_ready;
+  const std::shared_future<void> gate = all_ready.get_future();
   for (unsigned writer = 0; writer < count; ++writer) {
     Share& share = shares_[writer];
     share.first_new_key = vertices + writer * new_keys_each();
@@ -109,25 +109,23 @@ Writers::Writers(wfgraph::WfHash& graph, std::uint32_t vertices, std::span<const
       threads_.emplace_back([this, &graph, &share, pin, writer, gate](const std::stop_token& stop) {
         try {
           pin(writer + 1);
-          gate.get();
-          write(graph, share, stop);
+          write(graph, share, gate, stop);
         } catch (...) {
           share.failure = std::current_exception();
         }
-        share.is_under_way.store(true);  // Even if it failed, for the constructor waits.
+        share.report_ready();  // Even if it failed, for the constructor waits.
       });
     } catch (const std::system_error& error) {
       throw std::runtime_error(fmt::format("cannot start writer {} of {}: {}", writer + 1, count,
                                            error.code().message()));
     }
   }
-  all_started.set_value();
-  for (const Share& share : shares_) {
-    while (!share.is_under_way.load()) std::this_thread::yield();
-  }
+  for (const Share& share : shares_) share.is_ready.wait(false);
+  all_ready.set_value();
 }
 
-void Writers::write(wfgraph::WfHash& graph, Share& share, const std::stop_token& stop) const {
+void Writers::write(wfgraph::WfHash& graph, Share& share, const std::shared_future<void>& gate,
+                    const std::stop_token& stop) const {
   const std::vector<Arc>& edges = share.edges;
   const auto after = [&](std::size_t place) { return place + 1 < edges.size() ? place + 1 : 0; };
   Random random(static_cast<std::uint64_t>(share.first_new_key));
@@ -149,8 +147,8 @@ void Writers::write(wfgraph::WfHash& graph, Share& share, const std::stop_token&
       }
       if (adds_vertex) ++new_key;
     }
-    share.is_under_way.store(true);
     batch.undo();
+    if (share.report_ready()) gate.get();
   }
 }
 

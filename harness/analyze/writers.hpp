@@ -11,6 +11,7 @@
 #include <cstdint>
 #include <exception>
 #include <functional>
+#include <future>
 #include <span>
 #include <thread>
 #include <vector>
@@ -24,7 +25,8 @@ namespace graphbench {
 class Writers {
  public:
   /// `graph` holds the keys below `vertices`, and `edges`, which are in the order to change them
-  /// in. Returns once every writer is under way. Each first calls `pin` with its number, from 1.
+  /// in. Returns once every writer has made a batch. Each first calls `pin` with its number,
+  /// from 1.
   Writers(wfgraph::WfHash& graph, std::uint32_t vertices, std::span<const Arc> edges,
           unsigned count, const std::function<void(unsigned)>& pin);
   ~Writers() { stop(); }
@@ -42,14 +44,23 @@ class Writers {
   class Batch;
 
   struct alignas(wfgraph::detail::contention_span) Share {
+    /// True the first time.
+    bool report_ready() {
+      if (is_ready.load()) return false;
+      is_ready.store(true);
+      is_ready.notify_one();
+      return true;
+    }
+
     std::vector<Arc> edges;
     wfgraph::Key first_new_key = 0;
     std::atomic<std::uint64_t> updates{0};
-    std::atomic<bool> is_under_way{false};
+    std::atomic<bool> is_ready{false};
     std::exception_ptr failure;
   };
 
-  void write(wfgraph::WfHash& graph, Share& share, const std::stop_token& stop) const;
+  void write(wfgraph::WfHash& graph, Share& share, const std::shared_future<void>& gate,
+             const std::stop_token& stop) const;
   void stop();
   wfgraph::Index new_keys_each() const;
 

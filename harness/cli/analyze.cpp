@@ -118,7 +118,7 @@ int analyze_command(CommandLine& line) {
   head.update({{"seed", plan.seed}, {"duration", plan.duration}, {"cpus", cpus}});
 
   AnalysisFindings findings;
-  findings.cpus = topology.allowed_cpus().size();
+  plan.cpus = topology.allowed_cpus().size();
   AnalysisHooks hooks{.on_progress = throw_if_interrupted};
   if (!cpus.empty()) hooks.pin_thread = [&](unsigned one) { topology.pin_this_thread(cpus[one]); };
   return file.record(head, findings, [&](const auto& checkpoint) {

@@ -1,4 +1,6 @@
 #include "harness/check/progress/progress.hpp"
+#include <fmt/ranges.h>
+
 #include "harness/check/progress/access_counts.hpp"
 #include "harness/check/progress/garbage.hpp"
 #include "harness/cli/commands.hpp"

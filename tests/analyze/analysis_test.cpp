@@ -76,6 +76,21 @@ TEST(AnalysisWriters, ChangeVerticesAndEdgesAndPutThemBack) {
   EXPECT_TRUE(loaded.csr().equals(initial));
 }
 
+TEST(AnalysisWriters, RestUntilTheLastHasStarted) {
+  const InitialGraph initial = rmat_graph(8, 8, 1);
+  LoadedGraph loaded(initial);
+  int quiet_looks = 0;
+  Writers writers(loaded.graph, initial.vertices, initial.edges, 3, [&](unsigned writer) {
+    for (int look = 0; writer == 3 && quiet_looks < 100 && look < 20'000; ++look) {
+      std::this_thread::sleep_for(std::chrono::microseconds(100));
+      const bool is_quiet = ReferenceCsr(loaded.handle.snapshot(), 1024).equals(initial);
+      quiet_looks = is_quiet ? quiet_looks + 1 : 0;
+    }
+  });
+  writers.finish();
+  EXPECT_EQ(quiet_looks, 100);
+}
+
 TEST(AnalysisWriters, ReportAnUpdateThatWentWrong) {
   LoadedGraph loaded({3, {}});  // It has vertex 2 already, which the writer takes to be new.
   Writers writers(loaded.graph, 2, {}, 1, [](unsigned) {});

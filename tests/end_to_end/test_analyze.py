@@ -1,3 +1,4 @@
+import os
 import subprocess
 
 import pytest
@@ -72,6 +73,8 @@ def test_bad_usage_is_one_line_that_names_the_cause(words, cause):
     assert process.returncode == 2 and cause in message and not process.stdout
 
 
-def test_many_writers_start_and_stop():
-    document = analysis("--scale", 8, "--writers", 256, "--kernels", "index", timeout=300)
-    assert [entry["writers"] for entry in document["writers"]] == [256]
+def test_a_crowd_of_writers_gives_way_to_the_reader():
+    one_cpu = {min(os.sched_getaffinity(0))}
+    document = analysis("--scale", 8, "--writers", "2,256", "--kernels", "scan", timeout=600,
+                        preexec_fn=lambda: os.sched_setaffinity(0, one_cpu))
+    assert [(entry["writers"], entry["nice"]) for entry in document["writers"]] == [(2, 0), (256, 19)]

@@ -1,14 +1,14 @@
 """What the report and scripts/reproduce make of the printed graphs."""
 
 import re
-import subprocess
-import sys
 
 import pytest
 
-from documents import benchmark, cell, document, merged, progress, progress_entry, sweep, verify
+from documents import (benchmark, cell, document, merged, parsed, progress, progress_entry, sweep,
+                       verify)
 from graphbench_tools import report
 from graphbench_tools.claims import judge_claims
+from graphbench_tools.reproduction.runner import has_failed
 
 PRINTED = ["printed-wf", "printed-owf"]
 TIMELINE = "thread 0\nadd_vertex 2\n|\n`-> false\n"
@@ -89,12 +89,9 @@ def test_printed_graphs_enter_no_speed_verdict():
     (violation("printed-wf", "crashed"), False),
     (violation("wf-woh"), False),
     (benchmark(miscounted([1], impl="printed-wf"), cell()), True),
-    (benchmark(miscounted([1], impl="printed-wf"), complete=False), False),
     (benchmark(miscounted([1], impl="printed-wf"), miscounted([1])), False),
     (benchmark(cell([None], impl="printed-wf")), False),
-    (progress(), False)])
-def test_reproduce_excuses_only_the_printed_graphs_wrong_answers(scripts, save, content,
-                                                                 is_expected):
-    script = scripts / "reproduction" / "failed_as_expected.py"
-    process = subprocess.run([sys.executable, script, *save(content)], capture_output=True)
-    assert (process.returncode, process.stderr) == (0 if is_expected else 1, b"")
+    (progress(), True),
+    ({**progress(), "failures": [{"impl": "printed-wf", "error": "crashed"}]}, False)])
+def test_reproduce_excuses_only_the_printed_graphs_wrong_answers(content, is_expected):
+    assert has_failed(parsed(content)) != is_expected
