@@ -8,6 +8,7 @@ option(GRAPHBENCH_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(GRAPHBENCH_PEERS "Build the tbb and cuckoo graphs if their libraries are found" ON)
 option(GRAPHBENCH_WERROR "Treat warnings as errors" OFF)
 option(GRAPHBENCH_FUZZ "Build the libFuzzer target for the file readers (needs Clang)" OFF)
+option(GRAPHBENCH_LINT "Group the sources for clang-tidy, and not for the compiler" OFF)
 set(GRAPHBENCH_SANITIZE "" CACHE STRING "For -fsanitize=, such as address,undefined or thread")
 
 include(GNUInstallDirs)

@@ -8,8 +8,11 @@ add_subdirectory(check)
 add_library(graphbench_registry STATIC
   registry/hash_tables.cpp registry/locking_lists.cpp registry/nonblocking_lists.cpp
   registry/others.cpp registry/peers.cpp registry/printed_lists.cpp registry/registry.cpp)
-set_target_properties(graphbench_registry PROPERTIES UNITY_BUILD OFF)
-target_link_libraries(graphbench_registry PUBLIC graphbench_baselines graphbench_check)
+# Its parts take long to compile, but not to lint.
+if(NOT GRAPHBENCH_LINT)
+  set_target_properties(graphbench_registry PROPERTIES UNITY_BUILD OFF)
+endif()
+target_link_libraries(graphbench_registry PUBLIC graphbench_baselines graphbench_histories)
 # So that a list walk's speed does not hang on where the linker happens to put it.
 set(timed_flags -falign-functions=64 -falign-loops=32)
 target_compile_options(graphbench_registry PRIVATE ${timed_flags})

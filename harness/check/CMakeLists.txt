@@ -1,10 +1,14 @@
-add_library(graphbench_check STATIC scheduler/scheduler.cpp
-  linearizability/action.cpp linearizability/execution.cpp linearizability/explorer.cpp
-  linearizability/history.cpp linearizability/linearizability.cpp linearizability/model_snapshot.cpp
-  linearizability/random_cases.cpp linearizability/recording.cpp linearizability/shrink.cpp
-  linearizability/snapshot_cases.cpp linearizability/snapshot_reading.cpp
-  linearizability/test_case.cpp linearizability/verify.cpp
+# Running one case and judging its history, which is all that the sanitizers' tests need.
+add_library(graphbench_histories STATIC scheduler/scheduler.cpp
+  linearizability/action.cpp linearizability/execution.cpp linearizability/history.cpp
+  linearizability/linearizability.cpp linearizability/model_snapshot.cpp
+  linearizability/random_cases.cpp linearizability/recording.cpp linearizability/snapshot_cases.cpp
+  linearizability/snapshot_reading.cpp linearizability/test_case.cpp)
+target_link_libraries(graphbench_histories
+  PUBLIC graphbench_workloads wfgraph::wfgraph Threads::Threads PRIVATE Boost::context)
+
+add_library(graphbench_check STATIC
+  linearizability/explorer.cpp linearizability/shrink.cpp linearizability/verify.cpp
   progress/access_counts.cpp progress/adversarial_run.cpp progress/garbage.cpp progress/progress.cpp
   progress/snapshot_tactics.cpp progress/tactics.cpp progress/transcript.cpp)
-target_link_libraries(graphbench_check
-  PUBLIC graphbench_workloads wfgraph::wfgraph Threads::Threads PRIVATE Boost::context)
+target_link_libraries(graphbench_check PUBLIC graphbench_histories)

@@ -119,8 +119,9 @@ def _key(entry: Json, runs: list[Json]) -> CellKey:
 def _settings(entry: Json, runs: list[Json]) -> Settings:
     graph = entry["graph"]
     size = graph or next((run["start"] for run in runs if run["start"]), graph)
-    stated: dict[str, Any] = {one.name: SETTING_READERS[one.type](entry[one.name])
-                              for one in fields(Settings) if one.type is not Graph and entry[one.name]}
+    stated: dict[str, Any] = {
+        one.name: SETTING_READERS[one.type](entry[one.name])
+        for one in fields(Settings) if one.type is not Graph and entry[one.name]}
     stated.setdefault("latency", any(run["latency_ns"] for run in runs))
     return Settings(**stated, graph=Graph(
         name=graph["name"].get(Json.text, Graph.name),

@@ -77,4 +77,4 @@ def test_a_crowd_of_writers_gives_way_to_the_reader():
     one_cpu = {min(os.sched_getaffinity(0))}
     document = analysis("--scale", 8, "--writers", "2,256", "--kernels", "scan", timeout=600,
                         preexec_fn=lambda: os.sched_setaffinity(0, one_cpu))
-    assert [(entry["writers"], entry["nice"]) for entry in document["writers"]] == [(2, 0), (256, 19)]
+    assert {entry["writers"]: entry["nice"] for entry in document["writers"]} == {2: 0, 256: 19}

@@ -7,7 +7,7 @@ import sys
 import pytest
 from program import BINARY, ROOT, eventually, workers_of
 
-COMPARE = [sys.executable, ROOT / "scripts/compare", "--threshold", "99.99", "--run", BINARY, BINARY, "--"]
+COMPARE = [sys.executable, ROOT / "scripts/compare", "--run", BINARY, BINARY, "--"]
 
 
 def test_sigterm_ends_its_runs_too():
@@ -21,6 +21,7 @@ def test_sigterm_ends_its_runs_too():
 
 @pytest.mark.parametrize("graph", ["--graph -", "--graph=/dev/stdin", "--graph <(cat)"])
 def test_a_piped_graph_reaches_every_run(graph):
-    process = subprocess.run(["bash", "-c", f'"$@" --runs 2 --duration 0.01 {graph}', "-", *COMPARE],
-                             input="1 2\n2 3\n", capture_output=True, text=True)
+    script = f'"$@" --runs 2 --duration 0.01 {graph}'
+    process = subprocess.run(["bash", "-c", script, "-", *COMPARE], input="1 2\n2 3\n",
+                             capture_output=True, text=True)
     assert "3v 2e" in process.stdout and "2/2" in process.stdout, process.stderr

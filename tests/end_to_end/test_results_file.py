@@ -7,7 +7,7 @@ import signal
 import subprocess
 
 import pytest
-from program import BINARY, SMALL, all_runs, checked, eventually, graphbench, start
+from program import BINARY, SMALL, all_runs, checked, graphbench, start
 
 QUICK = {"benchmark": ["--runs", "3", *SMALL],
          "verify": ["verify", "--impl", "nb,lazy", "--schedules", "50"],
@@ -74,7 +74,7 @@ def test_a_file_has_one_writer_by_whatever_name(tmp_path):
 def test_of_sweeps_started_together_one_gets_the_file(tmp_path):
     for attempt in range(10):
         out = tmp_path / f"{attempt}.json"
-        rivals = [start(*SMALL, "--runs", "1", "--seed", str(seed), "--out", out) for seed in (0, 1)]
+        rivals = [start(*SMALL, "--runs", "1", "--seed", seed, "--out", out) for seed in "01"]
         statuses = [rival.wait() for rival in rivals]
         assert sorted(statuses) == [0, 2]
         assert checked(out.read_text())["plan"]["seed"] == statuses.index(0)

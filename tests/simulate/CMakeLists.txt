@@ -13,6 +13,7 @@ add_test_program(simulator_tests SOURCES gate_test.cpp known_answers_test.cpp pr
   LIBRARIES scalability_gate)
 add_test(NAME simulate.model COMMAND simulator_tests --gtest_filter=-Gate*)
 add_test(NAME simulate.gate COMMAND simulator_tests --gtest_filter=Gate*)
+set_tests_properties(simulate.gate PROPERTIES COST 10)
 
 add_executable(speed_up_recorder record.cpp)
 target_link_libraries(speed_up_recorder PRIVATE scalability_gate)

@@ -71,7 +71,8 @@ class Reproduction:
         status = run_program(PROGRAM, self._words(experiment), captures=False).returncode
         if status not in (EXIT_DONE, EXIT_CHECK_FAILED):
             sys.exit(status if status > 0 else 128 - status)
-        if status and (found := self._read(experiment)) and found.complete and not has_failed(found):
+        found = self._read(experiment)
+        if status and found and found.complete and not has_failed(found):
             say("the printed graphs gave wrong answers, as expected; see docs/erratum.md")
 
     def judge(self, experiments: Sequence[Experiment]) -> int:

@@ -35,8 +35,8 @@ def require_usable(options: Sequence[str], results: Path) -> None:
                                        *_on(cluster)])
         if queue.returncode or not job.isdigit():
             reason = queue.stderr.decode(errors="replace").strip() or "a job's id is unknown"
-            raise InputError(f"--resume: squeue cannot tell whether its jobs have ended ({reason}); "
-                             f"if they have, delete {jobs}")
+            raise InputError(f"--resume: squeue cannot tell whether its jobs have ended "
+                             f"({reason}); if they have, delete {jobs}")
         if job.encode() in queue.stdout.split():
             raise InputError("--resume: its jobs are still queued or running; see "
                              + " ".join(["scancel", *_on(cluster), job]))
@@ -49,10 +49,11 @@ def plan_tasks(reproduction: Reproduction) -> dict[int, float]:
     for index, task in enumerate(TASKS):
         if not (left := reproduction.to_do(_experiments(reproduction, task))):
             continue
-        for name, experiment in (names := {one.name.split(".")[0]: one for one in left}).items():
+        names = {one.name.partition(".")[0]: one for one in left}
+        for name, experiment in names.items():
             timed[name] = timed.get(name) or reproduction.seconds_for(experiment, is_run_here=False)
         tasks[index] = sum(timed[name] for name in names)
-        print(f"Task {index}, {task}: at most about {as_time(tasks[index])} on a node like this one")
+        print(f"Task {index}, {task}: at most about {as_time(tasks[index])} on a node like this")
     return tasks
 
 
@@ -111,7 +112,8 @@ def _on(cluster: str) -> list[str]:
 def _job_script(results: Path, task: str, *directives: str) -> str:
     """The user's options and SBATCH_ variables override directives."""
     command = shlex.join([str(ROOT / "scripts/reproduce"), "--resume", str(results.absolute())])
-    lines = [f"#SBATCH {one}" for one in ("--nodes=1", "--ntasks=1", "--open-mode=append", *directives)]
+    lines = [f"#SBATCH {directive}"
+             for directive in ("--nodes=1", "--ntasks=1", "--open-mode=append", *directives)]
     return "\n".join(["#!/usr/bin/env bash", *lines, f"exec {command} --task {task}\n"])
 
 
