@@ -19,8 +19,9 @@ namespace wfgraph {
 /// A linearizable directed graph. Threads use it through handles. It must outlive them, and its
 /// snapshots.
 ///
-/// With `variant.slow_path`, updates are wait-free; without, lock-free. Lookups are wait-free with
-/// `variant.helped_lookups`; without, only new keys inserted ahead of one can keep it going.
+/// Each operation states its progress guarantee for the five graphs in wfgraph.hpp. Without
+/// `variant.slow_path`, what is wait-free is only lock-free. No guarantee covers the system's
+/// allocator or a visitor. Once memory is refused, WfHash may wait for a rebuild (docs/memory.md).
 ///
 /// An operation that throws `std::bad_alloc` has no effect.
 template <class Layout, Variant variant>
@@ -37,36 +38,39 @@ class Graph {
   /// to another update, just after that one. docs/algorithms.md has the points in full.
   class Handle {
    public:
-    /// True if `key` was absent. Linearized at the CAS that makes it live.
+    /// True if `key` was absent. Wait-free. Linearized at the CAS that makes it live.
     bool add_vertex(Key key) { return run<Op::add_vertex>(key) == Outcome::yes; }
 
-    /// True if `key` was present; its edges in both directions go with it. Linearized at the CAS
-    /// that marks its node, or clears its word.
+    /// True if `key` was present; its edges in both directions go with it. Wait-free. Linearized
+    /// at the CAS that marks its node, or clears its word.
     bool remove_vertex(Key key) { return run<Op::remove_vertex>(key) == Outcome::yes; }
 
-    /// Linearized at an instant of its search at which what it found was current.
+    /// Wait-free with `variant.helped_lookups`. In WfWoh and OwfWoh it is lock-free: new keys that
+    /// are inserted just ahead of it can keep it going. Linearized at an instant of its search at
+    /// which what it found was current.
     bool contains_vertex(Key key) { return run<Op::contains_vertex>(key) == Outcome::yes; }
 
-    /// Linearized at the CAS that makes the edge live or, if an endpoint is removed before that,
-    /// just before the removal.
+    /// Wait-free. Linearized at the CAS that makes the edge live or, if an endpoint is removed
+    /// before that, just before the removal.
     EdgeResult add_edge(Key from, Key to) {
       return to_result<EdgeResult::added, EdgeResult::already_present>(run<Op::add_edge>(from, to));
     }
 
-    /// Linearized like `add_edge`, by the CAS that marks or clears the edge.
+    /// Wait-free. Linearized like `add_edge`, by the CAS that marks or clears the edge.
     EdgeResult remove_edge(Key from, Key to) {
       return to_result<EdgeResult::removed, EdgeResult::edge_missing>(
           run<Op::remove_edge>(from, to));
     }
 
-    /// Linearized like `contains_vertex`, or next to the removal of an endpoint.
+    /// Wait-free where `contains_vertex` is, and otherwise lock-free. Linearized like it, or next
+    /// to the removal of an endpoint.
     bool contains_edge(Key from, Key to) {
       return run<Op::contains_edge>(from, to) == Outcome::yes;
     }
 
     /// Writes `contains_edge(from, to)` to `answers` for each pair in turn, and returns the end of
     /// the answers. Each is linearized on its own, in no particular order, within this call. On a
-    /// graph that outgrows the caches, this is several times faster than a loop.
+    /// graph that outgrows the caches, this is several times faster than a loop. Wait-free.
     template <class Pairs, class Out>
     Out contains_edges(Pairs&& pairs, Out answers)
       requires requires { &Engine::look_up; }
@@ -76,9 +80,9 @@ class Graph {
     }
 
     /// Calls `visit(key)` once for each vertex that is present throughout, at most once for one
-    /// that comes or goes meanwhile, and for no other. It is no snapshot, and is not helped.
-    /// `visit` may return Control::stop. It may use this handle, move it or destroy it, but
-    /// not pass it to another thread.
+    /// that comes or goes meanwhile, and for no other. It is no snapshot. Lock-free: it is not
+    /// helped, so new keys can keep it going. `visit` may return Control::stop. It may use this
+    /// handle, move it or destroy it, but not pass it to another thread.
     template <class Visit>
     void for_each_vertex(Visit&& visit) {
       Handle self(*engine_, *thread_);
@@ -86,7 +90,7 @@ class Graph {
       engine_->for_each_vertex(*thread_, skipping_removed(visit, is_present));
     }
 
-    /// The same for the targets of the edges out of `key`; none if it is absent.
+    /// The same for the targets of the edges out of `key`; none if it is absent. Lock-free.
     template <class Visit>
     void for_each_neighbor(Key key, Visit&& visit) {
       Handle self(*engine_, *thread_);
@@ -102,6 +106,7 @@ class Graph {
       return BasicSnapshot(engine_->snapshot());
     }
 
+    /// Wait-free.
     Counters counters() const { return thread_->counters; }
 
    private:
@@ -148,15 +153,17 @@ class Graph {
   Graph(const Graph&) = delete;
   Graph& operator=(const Graph&) = delete;
 
-  /// Throws `std::length_error` if `max_threads` handles exist. May allocate.
+  /// Throws `std::length_error` if `max_threads` handles exist. May allocate. Wait-free, and so is
+  /// destroying the handle.
   Handle attach() { return Handle(engine_); }
 
   /// The memory that the graph holds, whether in use or free. It falls as pages are given back.
+  /// Wait-free.
   std::size_t reserved_bytes() const {
     return sizeof *this + engine_.store.shared.footprint.bytes();
   }
 
-  /// Throws `std::logic_error` if an invariant is broken. No operation may be running.
+  /// Throws `std::logic_error` if an invariant is broken. Not concurrent: no operation may run.
   void audit() { engine_.audit(); }
 
  private:

@@ -17,11 +17,13 @@
 
 namespace wfgraph {
 
-/// A WfHash as it was at one instant. It never changes, any number of threads may read it, and no
-/// member waits for another thread. A visitor may return Control::stop.
+/// A WfHash as it was at one instant. It never changes, and any number of threads may read it.
+/// Copying it and every const member are wait-free: their steps follow the size of what they read,
+/// whatever writers do. A visitor may return Control::stop.
 ///
 /// Copies share one snapshot. Destroying the last of them frees what it kept, which takes time in
-/// proportion to that. One must last as long as any traversal, `dense()` or `csr()` is in use.
+/// proportion to that, and is lock-free: it also frees garbage that other threads make meanwhile.
+/// One must last as long as any traversal, `dense()` or `csr()` is in use.
 /// The graph must outlive them all; the handle need not.
 template <class Sync>
 class BasicSnapshot {

@@ -42,8 +42,7 @@ constexpr std::uint32_t generation_of(Name name) { return static_cast<std::uint3
 template <class Sync>
 class alignas(cache_line) Anchor {
  public:
-  static constexpr Word ended =
-      1;  // Set after the vertex is removed, before the anchor is retired.
+  static constexpr Word ended = 1;  // Set after the vertex is removed, and before it is retired.
   static constexpr Word dying = 2;  // Set before the vertex is removed.
   static constexpr std::uint32_t last_generation = generation_of(name_mask);
 
@@ -57,7 +56,8 @@ class alignas(cache_line) Anchor {
     if (page.is_new) std::uninitialized_default_construct_n(in(page).data(), in(page).size());
   }
 
-  // A page's generation is the highest that it has given out, for when its contents are lost.
+  // A free page may be wiped. So its descriptor keeps the highest generation that its anchors had,
+  // and later anchors in the page count on from there.
   static void on_leave(Page<Sync>& page) {
     for (const Anchor& anchor : in(page)) {
       page.generation = std::max(page.generation, generation_of(anchor.state.load()));
@@ -74,8 +74,9 @@ class alignas(cache_line) Anchor {
     return reinterpret_cast<Anchor*>(regions.base(region_of(name)))[line_of(name)];
   }
 
-  /// Relaxed: the CAS that attaches it releases it, and no edge has the new name before that. The
-  /// key is released for those who read it with an old name, and then check that the name holds.
+  /// Starts a new life, and returns its name. Relaxed: the CAS that gives the anchor to its vertex
+  /// publishes these stores. But the key is a release store, because a reader with an old name may
+  /// load it, and must then see that the old name has ended.
   Name initialise(Key vertex, Era era, const Regions<Sync>& regions) {
     constexpr auto relaxed = std::memory_order_relaxed;
     for (auto& slot : first_leaf) slot.store(0, relaxed);

@@ -107,7 +107,7 @@ class Announcements {
     own.status.store(RequestStatus::pending(next_ticket_.fetch_add(1)).word());
   }
 
-  /// For the owner. `leaf` is that of the request's rank, and was read before this call.
+  /// For the thread that posted the request. `leaf` is its key's, read before this call.
   Outcome outcome(std::size_t slot, BlockRef<Sync> leaf) const {
     const RequestStatus status(by_slot_[slot].status.load());
     const RequestStatus recorded = RequestStatus::in(leaf);
@@ -123,7 +123,8 @@ class Announcements {
     posted_.fetch_add(~Word{0});
   }
 
-  /// Delivers the status of the leaf at `place`, which holds `rank`, and picks a request for it.
+  /// For the builder of the leaf at `place`, which holds `rank`. Passes the outcome that the old
+  /// leaf records to its owner, and returns the oldest pending request that falls in the leaf.
   std::optional<Request> pick(const BlockLink<Sync>& root, const Place<Sync>& place, Rank rank) {
     if (posted_.load() == 0) return std::nullopt;
     const RequestStatus recorded = RequestStatus::in(place.ref);

@@ -96,7 +96,8 @@ class HashEngine {
       if (!try_follow(vertex, thread)) return Outcome::no;
     }
     if (!store.try_hold(vertex.life(), thread)) return Outcome::no;
-    // An anchor without this mark shows that its vertex is present, which spares scans a search.
+    // Mark the anchor `dying` first. A traversal that finds no mark then knows, without a search,
+    // that the vertex is present.
     Anchor<Sync>& anchor = store.anchor(vertex.life().name());
     prefetch_for_write(vertex.reading.holder);
     anchor.state.fetch_or(Anchor<Sync>::dying);
@@ -175,16 +176,16 @@ class HashEngine {
     return store.look_again(vertex, thread).life() == vertex.life();
   }
 
-  // For a vertex whose value has changed. True if it now has an anchor that it lacked, perhaps in a
-  // later life; so a loop on this runs twice at most. If false, its life has ended.
+  // Rereads a vertex whose value has changed. True if it was bare and now has an anchor, perhaps in
+  // a later life; false if the life that was read has ended. It cannot be true twice in a row.
   [[gnu::always_inline]] bool try_follow(Vertex& vertex, Thread& thread) const {
     if (vertex.life().is_anchored()) return false;
     vertex = store.look_again(vertex, thread);
     return vertex.life().is_anchored();
   }
 
-  // For a bare vertex. The result may be of a later life, and lacks an anchor only if this life has
-  // ended.
+  // Gives a bare vertex an anchor, and rereads it. The new reading may be of a later life, and
+  // lacks an anchor only if this life has ended.
   [[gnu::noinline]] Reading<Sync> give_anchor(Rank rank, Reading<Sync> reading, Thread& thread) {
     const Vertex vertex{rank, reading};
     prefetch_for_write(reading.holder);

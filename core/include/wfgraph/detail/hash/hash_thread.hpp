@@ -73,10 +73,10 @@ class HashThread : public ThreadRecord<HashHeap<Sync>> {
   Announcement<Sync>& announcement;
   Word next_stamp = 0;
 
-  // What pays for sweeping (see sweeper.hpp), and where it stands. Slots start apart, at multiples
-  // of the golden ratio.
-  std::int64_t removal_surplus = 0;
-  std::int64_t sweep_credit = 0;  // In cache lines.
+  // This thread's budget for sweeping (see sweeper.hpp), and where its sweep resumes. Threads start
+  // at multiples of the golden ratio, which spreads them evenly over the ranks.
+  std::int64_t removal_surplus = 0;  // Recent removals, less additions.
+  std::int64_t sweep_credit = 0;     // In cache lines.
   Rank sweep_vertices = this->slot * 0x9e3779b97f4a7c15;
   std::size_t sweep_slot = 0;
   Rank sweep_edges = 0;
@@ -102,7 +102,7 @@ class HashThread : public ThreadRecord<HashHeap<Sync>> {
       shared.waiting_readers.fetch_add(~Word{0});
     }
     this->pin.extend();
-    // Release: ReservationScan reads the interval after these, and so sees the extension.
+    // Release: a ReservationScan that finds these cleared then also sees the extended interval.
     own.handed.store(0, std::memory_order_release);
     own.hazard.store(0, std::memory_order_release);
     return ref;

@@ -122,7 +122,7 @@ class HashHeap {
     if (is_hub) limbo_.share();
   }
 
-  /// Blocks that each start with the address of the next.
+  /// Retires a list of blocks, each of which starts with the address of the next.
   void retire_chain(AtomicWord<Sync>* first, Era birth) noexcept {
     add_to_limbo(address_of(first) | chain_tag, birth, 1);
   }
@@ -170,7 +170,7 @@ class HashHeap {
  private:
   static constexpr std::int64_t frees_per_update = 64;
 
-  // In the bits that a BlockRef leaves to its link.
+  // These say what a retired word is. They use the tag bits, which a retired BlockRef has clear.
   static constexpr Word anchor_tag = 1;
   static constexpr Word chain_tag = 2;
 

@@ -121,7 +121,7 @@ class Leaf {
   /// Calls `visit(key, value)` if the slot's key is present.
   template <class Visit>
   void visit_slot(std::size_t slot, Visit&& visit) const {
-    // The value first: a key is written before it has one.
+    // Read the value first: a slot gets its key before its value, so the key is then there too.
     const Word word = value_holder(slot).load();
     if (Table::value_in(word) == 0) return;
     const Word key = Table::slot_words == 1 ? word : key_holder(slot).load();
@@ -145,7 +145,7 @@ class Leaf {
  private:
   static constexpr std::size_t sample_words = std::size_t{8} * words_per_line;
 
-  // By the middle bits, scaled to the size. The high ones lead to the leaf.
+  // The rank's low 32 bits, scaled to the leaf's size. The high bits have chosen the leaf.
   std::size_t home_of(Rank rank) const { return static_cast<std::uint32_t>(rank) * size() >> 32; }
   std::size_t after(std::size_t slot) const { return slot + 1 == size() ? 0 : slot + 1; }
 
@@ -157,7 +157,7 @@ class Leaf {
   BlockRef<Sync> ref_;
 };
 
-/// Only reads.
+/// Finds `key` in `table`, and writes nothing to it.
 template <class Table, class Reader>
 [[gnu::always_inline]] inline Reading<typename Table::Sync> read(const Table& table, Rank rank,
                                                                  Word key, Reader& reader) {

@@ -48,7 +48,7 @@ class Merge {
     return true;
   }
 
-  /// Follows `is_worthwhile`. The thread has its spare block.
+  /// Call once `is_worthwhile` has said yes, and the thread has its spare block. True if it merged.
   [[gnu::noinline]] bool run() {
     if (has_request()) return false;
     if (!place_.link->try_tag(place_.ref.untagged(), Ref::merging)) return false;
@@ -58,7 +58,7 @@ class Merge {
     for (unsigned digit = 0; digit < directory_size; ++digit) {
       if (!links()[digit].try_tag(children_[digit], frozen)) return false;
     }
-    // Again, for one may have been served in a leaf since the first look.
+    // Check again: a leaf may have recorded a request's outcome since, and merging would lose that.
     if (has_request()) return false;
 
     LeafCopy<Table> copy(table_);

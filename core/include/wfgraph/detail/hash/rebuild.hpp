@@ -84,7 +84,8 @@ class LeafCopy {
     return fits;
   }
 
-  /// Leaves an entry for the key in any case, so that there is a leaf to take a request's status.
+  /// Makes the change in the copy. The key gets an entry even if the change fails, so that a leaf
+  /// is built in which to record a request's outcome.
   Outcome apply(const Change& change) {
     const auto end = entries_.begin() + count_;
     const auto entry = std::ranges::find(entries_.begin(), end, change.key, &Entry::key);
@@ -143,7 +144,7 @@ class Rebuild {
 
   Rebuild(const Table& table, HashThread<Sync>& thread) : table_(table), thread_(thread) {}
 
-  // False if the link has changed meanwhile.
+  // Freezes every slot. It gives up if the link changes, since the copy could not be installed.
   static bool try_freeze(Place<Sync> place) {
     const Leaf<Table> leaf(place.ref);
     for (std::size_t slot = 0; slot < leaf.size(); ++slot) {

@@ -37,7 +37,7 @@ class HashStore : public ThreadRegistry<HashThread<Sync>> {
     return {rank, read(vertices, rank, Vertices::key_of(rank), reader)};
   }
 
-  /// As good as a new search, for a vertex that has a slot.
+  /// Rereads a vertex that has a slot. It searches again only if the slot has been frozen.
   [[gnu::always_inline]] VertexLookup<Sync> look_again(VertexLookup<Sync> vertex,
                                                        Thread& thread) const {
     vertex.reading.word = vertex.reading.holder->load();

@@ -42,7 +42,7 @@ class HashSweeper {
     if (is_paid) HashSweeper(store, thread).sweep_graph(lines_per_update * period);
   }
 
-  /// All of one vertex's edges. The caller holds its anchor.
+  /// Shrinks every leaf of one vertex's edges. The caller holds its anchor.
   static void compact(HashStore<Sync>& store, Thread& thread, Life source) {
     const auto reserve = thread.heap.open_reserve();
     HashSweeper sweeper(store, thread);
@@ -58,8 +58,8 @@ class HashSweeper {
 
   HashSweeper(HashStore<Sync>& store, Thread& thread) : store_(store), thread_(thread) {}
 
-  // Removals tend to go on where they have been, and the sweep of a large graph is slow to get
-  // there.
+  // Shrinks the tables of the vertex that is being updated. Removals tend to cluster, and the sweep
+  // of a large graph would take long to reach them.
   void shrink_around(Rank rank, std::int64_t lines) {
     shrink(store_.vertices, rank, true);
     const Life life = store_.find_vertex(rank, thread_).life();
@@ -75,7 +75,7 @@ class HashSweeper {
     thread_.sweep_credit -= fruitless_lines_;
   }
 
-  // A leaf of vertices comes after the edges of each of them.
+  // Shrinks the next leaf: those of each vertex's edges first, then the vertices' own.
   void step() {
     const Rank rank = thread_.sweep_vertices;
     const Leaf<VertexTable<Sync>> leaf(locate(store_.vertices, rank, thread_).ref);

@@ -68,8 +68,8 @@ class VertexTable {
   BlockLink<Sync>& root(Rank rank) const { return roots_[rank >> shift_]; }
   unsigned root_depth() const { return depth_; }
 
-  /// Of a new leaf. Each collision is a mispredicted branch, which is most of the cost of a search
-  /// while the table is in the cache. So the first level, which is small, is kept sparser.
+  /// The size of a new leaf. Each collision is a mispredicted branch, which is most of the cost of
+  /// a search while the table is in the cache. So the first level, which is small, is kept sparser.
   std::size_t slots_for(std::size_t keys, unsigned depth) const {
     constexpr std::size_t most = max_leaf_words / slot_words;
     return std::max(4 * keys, depth == depth_ ? std::min(16 * keys, most) : 0);
@@ -106,6 +106,7 @@ class EdgeTable {
   bool is_orphan(Name name) const {
     const Anchor<Sync>& target = Anchor<Sync>::named(name, anchors_);
     if (target.answers_to(name)) return false;
+    // A state of zero means that the system had taken the page back.
     if (target.state.load() == 0) anchors_.note_stale_read();
     return true;
   }

@@ -35,7 +35,7 @@ struct BlockLink {
   AtomicWord<Sync> word{0};
 };
 
-/// The reader of a graph at rest.
+/// The Reader for a graph that no thread is changing.
 struct PlainReader {
   static auto load(const auto& link, Cell /*cell*/) { return link.load(); }
 };

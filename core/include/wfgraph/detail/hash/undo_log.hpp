@@ -71,7 +71,7 @@ class UndoLog {
   void fix_last_era(Era now) {
     Era expected = 0;
     if (!last_era_.compare_exchange_strong(expected, now)) now = expected;
-    // No other snapshot has this first era, so a late call changes nothing.
+    // The reservation may serve a later snapshot by now. That has another first era, so this fails.
     expected = first_era_;
     reservation_.upper.compare_exchange_strong(expected, now);
   }
@@ -92,7 +92,7 @@ class UndoLog {
     save_in(find_or_add(intent, blocks), intent, value);
   }
 
-  /// What a vertex's value or a link was. It may have the `frozen` bit.
+  /// What a vertex's value or a link was at the snapshot's instant, perhaps with the `frozen` bit.
   [[gnu::always_inline]] Word old_value(const Atomic& holder, Cell cell) const {
     const Word now = holder.load();
     const Atomic* entry = find(Intent(&holder, cell));

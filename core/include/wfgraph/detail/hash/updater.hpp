@@ -148,7 +148,8 @@ class Updater {
     }
   }
 
-  // Nothing if memory was refused. No builder can then serve this thread's request any more.
+  // Returns nothing if memory was refused. By then no builder can still apply this thread's
+  // request, so the update may safely throw.
   static std::optional<Outcome> try_rebuild(const Table& table, Place<Sync> place, Rank rank,
                                             const Change* own, Thread& thread) {
     if (!thread.heap.try_ensure_spare()) return std::nullopt;
@@ -167,7 +168,8 @@ class Updater {
     return std::nullopt;
   }
 
-  // Sees to it that the leaf is replaced. False if a snapshot's log had no memory.
+  // Replaces the leaf by an unfrozen copy in the spare block, unless another thread replaces it
+  // first. False if a snapshot's log had no memory.
   static bool try_thaw(const Table& table, Place<Sync> place, Rank rank, Thread& thread) try {
     const Leaf<Table> leaf(place.ref);
     for (std::size_t slot = 0; slot < leaf.size(); ++slot) leaf.freeze(slot);

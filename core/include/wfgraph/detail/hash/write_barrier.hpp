@@ -50,7 +50,7 @@ class Settlement {
     Word value;
   };
 
-  // The tag tells an empty list from none.
+  // The lowest bit is set, so that an empty list differs from zero, which means none agreed yet.
   static Word encode(const LateWrite* first) { return address_of(first) | 1; }
   static const LateWrite* decode(Word word) { return reinterpret_cast<LateWrite*>(word - 1); }
 
@@ -88,7 +88,8 @@ class Settlement {
     bool is_equal = true;
     for (LateWrite** link = &first_; *link != nullptr;) {
       LateWrite& write = **link;
-      hazard.store(write.intent);  // The writer holds the word's block only while it announces it.
+      // Hold the word's block ourselves: the writer does so only while it announces the word.
+      hazard.store(write.intent);
       if (write.announced->load() == write.intent) {
         const Word value = Intent(write.intent).read<Sync>();
         is_equal = std::exchange(write.value, value) == value && is_equal;

@@ -80,7 +80,8 @@ class Request {
   Word phase() const { return ticket_ >> 3; }
   bool is_current() const { return descriptor_.ticket.load() == ticket_; }
 
-  /// Of this operation if it is current afterwards.
+  /// The slot may have moved on to a later operation. The status read is this one's only if
+  /// `is_current()` still holds after the call.
   Status status() const { return Status(status_.load()); }
 
   bool replace(Status expected, Status desired) const {

@@ -22,7 +22,8 @@ template <class Item, class Sync>
 struct DepotLinks {
   Item* next = nullptr;
   Item* previous = nullptr;
-  typename Sync::template Atomic<const void*> stripe{nullptr};  // Changes under that one's lock.
+  // The stripe that holds this item, or null. Written only under that stripe's lock.
+  typename Sync::template Atomic<const void*> stripe{nullptr};
 };
 
 template <class Item, class Sync>
@@ -33,7 +34,7 @@ class alignas(cache_line) Depot {
   /// May lag behind the pushes and pops in progress.
   std::int64_t size() const { return size_.load(relaxed); }
 
-  /// `turn` is the caller's own. It rotates, so that no stripe comes to hold everything.
+  /// `turn` is the caller's count of tries, and picks the stripe, so that items spread out.
   bool try_push(Item* item, End end, unsigned& turn) {
     for (unsigned tries = 0; tries < stripe_count; ++tries) {
       Stripe& stripe = stripes_[turn++ % stripe_count];
@@ -134,7 +135,7 @@ class DepotClient {
  private:
   Depot<Item, Sync>& depot_;
   Item* kept_ = nullptr;
-  // Separate, or the pushes could keep landing on just the stripes that the pops pass over.
+  // Two counters: with one, pushes could keep landing on just the stripes that pops pass over.
   unsigned push_turn_ = 0;
   unsigned pop_turn_ = 0;
 };

@@ -33,7 +33,7 @@ using Era = Word;
 template <class Sync>
 struct alignas(contention_span) Reservation {
   AtomicWord<Sync> lower{0};  // Zero while the thread holds nothing.
-  AtomicWord<Sync> upper{0};  // Counts only if above `lower`, so pinning need not reset it.
+  AtomicWord<Sync> upper{0};  // Ignored while below `lower`, so pinning need not reset it.
 
   // Two hazard pointers, for the slow paths. Each keeps the node that it points into.
   AtomicWord<Sync> hazard{0};  // Set by this thread.
@@ -53,7 +53,7 @@ class Eras {
   const AtomicWord<Sync>& clock() const { return clock_; }
   Era now() const { return clock_.load(); }
 
-  /// Returns the era that it ends.
+  /// Starts a new era, and returns the one that has just ended.
   Era advance() { return clock_.fetch_add(1); }
 
   std::size_t slot_count() const { return reservations_.size(); }
@@ -81,7 +81,7 @@ class Eras {
   }
 
  private:
-  // Every operation reads this line, and little writes it.
+  // Every operation reads this cache line, so it holds only words that seldom change.
   alignas(contention_span) AtomicWord<Sync> clock_{1};
   AtomicWord<Sync> snapshots_{0};
   const ThreadSlots<Sync>& threads_;
@@ -112,7 +112,7 @@ class Pin {
     Pin& pin_;
   };
 
-  /// Without `is_needed`, nothing is ever freed.
+  /// `is_needed` is false if the graph frees nothing. Pinning then skips its fence.
   Pin(Eras<Sync>& eras, std::size_t slot, bool is_needed)
       : clock_(eras.clock()), reservation_(eras.reservation(slot)), is_needed_(is_needed) {}
 

@@ -23,7 +23,7 @@
 namespace wfgraph::detail {
 
 struct Retired {
-  Word node;  // In a form that its heap knows.
+  Word node;  // Its address, with any tags by which its heap tells kinds of node apart.
   Era birth;
   Era death;
 };
@@ -46,8 +46,8 @@ struct Bag : DepotLinks<Bag<Sync>, Sync> {
 
 template <class Sync>
 struct SharedGarbage {
-  Depot<Bag<Sync>, Sync> urgent;  // Hubs and backlogs, for the next thread that has time.
-  Depot<Bag<Sync>, Sync> held;    // Found reserved. It is tried again at leisure.
+  Depot<Bag<Sync>, Sync> urgent;  // Large garbage, which the next collection takes on.
+  Depot<Bag<Sync>, Sync> held;    // Garbage that was reserved when it was last tried.
 };
 
 template <class Sync>
@@ -64,7 +64,7 @@ class Limbo {
         held_(shared.held),
         scan_(eras),
         bag_size_(bag_size) {
-    // Now, so that there are bags to work with when the system has no memory left.
+    // Take spare bags now, so that retiring still works once the system has no memory left.
     while (spare_count_ < spares_kept && try_add_spare()) {
     }
   }
@@ -88,7 +88,7 @@ class Limbo {
     new_weight_ += weight;
   }
 
-  /// Passes all of this thread's garbage on, unless it would be left without a bag.
+  /// Moves all of this thread's garbage to the urgent depot, unless that would leave it no bag.
   void share() noexcept {
     if (spare_count_ == 0 && !try_add_spare()) return;
     while (first_ != nullptr) pass_oldest(urgent_);
@@ -110,7 +110,7 @@ class Limbo {
   /// by the garbage that this thread has made since the last one. Returns whether it freed any.
   template <class Dispose>
   bool collect(Dispose dispose) noexcept {
-    // Twice what was passed on, so that the depots drain faster than they fill.
+    // Adopt twice the bags that this thread gave away, so the depots drain faster than they fill.
     const auto quota =
         static_cast<std::size_t>(2 * std::max<std::int64_t>(std::exchange(passed_, 0), 0));
     adopt(urgent_, quota + 4);
@@ -142,7 +142,8 @@ class Limbo {
   static constexpr std::size_t spares_kept = 4;
   static constexpr std::size_t idle_rounds_per_thread = 32;
 
-  // Grows with the threads, since a scan reads a line of each and a new era costs each a miss.
+  // How much garbage is worth a collection. It grows with the number of threads, since a collection
+  // reads a cache line of each, and its new era costs each a cache miss.
   std::size_t batch() const { return bag_size_ * std::max<std::size_t>(threads_ / 4, 1); }
 
   bool try_add_spare() noexcept try {
@@ -171,7 +172,7 @@ class Limbo {
     bag->count = 0;
     (last_ != nullptr ? last_->next : first_) = bag;
     last_ = bag;
-    // One walk may purge any number of nodes.
+    // One operation can retire any number of nodes, so the backlog is capped here too.
     if (count_ > 4 * (batch() + Bag::capacity)) pass_oldest(urgent_);
     return true;
   }
@@ -229,7 +230,8 @@ class Limbo {
   std::size_t threads_ = 1;  // As of the last scan.
   std::int64_t passed_ = 0;  // Bags passed on, less those adopted, since the last collection began.
   std::size_t idle_rounds_ = 0;
-  bool is_held_expiring_ = false;
+  bool is_held_expiring_ =
+      false;  // The last collection freed most of the held nodes that it tried.
 };
 
 }  // namespace wfgraph::detail

@@ -94,7 +94,8 @@ class PageSource {
     return most != 0 && reserve_.size() < std::min(most, heap_.resident.load() / 16);
   }
 
-  // One lap of the discarded pages follows any report that one of them has been read.
+  // Reading a discarded page can make it resident again, and a reader reports only that it has read
+  // some page. So after a report, every discarded page is discarded once more, a few in each call.
   void discard_again() {
     if (left_to_discard_ <= 0 && heap_.regions.take_stale_reads())
       left_to_discard_ = discarded_.size();

@@ -53,7 +53,7 @@ template <class Sync>
 class Pool {
  public:
   struct Queue : Depot<Page<Sync>, Sync> {
-    // The page of the last claim. Using it up before the next keeps the pages in use few.
+    // The page that was last claimed from. Claims use it up first, so that few pages are in use.
     typename Sync::template Atomic<Page<Sync>*> latest{nullptr};
   };
 
@@ -73,7 +73,7 @@ class Pool {
     return slot;
   }
 
-  /// For a slot that no other thread can hold. It may wait for `flush` to become available.
+  /// For a slot that no other thread can hold. Others may not be able to reuse it until `flush`.
   void free(void* slot) noexcept {
     Sync::poison(slot, format_.poisoned_bytes);
     const auto offset = static_cast<unsigned>(address_of(slot) % page_bytes);
@@ -107,7 +107,7 @@ class Pool {
     Page<Sync>* page = PageHeader<Sync>::of(freed.first).page;
     const std::size_t offset = address_of(freed.first) % page_bytes - cache_line;
     page->free_slots[offset / format_.slot_bytes / 64].fetch_or(freed.bits);
-    // After the bits, so a count never promises a slot that the bitmap lacks.
+    // The count rises after the bits are set, so it never promises a slot that the bitmap lacks.
     const std::int64_t before = page->free_count.fetch_add(std::popcount(freed.bits));
     const std::int64_t after = before + std::popcount(freed.bits);
     if (before < refill_at_ && after == slots_per_page_) return release(page);
@@ -115,7 +115,8 @@ class Pool {
     if (after >= refill_at_) release_if_free(page);
   }
 
-  // The page may be anywhere by now, but while it is in this queue its count is this pool's.
+  // Another thread may have moved the page to another pool by now. So its count is read again under
+  // the queue's lock, where the page is known to belong to this pool.
   void release_if_free(Page<Sync>* page) {
     const auto is_free = [&] { return page->free_count.load() == slots_per_page_; };
     if (is_free() && queue_.depot().try_remove(page, is_free)) release(page);
@@ -142,12 +143,14 @@ class Pool {
     const std::int64_t taken = std::popcount(claimed_);
     if (page->free_count.fetch_add(-taken) - taken < refill_at_) return;
     queue_.put(page, End::front);
-    latest_.store(page, std::memory_order_release);  // Its descriptor may be new.
+    // Release: pairs with the load above, since this thread may just have constructed the Page.
+    latest_.store(page, std::memory_order_release);
   }
 
   // Relaxed: the page is this thread's alone until it queues it, or publishes a node in it.
   Page<Sync>* format(Page<Sync>* page) {
-    unpoison(page->start, page_bytes);  // Only now, so that a read of a free page is caught too.
+    // Free pages stay poisoned until now, so that AddressSanitizer catches a read of one too.
+    unpoison(page->start, page_bytes);
     new (page->start) PageHeader<Sync>{page, eras_.now(), format_.slot_bytes};
     if (format_.on_join != nullptr) format_.on_join(*page);
     page->is_new = false;

@@ -26,7 +26,7 @@ struct Page : DepotLinks<Page<Sync>, Sync> {
   std::array<AtomicWord<Sync>, 4> free_slots{};  // A bitmap; see pool.hpp.
   typename Sync::template Atomic<std::int64_t> free_count{0};
   std::byte* start = nullptr;
-  std::uint32_t generation = 0;  // For the page's user: a number that outlives its contents.
+  std::uint32_t generation = 0;  // Survives a discard. Anchors keep their names unique with it.
   std::uint8_t region = 0;
   bool is_new = true;  // No object has been constructed in it.
 };
@@ -144,7 +144,8 @@ class Regions {
       // Small regions must not use up the table, or the heap could never grow large.
       if (bytes / 2 < smallest || index >= most / 2) throw std::bad_alloc();
     }
-    // Mapping is slow enough to lose the race in, and the first write may fault in a huge page.
+    // Another thread may have won during the mapping. Look before writing to ours, since the first
+    // write may fault in a whole huge page.
     std::byte* winner = base(index);
     if (winner == nullptr) {
       std::byte* made = lay_out(mapping, bytes, before);
@@ -184,7 +185,7 @@ class Regions {
   HeapShape shape_;
   Footprint& footprint_;
   mutable typename Sync::template Atomic<bool> has_stale_reads_{false};
-  typename Sync::template Atomic<std::size_t> current_{0};  // Those before it are used up.
+  typename Sync::template Atomic<std::size_t> current_{0};  // Earlier regions are used up.
   std::array<typename Sync::template Atomic<std::byte*>, most> bases_{};
 };
 

@@ -13,7 +13,8 @@ namespace wfgraph::detail {
 template <class Sync>
 class ReservationScan {
  public:
-  /// Takes its memory now, so that scanning cannot fail. Each pass adds one for a slot at most.
+  /// Takes its memory now, so that scanning cannot fail: `read` finds at most two intervals and
+  /// three pointers for each slot.
   explicit ReservationScan(const Eras<Sync>& eras) {
     intervals_.reserve(2 * eras.slot_count());
     pointers_.reserve(3 * eras.slot_count());

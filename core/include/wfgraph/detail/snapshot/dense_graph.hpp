@@ -32,6 +32,7 @@ struct Csr {
 };
 
 /// Reads the edges where they are. Any number of threads may use it while its snapshot is held.
+/// Every member is wait-free.
 template <class Sync>
 class BasicDenseGraph {
  public:
