@@ -1,7 +1,8 @@
 # Neither this library nor that of the checks instantiates a graph, so tests can give them their own.
 add_library(graphbench_run STATIC
-  run/census.cpp run/staller.cpp run/timed_run.cpp run/workers.cpp)
-target_link_libraries(graphbench_run PUBLIC graphbench_workloads wfgraph::wfgraph Threads::Threads)
+  run/census.cpp run/staller.cpp run/statistics.cpp run/timed_run.cpp run/workers.cpp)
+target_link_libraries(graphbench_run PUBLIC graphbench_workloads wfgraph::wfgraph Threads::Threads
+  PRIVATE Boost::headers)
 
 add_subdirectory(check)
 
@@ -35,9 +36,6 @@ add_library(graphbench_system STATIC system/console.cpp system/files.cpp system/
   system/isolation.cpp system/machine.cpp system/topology.cpp)
 target_link_libraries(graphbench_system PUBLIC graphbench_workloads PRIVATE PkgConfig::hwloc)
 
-add_library(graphbench_statistics STATIC sweep/statistics.cpp)
-target_link_libraries(graphbench_statistics PUBLIC graphbench_workloads PRIVATE Boost::headers)
-
 add_subdirectory(analyze)
 add_subdirectory(simulate)
 
@@ -56,13 +54,12 @@ add_library(graphbench_cli OBJECT ${build_info} analyze/records.cpp
 set_source_files_properties(${build_info} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 add_dependencies(graphbench_cli graphbench_build_info)
 target_link_libraries(graphbench_cli PUBLIC graphbench_analyze graphbench_io graphbench_simulator
-  graphbench_statistics Boost::program_options nlohmann_json::nlohmann_json PkgConfig::hwloc
+  Boost::program_options nlohmann_json::nlohmann_json PkgConfig::hwloc
   ZLIB::ZLIB)
 
 # Nothing in these is timed, and optimising nlohmann/json and Boost is slow.
-foreach(target graphbench_cli graphbench_statistics graphbench_system)
-  target_compile_options(${target} PRIVATE -O0)
-endforeach()
+target_compile_options(graphbench_cli PRIVATE -O0)
+target_compile_options(graphbench_system PRIVATE -O0)
 
 add_executable(graphbench)
 target_link_libraries(graphbench PRIVATE graphbench_cli graphbench_registry)

@@ -28,5 +28,5 @@ phase() {
 }
 trap 'phase ""' EXIT
 
-# clang_tool NAME. Version 16 if it is here, since the code is formatted and linted with that one.
+# clang_tool NAME. Version 16 if it is here, since the code is formatted and tested with that one.
 clang_tool() { command -v "$1-16" || echo "$1"; }

@@ -33,7 +33,7 @@ add_test_program(unit_tests
     harness/garbage_test.cpp harness/snapshot_check_test.cpp
     harness/pitfalls_test.cpp harness/printed_test.cpp harness/run_test.cpp
     harness/system_test.cpp workloads/workloads_test.cpp
-  LIBRARIES graphbench_check graphbench_registry graphbench_run graphbench_statistics graphbench_system)
+  LIBRARIES graphbench_check graphbench_registry graphbench_run graphbench_system)
 add_test(NAME unit COMMAND unit_tests)
 
 # These need no scheduler, and run under the sanitizers too.
@@ -77,8 +77,9 @@ add_test(NAME verify.paper COMMAND graphbench verify --impl paper --schedules 10
 add_test(NAME verify.hash COMMAND graphbench verify --impl wf-hash --schedules 300000)
 
 # The longest start first, so that no CPU idles at the end.
-set_tests_properties(unit verify.paper verify.hash graphs.threaded graphs.threaded.memory
-  graphs.sequential.memory weak_memory PROPERTIES COST 10)
+set_tests_properties(unit verify.paper verify.hash graphs.sequential PROPERTIES COST 30)
+set_tests_properties(weak_memory graphs.threaded graphs.threaded.memory graphs.sequential.memory
+  PROPERTIES COST 10)
 
 # Built by the packaging tests or the fuzzer; named here so that clang-tidy sees them.
 add_library(linted_only OBJECT EXCLUDE_FROM_ALL

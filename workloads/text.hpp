@@ -1,8 +1,10 @@
 // Small helpers for text: the values of options, and the fields of files.
 #pragma once
 
+#include <algorithm>
 #include <charconv>
 #include <optional>
+#include <span>
 #include <string_view>
 #include <vector>
 
@@ -35,6 +37,14 @@ std::optional<Number> to_number(std::string_view text) {
   const auto parsed = std::from_chars(text.data(), end, value);
   if (parsed.ec != std::errc{} || parsed.ptr != end) return std::nullopt;
   return value;
+}
+
+/// The value of an enumeration whose name is `word`. `names` is indexed by the enumeration.
+template <class Enum>
+std::optional<Enum> named(std::span<const std::string_view> names, std::string_view word) {
+  const auto found = std::ranges::find(names, word);
+  if (found == names.end()) return std::nullopt;
+  return static_cast<Enum>(found - names.begin());
 }
 
 }  // namespace graphbench

@@ -130,7 +130,8 @@ class Analysis {
     };
     WriterRun run;
     run.updates_per_second_alone = updates_per_second([&](const Stopwatch& stopwatch) {
-      for (double left = plan_.duration; left > 0; left = plan_.duration - stopwatch.seconds()) {
+      while (stopwatch.seconds() < plan_.duration) {
+        const double left = plan_.duration - stopwatch.seconds();
         hooks_.on_progress();
         std::this_thread::sleep_for(std::chrono::duration<double>(std::min(left, 0.2)));
       }

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "harness/analyze/kernels.hpp"
+#include "harness/results/fields.hpp"
 #include "workloads/initial_graph.hpp"
 
 namespace graphbench {
@@ -28,6 +29,9 @@ struct WriterRun {
   double updates_per_second_beside = 0;
   std::uint64_t scans = 0;
   double scanned_edges_per_second = 0;
+
+  GRAPHBENCH_FIELDS(updates_per_second_alone, updates_per_second_beside, scans,
+                    scanned_edges_per_second)
 };
 
 struct KernelResult {

@@ -6,13 +6,21 @@
 
 #include <fmt/format.h>
 
-#include "harness/results/fields.hpp"
-#include "harness/sweep/statistics.hpp"
+#include "harness/results/conversions.hpp"
+#include "harness/run/statistics.hpp"
 
 namespace graphbench {
-namespace {
 
 using Figure = std::optional<double>;
+
+struct KernelMedians {
+  Figure seconds, seconds_in_all, csr_seconds, edges_per_second, times_csr, times_csr_in_all;
+
+  GRAPHBENCH_FIELDS(seconds, seconds_in_all, csr_seconds, edges_per_second, times_csr,
+                    times_csr_in_all)
+};
+
+namespace {
 
 /// The median of `figure`, or of `figure` over `base`, in the runs that have it.
 template <class Runs>
@@ -30,19 +38,15 @@ Figure median_of(const Runs& runs, auto figure, auto... base) {
 bool is_right(const KernelRun& run) { return run.error.empty(); }
 bool is_all_right(const KernelResult& result) { return std::ranges::all_of(result.runs, is_right); }
 
-struct KernelMedians {
-  explicit KernelMedians(std::vector<KernelRun> runs) {
-    std::erase_if(runs, std::not_fn(is_right));
-    seconds = median_of(runs, &KernelRun::seconds);
-    seconds_in_all = median_of(runs, &KernelRun::seconds_in_all);
-    csr_seconds = median_of(runs, &KernelRun::csr_seconds);
-    edges_per_second = median_of(runs, &KernelRun::edges, &KernelRun::seconds);
-    times_csr = median_of(runs, &KernelRun::seconds, &KernelRun::csr_seconds);
-    times_csr_in_all = median_of(runs, &KernelRun::seconds_in_all, &KernelRun::csr_seconds);
-  }
-
-  Figure seconds, seconds_in_all, csr_seconds, edges_per_second, times_csr, times_csr_in_all;
-};
+KernelMedians medians_of(std::vector<KernelRun> runs) {
+  std::erase_if(runs, std::not_fn(is_right));
+  return {.seconds = median_of(runs, &KernelRun::seconds),
+          .seconds_in_all = median_of(runs, &KernelRun::seconds_in_all),
+          .csr_seconds = median_of(runs, &KernelRun::csr_seconds),
+          .edges_per_second = median_of(runs, &KernelRun::edges, &KernelRun::seconds),
+          .times_csr = median_of(runs, &KernelRun::seconds, &KernelRun::csr_seconds),
+          .times_csr_in_all = median_of(runs, &KernelRun::seconds_in_all, &KernelRun::csr_seconds)};
+}
 
 struct WriterMedians {
   explicit WriterMedians(const std::vector<WriterRun>& runs)
@@ -67,28 +71,16 @@ Json kernel_record(const KernelResult& result) {
                     {"seconds_in_all", run.seconds_in_all()},
                     {"csr_seconds", run.csr_seconds}});
   }
-  const KernelMedians medians(result.runs);
-  return {{"impl", "wf-hash"},
-          {"kernel", result.kernel->name},
-          {"writers", result.writers},
-          {"valid", is_all_right(result)},
-          {"seconds", medians.seconds},
-          {"seconds_in_all", medians.seconds_in_all},
-          {"csr_seconds", medians.csr_seconds},
-          {"edges_per_second", medians.edges_per_second},
-          {"times_csr", medians.times_csr},
-          {"times_csr_in_all", medians.times_csr_in_all},
-          {"runs", runs}};
+  Json record = {{"impl", "wf-hash"},
+                 {"kernel", result.kernel->name},
+                 {"writers", result.writers},
+                 {"valid", is_all_right(result)}};
+  record.update(medians_of(result.runs));
+  record["runs"] = runs;
+  return record;
 }
 
 Json writer_record(const WriterResult& result) {
-  Json runs = Json::array();
-  for (const WriterRun& run : result.runs) {
-    runs.push_back({{"updates_per_second_alone", run.updates_per_second_alone},
-                    {"updates_per_second_beside", run.updates_per_second_beside},
-                    {"scans", run.scans},
-                    {"scanned_edges_per_second", run.scanned_edges_per_second}});
-  }
   const WriterMedians medians(result.runs);
   return {{"writers", result.writers},
           {"oversubscribed", result.is_oversubscribed},
@@ -96,7 +88,7 @@ Json writer_record(const WriterResult& result) {
           {"updates_per_second_alone", medians.alone},
           {"updates_per_second_beside", medians.beside},
           {"share_kept", medians.share_kept},
-          {"runs", runs}};
+          {"runs", result.runs}};
 }
 
 std::string scaled(Figure figure, double factor = 1) {
@@ -123,7 +115,7 @@ std::string AnalysisFindings::summary() const {
                                   "M edges/s", "x CSR", "x CSR in all");
   std::string notes = "Medians. \"In all\" adds taking, indexing and releasing the snapshot.\n";
   for (const auto& [kernel, writers, runs] : results.kernels) {
-    const KernelMedians medians(runs);
+    const KernelMedians medians = medians_of(runs);
     table += fmt::format(row, kernel->name, writers, scaled(medians.seconds, 1e3),
                          scaled(medians.seconds_in_all, 1e3), scaled(medians.csr_seconds, 1e3),
                          scaled(medians.edges_per_second, 1e-6), scaled(medians.times_csr),

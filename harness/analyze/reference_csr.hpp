@@ -15,7 +15,7 @@
 
 #include <wfgraph/wfgraph.hpp>
 
-#include "harness/analyze/huge_pages.hpp"
+#include "harness/system/huge_pages.hpp"
 #include "workloads/initial_graph.hpp"
 
 namespace graphbench {

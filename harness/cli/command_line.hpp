@@ -67,9 +67,9 @@ class CommandLine {
     option.help = fmt::format(fmt::runtime(option.help), all);
     option.shown_default = names[static_cast<std::size_t>(target)];
     option.read = [&target, names, all, name = option.name](const std::string& text) {
-      const auto found = std::ranges::find(names, text);
-      if (found == names.end()) reject_value(name, "one of " + all, text);
-      target = static_cast<Enum>(found - names.begin());
+      const auto value = named<Enum>(names, text);
+      if (!value) reject_value(name, "one of " + all, text);
+      target = *value;
     };
     return add(std::move(option));
   }

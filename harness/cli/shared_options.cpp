@@ -31,9 +31,8 @@ std::vector<Mix> mixes_named(std::string_view text) {
 }
 
 std::vector<KeyPolicy> key_policy_named(std::string_view text) {
-  const auto* found = std::ranges::find(key_policy_names, text);
-  if (found == key_policy_names.end()) return {};
-  return {static_cast<KeyPolicy>(found - key_policy_names.begin())};
+  const auto policy = named<KeyPolicy>(key_policy_names, text);
+  return policy ? std::vector{*policy} : std::vector<KeyPolicy>{};
 }
 
 }  // namespace
@@ -47,10 +46,10 @@ Option& add_impl_option(CommandLine& line, Implementations& chosen, const std::s
 
 void keep_qualified(const CommandLine& line, Implementations& chosen,
                     std::string_view qualification, bool (Implementation::*qualifies)() const) {
-  const std::string named = line.value_of("impl");
+  const std::string listed = line.value_of("impl");
   std::erase_if(chosen, [&](const Implementation* one) {
     if ((one->*qualifies)()) return false;
-    if (std::ranges::count(split(named, ','), one->name) == 0) return true;
+    if (std::ranges::count(split(listed, ','), one->name) == 0) return true;
     reject_value("impl", qualification, one->name);
   });
 }

@@ -1,6 +1,5 @@
 // Times WfHash on shapes that the driver's workloads do not make. It prints one JSON object, in
 // nanoseconds an operation, from which scripts/dev/ratios works out ratios.
-#include <chrono>
 #include <cstdio>
 #include <optional>
 #include <stdexcept>
@@ -9,6 +8,7 @@
 #include <fmt/format.h>
 #include <wfgraph/wfgraph.hpp>
 
+#include "harness/system/stopwatch.hpp"
 #include "workloads/random.hpp"
 
 namespace {
@@ -21,12 +21,11 @@ constexpr Key million = 1'000'000;
 /// `operation(index)` returns whether it got the right answer.
 template <class Operation>
 double nanoseconds_each(Key count, Operation operation) {
-  const auto start = std::chrono::steady_clock::now();
+  const graphbench::Stopwatch stopwatch;
   for (Key index = 0; index < count; ++index) {
     if (!operation(index)) throw std::logic_error("wrong answer");
   }
-  const std::chrono::duration<double, std::nano> time = std::chrono::steady_clock::now() - start;
-  return time.count() / static_cast<double>(count);
+  return 1e9 * stopwatch.seconds() / static_cast<double>(count);
 }
 
 // 4096 keys, in strides of 2^bits or, without `bits`, random.

@@ -6,12 +6,12 @@
 #include <zlib.h>
 
 #include <algorithm>
-#include <chrono>
 #include <cstdint>
 #include <stdexcept>
 #include <string>
 #include <vector>
 
+#include "harness/system/stopwatch.hpp"
 #include "workloads/io/graph_file.hpp"
 #include "workloads/random.hpp"
 #include "workloads/text.hpp"
@@ -63,11 +63,10 @@ void measure(const FileKind& kind, std::uint64_t rows, std::uint64_t runs) {
   write_file(path, kind, vertices, rows);
   std::vector<double> rates;
   for (std::uint64_t run = 0; run < runs; ++run) {
-    const auto start = std::chrono::steady_clock::now();
+    const Stopwatch stopwatch;
     const GraphFile file = read_graph_file(path);
-    const std::chrono::duration<double, std::micro> time = std::chrono::steady_clock::now() - start;
+    rates.push_back(static_cast<double>(rows) / 1e6 / stopwatch.seconds());
     if (file.graph.edges.size() + file.repeats != rows) throw std::runtime_error("rows were lost");
-    rates.push_back(static_cast<double>(rows) / time.count());
   }
   close(descriptor);
   std::ranges::sort(rates);

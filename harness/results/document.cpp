@@ -10,7 +10,7 @@
 #include <fmt/format.h>
 
 #include "harness/build_info.hpp"
-#include "harness/results/fields.hpp"
+#include "harness/results/conversions.hpp"
 #include "harness/system/isolation.hpp"
 #include "harness/system/machine.hpp"
 

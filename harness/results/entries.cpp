@@ -6,7 +6,7 @@
 #include <system_error>
 #include <utility>
 
-#include "harness/results/fields.hpp"
+#include "harness/results/conversions.hpp"
 #include "harness/results/progress_display.hpp"
 
 namespace graphbench {

@@ -9,6 +9,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "harness/results/fields.hpp"
 #include "harness/results/results_file.hpp"
 #include "harness/system/isolation.hpp"
 
@@ -23,14 +24,7 @@ struct Entry {
   std::string details = {};      // To follow the table.
   std::string list = "results";  // The document's field that holds the record.
 
-  static void fields(auto& self, auto field) {
-    field("record", self.record);
-    field("has_passed", self.has_passed);
-    field("outcome", self.outcome);
-    field("row", self.row);
-    field("details", self.details);
-    field("list", self.list);
-  }
+  GRAPHBENCH_FIELDS(record, has_passed, outcome, row, details, list)
 };
 
 struct EntryJob {

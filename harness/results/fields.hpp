@@ -1,82 +1,29 @@
-// Converts a struct to JSON and back, from one list of its fields:
+// Lets a struct list the members that stand in a results file, each under its own name:
 //
-//   static void fields(auto& self, auto field) { field("seconds", self.seconds); }
+//   GRAPHBENCH_FIELDS(seconds, ops)
 //
-// An empty std::optional is null. An Omittable that is empty has no key at all.
+// conversions.hpp then turns it into JSON and back. An empty std::optional is null.
 #pragma once
 
-#include <cstdint>
+#include <cstddef>
 #include <optional>
-#include <string>
 #include <string_view>
-#include <type_traits>
 
-#include <nlohmann/json.hpp>
+#include "workloads/text.hpp"
 
-#include "harness/results/json.hpp"
-
-template <class T>
-struct nlohmann::adl_serializer<std::optional<T>> {
-  static void to_json(graphbench::Json& json, const std::optional<T>& value) {
-    if (value) json = *value;
-  }
-
-  static void from_json(const graphbench::Json& json, std::optional<T>& value) {
-    if (!json.is_null()) json.get_to(value.emplace());
-  }
-};
+#define GRAPHBENCH_FIELDS(...) \
+  void fields(auto visit) { graphbench::visit_fields(visit, #__VA_ARGS__, __VA_ARGS__); }
 
 namespace graphbench {
 
+/// A field that has no key at all while it is empty.
 template <class T>
-struct Omittable {
-  std::optional<T> value;
-};
+struct Omittable : std::optional<T> {};
 
-struct FieldWriter {
-  void operator()(std::string_view name, const auto& value) const {
-    json[std::string(name)] = value;
-  }
-
-  template <class T>
-  void operator()(std::string_view name, const Omittable<T>& field) const {
-    if (field.value) (*this)(name, *field.value);
-  }
-
-  Json& json;
-};
-
-/// Throws Json::exception for a field that is missing, or of another type.
-struct FieldReader {
-  template <class T>
-  void operator()(std::string_view name, T& value) const {
-    const Json& field = json.at(std::string(name));
-    if constexpr (std::is_same_v<T, std::uint64_t>) {
-      value = field.get_ref<const std::uint64_t&>();  // `get` would convert -1 and 1.5.
-    } else {
-      field.get_to(value);
-    }
-  }
-
-  template <class T>
-  void operator()(std::string_view name, Omittable<T>& field) const {
-    if (json.contains(std::string(name))) (*this)(name, field.value.emplace());
-  }
-
-  const Json& json;
-};
-
-template <class T>
-concept HasFields = requires(const T& value, FieldWriter writer) { T::fields(value, writer); };
-
-template <HasFields T>
-void to_json(Json& json, const T& value) {
-  T::fields(value, FieldWriter{json});
-}
-
-template <HasFields T>
-void from_json(const Json& json, T& value) {
-  T::fields(value, FieldReader{json});
+void visit_fields(auto visit, std::string_view list, auto&... members) {
+  const auto names = split(list, ',');
+  std::size_t next = 0;
+  (visit(names[next++], members), ...);
 }
 
 }  // namespace graphbench

@@ -5,6 +5,7 @@
 #include <functional>
 
 #include "harness/graph/any_graph.hpp"
+#include "harness/results/fields.hpp"
 
 namespace graphbench {
 
@@ -13,10 +14,7 @@ struct Census {
   std::uint64_t key_sum = 0;  // Of the vertices, modulo 2^64.
   std::uint64_t edges = 0;
 
-  static void fields(auto& self, auto field) {
-    field("vertices", self.vertices);
-    field("edges", self.edges);
-  }
+  GRAPHBENCH_FIELDS(vertices, edges)
 };
 
 /// Counts a graph that no thread is using, and calls `on_progress` as it goes.

@@ -12,23 +12,6 @@
 namespace graphbench {
 namespace {
 
-/// Returns what the graph should now hold.
-Census load(AnyGraph& graph, const InitialGraph& initial, const KeySpace& keys,
-            const std::vector<Key>& order, const RunHooks& hooks) {
-  Census loaded{.vertices = initial.vertices, .edges = initial.edges.size()};
-  const auto handle = graph.attach();
-  for (const Key key : order) {
-    handle->apply({OpKind::add_vertex, key});
-    loaded.key_sum += static_cast<std::uint64_t>(key);
-    hooks.on_progress();
-  }
-  for (const Arc edge : initial.edges) {
-    handle->apply({OpKind::add_edge, keys.key_of(edge.source), keys.key_of(edge.target)});
-    hooks.on_progress();
-  }
-  return loaded;
-}
-
 // On one thread, so that a seed leaves the same vertices and edges in every implementation at
 // every thread count, and a graph that is slow under contention is not slow to warm up.
 Tally warm_up(AnyGraph& graph, const KeySpace& keys, const Mix& mix, std::uint64_t operations,
@@ -74,6 +57,22 @@ std::uint64_t peak_rss_bytes() {
 
 }  // namespace
 
+Census load(AnyGraph& graph, const InitialGraph& initial, const KeySpace& keys,
+            const std::vector<Key>& order, const std::function<void()>& on_progress) {
+  Census loaded{.vertices = initial.vertices, .edges = initial.edges.size()};
+  const auto handle = graph.attach();
+  for (const Key key : order) {
+    handle->apply({OpKind::add_vertex, key});
+    loaded.key_sum += static_cast<std::uint64_t>(key);
+    on_progress();
+  }
+  for (const Arc edge : initial.edges) {
+    handle->apply({OpKind::add_edge, keys.key_of(edge.source), keys.key_of(edge.target)});
+    on_progress();
+  }
+  return loaded;
+}
+
 RunResult timed_run(const Cell& cell, const RunSettings& settings, const InitialGraph& initial,
                     std::uint64_t seed, const RunHooks& hooks) {
   // A page goes to the NUMA node of the thread that first touches it, so the loading thread must
@@ -91,7 +90,7 @@ RunResult timed_run(const Cell& cell, const RunSettings& settings, const Initial
   RunResult result;
   if (is_graph) {
     const Stopwatch stopwatch;
-    const Census loaded = load(*graph, initial, keys, keys.loading_order(seed), hooks);
+    const Census loaded = load(*graph, initial, keys, keys.loading_order(seed), hooks.on_progress);
     result.load_seconds = stopwatch.seconds();
     result.start = take_census(*graph, hooks.on_progress);
     require_census(result.start, loaded, true);
@@ -113,12 +112,12 @@ RunResult timed_run(const Cell& cell, const RunSettings& settings, const Initial
   }
 
   hooks.unpin_thread();  // It keeps the time from here on, and must not queue behind worker 0.
-  run_workers(*graph, keys, cell, settings, seed, hooks, result);
+  const Tally tally = run_workers(*graph, keys, cell, settings, seed, hooks, result);
   result.peak_rss_bytes = peak_rss_bytes();
 
   try {
     result.end = take_census(*graph, hooks.on_progress);
-    const Census expected = expected_after(result.start, result.tally);
+    const Census expected = expected_after(result.start, tally);
     if (is_graph) require_census(*result.end, expected, keeps_edges);
   } catch (const std::logic_error& broken) {
     result.error = broken.what();

@@ -4,14 +4,12 @@
 #include <array>
 #include <cstdint>
 #include <functional>
-#include <optional>
-#include <string>
 #include <string_view>
 #include <vector>
 
 #include "harness/graph/implementation.hpp"
-#include "harness/run/census.hpp"
 #include "harness/run/measuring_loop.hpp"
+#include "harness/run/run_result.hpp"
 #include "workloads/key_space.hpp"
 #include "workloads/mix.hpp"
 
@@ -31,14 +29,7 @@ struct RunSettings {
   std::uint64_t warmup = 0;  // Operations before the clock starts.
 
   /// Those that the plan and each cell of a results file state. --resume compares them all.
-  static void fields(const RunSettings& self, auto field) {
-    field("reclaim", reclaim_names.at(static_cast<std::size_t>(self.reclaim)));
-    field("max_fail", self.max_fail);
-    field("zipf_exponent", self.zipf_exponent);
-    field("latency", self.latency);
-    field("stall_ms", self.stall_ms);
-    field("warmup", self.warmup);
-  }
+  GRAPHBENCH_FIELDS(max_fail, zipf_exponent, latency, stall_ms, warmup)
 };
 
 /// One point of a figure. A sweep runs each of its cells several times.
@@ -57,21 +48,9 @@ struct RunHooks {
   std::function<void()> on_progress = [] {};  // Called often, except while the clock runs.
 };
 
-struct RunResult {
-  std::string error;  // Empty if the checks passed.
-  double load_seconds = 0;
-  double warmup_seconds = 0;
-  double seconds = 0;
-  std::vector<std::uint64_t> thread_ops;
-  Tally tally;
-  wfgraph::Counters counters;
-  std::vector<Histogram> nanoseconds;  // Latencies by OpKind, without the stalled thread's.
-  std::uint64_t stalls = 0;
-  double stalled_seconds = 0;
-  Census start;               // When the clock starts.
-  std::optional<Census> end;  // Missing if the graph was too broken to count.
-  std::uint64_t peak_rss_bytes = 0;
-};
+/// Adds the vertices in `order`, and then the edges. Returns what the graph should now hold.
+Census load(AnyGraph& graph, const InitialGraph& initial, const KeySpace& keys,
+            const std::vector<Key>& order, const std::function<void()>& on_progress);
 
 /// With `stall_ms`, thread 0 is the one that is stalled.
 RunResult timed_run(const Cell& cell, const RunSettings& settings, const InitialGraph& initial,

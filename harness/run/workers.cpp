@@ -4,6 +4,7 @@
 #include <chrono>
 #include <exception>
 #include <memory>
+#include <span>
 #include <system_error>
 #include <thread>
 
@@ -33,20 +34,40 @@ struct Worker {
   std::exception_ptr failure;
 };
 
-void add_up(const Worker& worker, bool counts_latency, RunResult& result) {
-  if (worker.failure) std::rethrow_exception(worker.failure);
-  std::uint64_t operations = 0;
-  for (std::size_t kind = 0; kind < op_kind_count; ++kind) {
-    operations += worker.tally.attempted[kind];
-    result.tally.attempted[kind] += worker.tally.attempted[kind];
-    result.tally.succeeded[kind] += worker.tally.succeeded[kind];
-    result.tally.key_sums[kind] += worker.tally.key_sums[kind];
-    if (counts_latency) result.nanoseconds[kind].merge(worker.latency->nanoseconds[kind]);
+std::optional<Latency> latency_of(const Histogram& times) {
+  if (times.count() == 0) return std::nullopt;
+  return Latency{times.quantile(0.5), times.quantile(0.99), times.quantile(0.999), times.max()};
+}
+
+Tally add_up(std::span<const Worker> workers, RunResult& result) {
+  Tally total;
+  for (const Worker& worker : workers) {
+    if (worker.failure) std::rethrow_exception(worker.failure);
+    std::uint64_t& ops = result.thread_ops.emplace_back();
+    for (std::size_t kind = 0; kind < op_kind_count; ++kind) {
+      ops += worker.tally.attempted[kind];
+      result.operations[kind].attempted = total.attempted[kind] += worker.tally.attempted[kind];
+      result.operations[kind].succeeded = total.succeeded[kind] += worker.tally.succeeded[kind];
+      total.key_sums[kind] += worker.tally.key_sums[kind];
+    }
+    result.ops += ops;
+    result.counters.failed_cas += worker.counters.failed_cas;
+    result.counters.slow_path += worker.counters.slow_path;
+    result.counters.helped += worker.counters.helped;
   }
-  result.thread_ops.push_back(operations);
-  result.counters.failed_cas += worker.counters.failed_cas;
-  result.counters.slow_path += worker.counters.slow_path;
-  result.counters.helped += worker.counters.helped;
+  result.ops_per_second = static_cast<double>(result.ops) / result.seconds;
+  return total;
+}
+
+void add_up_latencies(std::span<const Worker> workers, RunResult& result) {
+  Histogram overall;
+  for (std::size_t kind = 0; kind < op_kind_count; ++kind) {
+    Histogram times;
+    for (const Worker& worker : workers) times.merge(worker.latency->nanoseconds[kind]);
+    result.operations[kind].latency_ns.emplace(latency_of(times));
+    overall.merge(times);
+  }
+  result.latency_ns.emplace(latency_of(overall));
 }
 
 // Sleeps in slices, so that the run ends early if a worker fails and sets `stop`.
@@ -62,13 +83,12 @@ Clock::duration from_seconds(double seconds) {
 
 }  // namespace
 
-void run_workers(AnyGraph& graph, const KeySpace& keys, const Cell& cell,
-                 const RunSettings& settings, std::uint64_t seed, const RunHooks& hooks,
-                 RunResult& result) {
+Tally run_workers(AnyGraph& graph, const KeySpace& keys, const Cell& cell,
+                  const RunSettings& settings, std::uint64_t seed, const RunHooks& hooks,
+                  RunResult& result) {
   SharedFlags flags;
   std::vector<Worker> workers(cell.threads);
   if (settings.latency) {
-    result.nanoseconds.resize(op_kind_count);
     for (Worker& worker : workers) worker.latency = std::make_unique<LatencyRecorder>();
   }
   std::optional<Staller> staller;
@@ -123,14 +143,16 @@ void run_workers(AnyGraph& graph, const KeySpace& keys, const Cell& cell,
   result.seconds = std::chrono::duration<double>(Clock::now() - start).count();
   threads.clear();  // Joins them.
 
-  for (const Worker& worker : workers) {
-    const bool is_stalled = staller && &worker == workers.data();
-    add_up(worker, settings.latency && !is_stalled, result);
-  }
+  const Tally tally = add_up(workers, result);
+  const std::size_t stalled = staller ? 1 : 0;
+  result.fairness = fairness(std::span(result.thread_ops).subspan(stalled));
+  if (settings.latency) add_up_latencies(std::span(workers).subspan(stalled), result);
   if (staller) {
-    result.stalls = staller->count();
-    result.stalled_seconds = staller->stalled_seconds();
+    const auto others_ops = static_cast<double>(result.ops - result.thread_ops[0]);
+    result.stall = {
+        Stalls{staller->count(), staller->stalled_seconds(), others_ops / result.seconds}};
   }
+  return tally;
 }
 
 }  // namespace graphbench

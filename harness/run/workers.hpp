@@ -5,9 +5,9 @@
 namespace graphbench {
 
 /// The timed part of a run: starts the threads together, stops them after the duration, and adds
-/// what they did to `result`. Rethrows what any of them threw.
-void run_workers(AnyGraph& graph, const KeySpace& keys, const Cell& cell,
-                 const RunSettings& settings, std::uint64_t seed, const RunHooks& hooks,
-                 RunResult& result);
+/// what they did to `result`. Returns their sum, and rethrows what any of them threw.
+Tally run_workers(AnyGraph& graph, const KeySpace& keys, const Cell& cell,
+                  const RunSettings& settings, std::uint64_t seed, const RunHooks& hooks,
+                  RunResult& result);
 
 }  // namespace graphbench

@@ -1,7 +1,6 @@
 #include "harness/simulate/calibration.hpp"
 
 #include <linux/futex.h>
-#include <sys/mman.h>
 #include <sys/syscall.h>
 #include <unistd.h>
 
@@ -15,7 +14,7 @@
 #include <vector>
 
 #include "baselines/thread_sync.hpp"
-#include "harness/simulate/model/zeroed_memory.hpp"
+#include "harness/system/huge_pages.hpp"
 #include "workloads/random.hpp"
 
 namespace graphbench {
@@ -51,13 +50,8 @@ double load_latency(std::uint64_t bytes) {
   struct alignas(line_bytes) Node {
     const Node* volatile next;
   };
-  constexpr std::size_t huge_page = std::size_t{2} << 20;
-  const auto memory = reserve_zeroed<std::byte>(bytes + 2 * huge_page);
-  madvise(memory.get(), bytes + 2 * huge_page, MADV_HUGEPAGE);
-  auto* nodes = reinterpret_cast<Node*>(
-      (reinterpret_cast<std::uintptr_t>(memory.get()) + huge_page) / huge_page * huge_page);
-
-  std::vector<std::uint32_t> order(bytes / line_bytes);
+  HugePageVector<Node> nodes(bytes / line_bytes);
+  std::vector<std::uint32_t> order(nodes.size());
   std::iota(order.begin(), order.end(), 0);
   Random(1).shuffle(order);
   for (std::size_t at = 0; at < order.size(); ++at) {

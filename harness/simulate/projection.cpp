@@ -50,20 +50,6 @@ class Client {
   std::unique_ptr<AnyHandle> handle_;
 };
 
-void load_edges_and_vertices(AnyGraph& graph, const InitialGraph& initial, const KeySpace& keys,
-                             const std::vector<Key>& order,
-                             const std::function<void()>& on_progress) {
-  const auto handle = graph.attach();
-  for (const Key key : order) {
-    handle->apply({OpKind::add_vertex, key});
-    on_progress();
-  }
-  for (const Arc edge : initial.edges) {
-    handle->apply({OpKind::add_edge, keys.key_of(edge.source), keys.key_of(edge.target)});
-    on_progress();
-  }
-}
-
 // Under uniform keys the initial edges are gone after some 30 updates a vertex, and each thread
 // needs a share of updates before its nodes come from its own pools. A growing graph never settles.
 std::uint64_t updates_to_settle(const Cell& cell, const InitialGraph& initial) {
@@ -154,7 +140,7 @@ Projection project(const Cell& cell, const SimulationSettings& settings,
                                                  .reclaim = settings.run.reclaim,
                                                  .hash_seed = settings.seed});
     arena = {{Region::nodes, 0}};
-    load_edges_and_vertices(*graph, initial, keys, order, on_progress);
+    load(*graph, initial, keys, order, on_progress);
   }
 
   std::vector<Client> clients;

@@ -5,7 +5,7 @@
 
 #include <fmt/format.h>
 
-#include "harness/results/fields.hpp"
+#include "harness/results/conversions.hpp"
 #include "harness/results/progress_display.hpp"
 #include "harness/sweep/records.hpp"
 #include "workloads/io/text/ascii.hpp"

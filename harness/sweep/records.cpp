@@ -1,6 +1,6 @@
 #include "harness/sweep/records.hpp"
 
-#include "harness/results/fields.hpp"
+#include "harness/results/conversions.hpp"
 
 namespace graphbench {
 
@@ -18,7 +18,8 @@ namespace {
 // What a plan and each of its cells both state.
 Json conditions(const Plan& plan) {
   Json record = {{"graph", graph_record(plan.graph)},
-                 {"pin", pin_policy_names.at(static_cast<std::size_t>(plan.pin))}};
+                 {"pin", pin_policy_names.at(static_cast<std::size_t>(plan.pin))},
+                 {"reclaim", reclaim_names.at(static_cast<std::size_t>(plan.settings.reclaim))}};
   record.update(plan.settings);
   return record;
 }

@@ -1,10 +1,10 @@
-#include "harness/sweep/resume.hpp"
-
+// Takes up an unfinished sweep from its results file.
 #include <algorithm>
 
 #include <fmt/format.h>
 
 #include "harness/sweep/records.hpp"
+#include "harness/sweep/sweep_results.hpp"
 #include "workloads/input_error.hpp"
 
 namespace graphbench {
@@ -61,7 +61,7 @@ void take_runs(const Json& entry, std::uint64_t runs_planned, CellResult& result
 
 }  // namespace
 
-void resume_from(const std::string& path, Json& head, SweepResults& results) {
+void SweepResults::resume_from(const std::string& path, Json& head) {
   const auto text = read_file(path);
   if (!text) throw InputError("--resume: cannot read " + path);
   try {
@@ -71,7 +71,7 @@ void resume_from(const std::string& path, Json& head, SweepResults& results) {
     for (const std::string list : {"results", "controls"}) {
       if (list == "controls" && !old.contains(list)) continue;
       for (const Json& entry : old.at(list).get_ref<const Json::array_t&>()) {
-        take_runs(entry, head.at("plan").at("runs"), find_cell(list, entry, results));
+        take_runs(entry, plan_.runs, find_cell(list, entry, *this));
       }
     }
     head["context"] = old.at("context");

@@ -45,7 +45,8 @@ std::string perform_run(const Implementation& implementation, const ParentLink& 
   const Cell cell{&implementation, {"", request.mix_percent}, request.keys, request.threads};
   const RunResult result =
       timed_run(cell, request.settings, initial_graph(socket, request), request.seed, hooks);
-  return to_line(run_from(request.index, request.seed, request.settings, result));
+  const auto error = result.error.empty() ? std::nullopt : std::optional(result.error);
+  return to_line(Run{request.index, request.seed, error, result});
 }
 
 ChildJob run_job(const Implementation& implementation) {

@@ -1,21 +1,21 @@
-#include "harness/sweep/summary.hpp"
-
+// The table that ends a sweep.
 #include <set>
 
 #include <fmt/format.h>
 
 #include "harness/results/progress_display.hpp"
+#include "harness/sweep/sweep_results.hpp"
 
 namespace graphbench {
 namespace {
 
-std::string run_details(const Measurement& run) {
+std::string run_details(const RunResult& run) {
   std::string text = fmt::format("{:>9} {:>8.1f}", run.end->edges,
                                  static_cast<double>(run.peak_rss_bytes) / (1 << 20));
-  if (const auto latency = run.latency.value.value_or(std::nullopt)) {
+  if (const auto latency = run.latency_ns.value_or(std::nullopt)) {
     text += fmt::format("  p50 {} p99.9 {} max {} ns", latency->p50, latency->p999, latency->max);
   }
-  if (run.stalls.value) text += "; others " + format_rate(run.stalls.value->others_ops_per_second);
+  if (run.stall) text += "; others " + format_rate(run.stall->others_ops_per_second);
   return text;
 }
 
@@ -32,11 +32,11 @@ std::string failure_details(const CellResult& result) {
 
 std::string summary_row(const Plan& plan, const CellResult& result, std::set<std::string>& notes) {
   const Cell& cell = result.cell;
-  std::vector<const Measurement*> valid;
+  std::vector<const RunResult*> valid;
   for (const auto& [index, run] : result.runs) {
     if (run.is_valid()) valid.push_back(&*run.measured);
   }
-  for (const Measurement* run : valid) {
+  for (const RunResult* run : valid) {
     const std::uint64_t initial = plan.settings.warmup == 0 ? run->start.edges : plan.graph.edges;
     if (2 * run->end->edges >= initial) continue;
     notes.insert(
@@ -63,14 +63,14 @@ std::string summary_row(const Plan& plan, const CellResult& result, std::set<std
 
 }  // namespace
 
-std::string summary_table(const Plan& plan, std::span<const CellResult> cells) {
+std::string SweepResults::summary() const {
   std::string table =
       "\nimpl        threads  mix      keys     valid       ops/s  ±95%   end edges peak MiB\n";
   std::string controls;
   std::set<std::string> notes;
-  for (const CellResult& result : cells) {
+  for (const CellResult& result : cells_) {
     if (result.runs.empty()) continue;
-    (result.cell.is_control ? controls : table) += summary_row(plan, result, notes);
+    (result.cell.is_control ? controls : table) += summary_row(plan_, result, notes);
   }
   if (!controls.empty()) table += "The control, timed again:\n" + controls;
   for (const std::string& note : notes) table += note + '\n';

@@ -7,7 +7,6 @@
 #include "harness/results/progress_display.hpp"
 #include "harness/sweep/dry_run.hpp"
 #include "harness/sweep/records.hpp"
-#include "harness/sweep/resume.hpp"
 #include "harness/sweep/run_process.hpp"
 #include "harness/sweep/sweep_results.hpp"
 #include "harness/system/console.hpp"
@@ -28,7 +27,7 @@ int run_sweep(Sweep sweep, const Topology& topology) {
   head["plan"] = plan_record(plan);
   SweepResults results(plan, topology);
   if (destination.resume && holds_data(destination.path)) {
-    resume_from(destination.path, head, results);
+    results.resume_from(destination.path, head);
   }
   std::vector<Job> jobs = plan.jobs();
   std::erase_if(jobs, [&](Job job) { return results.cells()[job.cell].runs.contains(job.run); });

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "harness/sweep/records.hpp"
-#include "harness/sweep/summary.hpp"
 #include "harness/system/machine.hpp"
 
 namespace graphbench {
@@ -60,8 +59,6 @@ Json SweepResults::record() const {
   }
   return lists;
 }
-
-std::string SweepResults::summary() const { return summary_table(plan_, cells_); }
 
 bool SweepResults::has_passed() const {
   return std::ranges::all_of(cells_, [](const CellResult& result) {

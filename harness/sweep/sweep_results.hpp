@@ -21,13 +21,7 @@ struct Placement {
   bool oversubscribed = false;
   bool quota_limited = false;
 
-  static void fields(auto& self, auto field) {
-    field("memory", self.memory);
-    field("memory_nodes", self.memory_nodes);
-    field("cpus", self.cpus);
-    field("oversubscribed", self.oversubscribed);
-    field("quota_limited", self.quota_limited);
-  }
+  GRAPHBENCH_FIELDS(memory, memory_nodes, cpus, oversubscribed, quota_limited)
 };
 
 struct CellResult {
@@ -45,6 +39,10 @@ class SweepResults final : public Findings {
 
   /// In the order of Plan::cells(), whatever the order of their runs.
   std::vector<CellResult>& cells() { return cells_; }
+
+  /// Takes over the runs and the context of the results file at `path`. `head` is that of this
+  /// sweep. Throws InputError if going on would lose a run, or mix it with unlike ones.
+  void resume_from(const std::string& path, Json& head);
 
   /// A cell appears once it has a run.
   Json record() const override;

@@ -262,6 +262,7 @@ bool passes(const char* name) {
 
 }  // namespace
 
+// NOLINTNEXTLINE(bugprone-exception-escape): an exception should fail the test.
 int main() {
   const bool lists_pass = passes<wfgraph::BasicOwfWh>("OwfWh");
   const bool tables_pass = passes<wfgraph::BasicWfHash>("WfHash");

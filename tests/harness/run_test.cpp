@@ -2,8 +2,8 @@
 #include "baselines/thread_sync.hpp"
 #include "examples/set_graph.hpp"
 #include "harness/registry/adapter.hpp"
+#include "harness/run/statistics.hpp"
 #include "harness/run/timed_run.hpp"
-#include "harness/sweep/statistics.hpp"
 #include "tests/graphs/support.hpp"
 #include "workloads/random_graph.hpp"
 

@@ -1,6 +1,5 @@
 #include "harness/check/linearizability/action.hpp"
 
-#include <algorithm>
 #include <array>
 
 #include <fmt/format.h>
@@ -14,13 +13,6 @@ namespace {
 constexpr std::array<std::string_view, 5> verb_names = {"", "snapshot", "hold", "read", "release"};
 constexpr std::array<std::string_view, member_group_count> member_group_names = {
     "lookups", "traversals", "counts", "dense", "csr", "searches"};
-
-template <class Enum>
-std::optional<Enum> named(const auto& names, std::string_view word) {
-  const auto found = std::ranges::find(names, word);
-  if (found == names.end()) return std::nullopt;
-  return static_cast<Enum>(found - names.begin());
-}
 
 }  // namespace
 

@@ -79,13 +79,13 @@ Script parse_script(std::string_view text) {
 void parse_setting(std::string_view text, TestCase& test) {
   const auto sides = split(text, '=');
   const auto number = to_number<std::uint32_t>(sides.size() == 2 ? sides[1] : "");
-  const auto* tuning = std::ranges::find(tuning_names, sides.back());
+  const auto tuning = named<CaseTuning>(tuning_names, sides.back());
   if (number && sides[0] == "max_fail") {
     test.max_fail = *number;
   } else if (number && sides[0] == "hash_seed") {
     test.hash_seed = *number;
-  } else if (sides[0] == "tuning" && tuning != tuning_names.end()) {
-    test.tuning = static_cast<CaseTuning>(tuning - tuning_names.begin());
+  } else if (sides[0] == "tuning" && tuning) {
+    test.tuning = *tuning;
   } else if (!text.empty()) {
     reject(text, "max_fail=N, hash_seed=N, or tuning= eager, mixed or standard");
   }

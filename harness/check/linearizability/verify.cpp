@@ -1,11 +1,11 @@
 #include "harness/check/linearizability/verify.hpp"
 
 #include <algorithm>
-#include <chrono>
 
 #include <fmt/format.h>
 
 #include "harness/check/linearizability/linearizability.hpp"
+#include "harness/system/stopwatch.hpp"
 
 namespace graphbench {
 namespace {
@@ -54,12 +54,8 @@ class Verifier {
   }
 
  private:
-  using Clock = std::chrono::steady_clock;
-
   bool has_budget() const {
-    if (!settings_.schedules) {
-      return std::chrono::duration<double>(Clock::now() - start_).count() < settings_.seconds;
-    }
+    if (!settings_.schedules) return stopwatch_.seconds() < settings_.seconds;
     return (implementation_.is_schedulable()
                 ? found_.schedules
                 : found_.threaded * schedules_per_round) < *settings_.schedules;
@@ -132,7 +128,7 @@ class Verifier {
   bool takes_snapshots_;
   Explorer explorer_;
   Verification found_;
-  Clock::time_point start_ = Clock::now();
+  Stopwatch stopwatch_;
 };
 
 }  // namespace

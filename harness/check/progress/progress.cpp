@@ -34,6 +34,7 @@ Verdict Series::verdict() const {
 
 std::vector<Victim> victims_of(GraphFactory make) {
   std::vector<Victim> victims;
+  victims.reserve(op_kind_count + 1);
   for (std::size_t kind = 0; kind < op_kind_count; ++kind) {
     victims.emplace_back(static_cast<OpKind>(kind));
   }

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <deque>
 #include <map>
+#include <numeric>
 #include <set>
 #include <utility>
 #include <vector>
@@ -161,8 +162,8 @@ inline void expect_same(const Snapshot& snapshot, const Model& model, const std:
 }
 
 inline std::vector<Key> keys_below(Key end) {
-  std::vector<Key> keys;
-  for (Key key = 0; key < end; ++key) keys.push_back(key);
+  std::vector<Key> keys(static_cast<std::size_t>(end));
+  std::iota(keys.begin(), keys.end(), 0);
   return keys;
 }
 

@@ -6,6 +6,8 @@
 #include <span>
 #include <vector>
 
+#include "harness/results/fields.hpp"
+
 namespace graphbench {
 
 struct Summary {
@@ -26,10 +28,7 @@ struct Fairness {
   double jain = 0;  // Jain's index: 1 if all threads did the same, 1/threads if one did it all.
   double min_over_max = 0;
 
-  static void fields(auto& self, auto field) {
-    field("jain", self.jain);
-    field("min_over_max", self.min_over_max);
-  }
+  GRAPHBENCH_FIELDS(jain, min_over_max)
 };
 
 /// Nothing if no thread did anything.

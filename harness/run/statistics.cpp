@@ -1,4 +1,4 @@
-#include "harness/sweep/statistics.hpp"
+#include "harness/run/statistics.hpp"
 
 #include <algorithm>
 #include <cmath>
