@@ -93,7 +93,7 @@ Option& add_cell_options(CommandLine& line, Plan& plan, unsigned cpus) {
               10);
   add_seed_option(line, plan.seed, "of the graph and the operations; each further run adds one");
   add_pin_option(line, plan.pin);
-  line.choice({"reclaim", "POLICY", "{}; the paper has none"}, plan.settings.reclaim,
+  line.choice({"reclaim", "POLICY", "one of {}; the paper frees nothing"}, plan.settings.reclaim,
               reclaim_names);
   add_max_fail_option(line, plan.settings.max_fail);
   return threads;

@@ -11,7 +11,7 @@
 namespace graphbench {
 namespace {
 
-constexpr double trial_patience_seconds = 1;
+constexpr double trial_patience_seconds = 5;
 
 /// How many times as long as its first `beats` the untimed part of a run takes. A run beats once
 /// for each operation of the loading and the warm-up, and for each vertex of each census.

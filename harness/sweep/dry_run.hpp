@@ -8,7 +8,7 @@
 namespace graphbench {
 
 /// The plan's cells, and how long `jobs` will take, as lines for a person or as JSON. To find out,
-/// it times the loading of each implementation, for a second at most.
+/// it times the loading of each implementation, for five seconds at most.
 std::string dry_run(Plan plan, std::span<const Job> jobs, const Topology& topology, bool is_json);
 
 }  // namespace graphbench
