@@ -79,7 +79,7 @@ class Analysis {
 
   void load_edges(wfgraph::WfHash::Handle& handle, unsigned thread) const {
     for (std::size_t next = thread; next < shuffled_edges_.size(); next += threads_) {
-      if (next % 65'536 == 0) hooks_.on_progress();
+      if (next % 65'536 < threads_) hooks_.on_progress();
       handle.add_edge(shuffled_edges_[next].source, shuffled_edges_[next].target);
     }
   }

@@ -95,6 +95,17 @@ void apply_placement(Plan& plan, const Topology& topology) {
   }
 }
 
+// Every run would otherwise fail as it loads, with no more than a wrong count of edges to say why.
+void require_loadable(const GraphSource& graph, const Plan& plan) {
+  const auto printed = std::ranges::find_if(plan.implementations, &Implementation::is_printed);
+  if (printed == plan.implementations.end() || !graph.file) return;
+  const auto is_self_loop = [](Arc edge) { return edge.source == edge.target; };
+  if (std::ranges::any_of(graph.file->graph.edges, is_self_loop)) {
+    throw InputError(fmt::format("--graph: {} has a self-loop, which {} cannot hold", graph.name,
+                                 (*printed)->name));
+  }
+}
+
 void print_warnings(const Plan& plan) {
   // Each vertex and edge that is loaded walks much of the list of vertices.
   const double vertices = plan.graph.vertices;
@@ -139,6 +150,7 @@ int benchmark_command(CommandLine& line) {
   if (line.has("stall")) fit_to_stalls(plan);
   if (line.has("control")) plan.control = control_named(line.value_of("control"), plan);
   plan.graph = graph.choose(plan);
+  require_loadable(plan.graph, plan);
   apply_placement(plan, topology);
   print_warnings(plan);
   return run_sweep(std::move(sweep), topology);

@@ -22,17 +22,6 @@ void require_steady_pairs(const GraphSource& graph) {
       graph.edges, absent));
 }
 
-// Every run would otherwise fail as it loads, with no more than a wrong count of edges to say why.
-void require_loadable(const GraphSource& graph, const Plan& plan) {
-  const auto printed = std::ranges::find_if(plan.implementations, &Implementation::is_printed);
-  if (printed == plan.implementations.end() || !graph.file) return;
-  const auto is_self_loop = [](Arc edge) { return edge.source == edge.target; };
-  if (std::ranges::any_of(graph.file->graph.edges, is_self_loop)) {
-    throw InputError(fmt::format("--graph: {} has a self-loop, which {} cannot hold", graph.name,
-                                 (*printed)->name));
-  }
-}
-
 }  // namespace
 
 GraphFileGroup::GraphFileGroup(CommandLine& line) : line_(line) {
@@ -89,7 +78,6 @@ GraphSource InitialGraphGroup::choose(const Plan& plan) const {
   std::optional<GraphSource> read = file_.read();
   GraphSource graph = read ? std::move(*read) : random_source();
   if (std::ranges::count(plan.keys, KeyPolicy::steady) != 0) require_steady_pairs(graph);
-  require_loadable(graph, plan);
   return graph;
 }
 

@@ -30,7 +30,7 @@ class InitialGraphGroup {
  public:
   explicit InitialGraphGroup(CommandLine& line);
 
-  /// Throws InputError if the graph does not suit the plan's keys or implementations.
+  /// Throws InputError if the graph does not suit the plan's keys.
   GraphSource choose(const Plan& plan) const;
 
  private:

@@ -21,42 +21,40 @@ class Entries final : public Findings {
   void work_out(const std::function<void()>& checkpoint) {
     ProgressDisplay display(plan_.jobs.size(), 0);
     std::map<std::size_t, ChildProcess> running;
-    std::map<std::size_t, JobEnd> ended;
-    std::size_t started = 0;
-    while (entries_.size() < plan_.jobs.size()) {
+    for (std::size_t started = 0; entries_.size() < plan_.jobs.size();) {
       for (; started < plan_.jobs.size() && running.size() < plan_.at_once; ++started) {
         running.try_emplace(started, in_child(plan_.jobs[started]), entry_timeout_seconds);
       }
-      display.show(plan_.jobs[entries_.size()].label);
+      const std::size_t oldest = running.begin()->first;
+      display.show(plan_.jobs[oldest].label);
       for (auto& [index, child] : running) {
-        const int patience_ms = index == running.begin()->first ? 50 : 0;
-        if (auto end = child.watch(patience_ms)) ended.emplace(index, std::move(*end));
-      }
-      std::erase_if(running, [&](const auto& one) { return ended.contains(one.first); });
-
-      while (const auto next = ended.extract(entries_.size())) {
-        const EntryJob& job = plan_.jobs[next.key()];
-        entries_.push_back(entry_of(job, next.mapped()));
+        const auto end = child.watch(index == oldest ? 50 : 0);
+        if (!end) continue;
+        const Entry& entry =
+            entries_.emplace(index, entry_of(plan_.jobs[index], *end)).first->second;
         checkpoint();
-        display.end_step(job.label, entries_.back().has_passed, entries_.back().outcome);
+        display.end_step(plan_.jobs[index].label, entry.has_passed, entry.outcome);
       }
+      std::erase_if(running, [&](const auto& one) { return entries_.contains(one.first); });
     }
   }
 
   Json record() const override {
     Json lists = {{"results", Json::array()}};
-    for (const Entry& entry : entries_) lists[entry.list].push_back(entry.record);
+    for (const auto& [index, entry] : entries_) lists[entry.list].push_back(entry.record);
     return lists;
   }
 
   std::string summary() const override {
     std::string text = '\n' + plan_.table_heading;
-    for (const Entry& entry : entries_) text += entry.row + '\n';
-    for (const Entry& entry : entries_) text += entry.details;
+    for (const auto& [index, entry] : entries_) text += entry.row + '\n';
+    for (const auto& [index, entry] : entries_) text += entry.details;
     return text;
   }
 
-  bool has_passed() const override { return std::ranges::all_of(entries_, &Entry::has_passed); }
+  bool has_passed() const override {
+    return std::ranges::all_of(entries_, [](const auto& one) { return one.second.has_passed; });
+  }
 
  private:
   // The child sends an entry, or else a string that says how the machine failed.
@@ -78,7 +76,7 @@ class Entries final : public Findings {
   }
 
   const EntryJobs& plan_;
-  std::vector<Entry> entries_;
+  std::map<std::size_t, Entry> entries_;  // By job.
 };
 
 }  // namespace

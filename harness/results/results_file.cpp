@@ -46,9 +46,12 @@ void require_permission(const Destination& destination) {
 ResultsFile::ResultsFile(Destination destination)
     : destination_(std::move(destination)),
       is_replaceable_(!destination_.path.empty() && !is_stream(destination_.path)) {
+  if (!is_replaceable_) return;
   try {
+    // Once only: after the first write, a link such as /dev/fd/3 leads to the replaced file.
+    destination_.path = follow_links(destination_.path);
     // Before looking at the file, or two commands could both find it empty.
-    if (is_replaceable_) lock_.emplace(destination_.path);
+    lock_.emplace(destination_.path);
   } catch (const std::system_error& error) {
     refuse_file(destination_.path, error);
   }

@@ -18,18 +18,6 @@ namespace {
   throw std::system_error(error, std::generic_category(), "cannot write " + path);
 }
 
-/// Where the symbolic links at `path` lead, whether or not a file is there yet.
-std::string follow_links(const std::string& path) {
-  constexpr int most_links = 40;  // As in the kernel.
-  std::filesystem::path target = path;
-  std::error_code ignored;
-  for (int links = 0; std::filesystem::is_symlink(target, ignored); ++links) {
-    if (links == most_links) fail(ELOOP, path);
-    target = target.parent_path() / std::filesystem::read_symlink(target);
-  }
-  return target;
-}
-
 bool is_still_at(const Descriptor& file, const std::string& path) {
   struct stat opened {};
   struct stat named {};
@@ -80,6 +68,21 @@ bool is_stream(const std::string& path) {
   return std::filesystem::is_other(path, ignored);
 }
 
+std::string follow_links(const std::string& path) {
+  constexpr int most_links = 40;  // As in the kernel.
+  std::filesystem::path target = path;
+  std::error_code ignored;
+  // Unlike the loop, this throws for /dev/fd/N of a file that has no name any more.
+  if (std::filesystem::is_symlink(path, ignored) && std::filesystem::exists(path, ignored)) {
+    return std::filesystem::canonical(path);
+  }
+  for (int links = 0; std::filesystem::is_symlink(target, ignored); ++links) {
+    if (links == most_links) fail(ELOOP, path);
+    target = target.parent_path() / std::filesystem::read_symlink(target);
+  }
+  return target;
+}
+
 void replace_file(const std::string& path, std::string_view text) {
   struct stat old {};
   const bool exists = stat(path.c_str(), &old) == 0;
@@ -103,8 +106,7 @@ void replace_file(const std::string& path, std::string_view text) {
   }
 }
 
-WriterLock::WriterLock(const std::string& path)
-    : lock_path_(follow_links(path) + ".graphbench-lock") {
+WriterLock::WriterLock(const std::string& path) : lock_path_(path + ".graphbench-lock") {
   // The last holder removes the file as it leaves, and a lock on a removed file keeps nobody out.
   do {
     lock_.emplace(open(lock_path_.c_str(), O_WRONLY | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0666));

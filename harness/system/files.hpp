@@ -43,6 +43,10 @@ bool holds_data(const std::string& path);
 /// A device or a pipe, which can be written once but not replaced.
 bool is_stream(const std::string& path);
 
+/// Where the symbolic links at `path` lead, whether or not a file is there yet.
+/// Throws std::system_error.
+std::string follow_links(const std::string& path);
+
 /// Whatever happens, even a power cut, a file at `path` has either its old contents or the new.
 /// A symbolic link is written through. Throws std::system_error.
 void replace_file(const std::string& path, std::string_view text);

@@ -31,8 +31,9 @@ def tidy_options(build: Path, file: Path) -> list[str]:
 
 def preprocessed(unit: dict[str, str]) -> bytes:
     """With comments and macros left in, since checks and NOLINT depend on them."""
-    return subprocess.run([*shlex.split(unit["command"]), "-E", "-frewrite-includes", "-o", "-"],
-                          cwd=unit["directory"], capture_output=True).stdout
+    return subprocess.check_output(
+        [*shlex.split(unit["command"]), "-E", "-frewrite-includes", "-o", "-"],
+        cwd=unit["directory"])
 
 
 def passes(tidy: str, build: Path, unit: dict[str, str]) -> bool:

@@ -12,8 +12,8 @@ from pathlib import Path
 from .command import EXIT_DONE, InputError, Parser
 from .driver import ROOT
 from .reproduction import slurm
-from .reproduction.experiments import Protocol
-from .reproduction.runner import REPORT_SECONDS, Reproduction, as_time, heading
+from .reproduction.experiments import Protocol, checks
+from .reproduction.runner import Reproduction, as_time, heading
 
 USAGE = "scripts/reproduce [OPTIONS] [--slurm [--] [SBATCH OPTIONS]]"
 
@@ -40,7 +40,9 @@ def main(arguments: Sequence[str]) -> int:
         if status := subprocess.call(command):
             sys.exit(status)
     heading("The plan")
-    work = _plan_on_slurm(reproduction, options) if options.slurm else _plan_here(reproduction)
+    experiments = [*checks(reproduction.protocol), *reproduction.sweeps()]
+    tasks = slurm.plan_tasks(reproduction) if options.slurm else {}
+    seconds = {} if options.slurm else reproduction.plan(experiments)
     if options.dry_run:
         return EXIT_DONE
 
@@ -48,32 +50,12 @@ def main(arguments: Sequence[str]) -> int:
     saved = [*_protocol_words(options), "--", *options.sbatch]
     (results / "options").write_text("".join(f"{word}\n" for word in saved))
     print(f"An interruption keeps what is finished. To go on: {reproduction.resume_command}")
-    return work()
-
-
-def _plan_on_slurm(reproduction: Reproduction, options: argparse.Namespace) -> Callable[[], int]:
-    tasks = slurm.plan_tasks(reproduction)
-    return lambda: slurm.submit(reproduction, tasks, options.sbatch, not options.no_wait)
-
-
-def _plan_here(reproduction: Reproduction) -> Callable[[], int]:
-    experiments = [*reproduction.checks(), *reproduction.sweeps()]
-    seconds = {}
-    for experiment in reproduction.to_do(experiments):
-        seconds[experiment] = reproduction.seconds_for(experiment)
-        print(f"{experiment.name}: about {as_time(seconds[experiment])}", flush=True)
-
-    def time_left() -> str:
-        return as_time(sum(seconds.values()) + REPORT_SECONDS)
-
-    def work() -> int:
-        for experiment in list(seconds):
-            reproduction.run(experiment, f"; about {time_left()} to go")
-            del seconds[experiment]
-        return reproduction.write_report() or reproduction.judge(experiments)
-
-    print(f"In all: about {time_left()} on this machine, if it is idle.")
-    return work
+    if options.slurm:
+        return slurm.submit(reproduction, tasks, options.sbatch, not options.no_wait)
+    for experiment in list(seconds):
+        reproduction.run(experiment, f"; about {as_time(sum(seconds.values()))} to go")
+        del seconds[experiment]
+    return reproduction.write_report() or reproduction.judge(experiments)
 
 
 def _options(arguments: Sequence[str]) -> argparse.Namespace:
@@ -123,6 +105,8 @@ def _parse(words: Sequence[str], earlier: argparse.Namespace | None = None) -> a
     # How a Slurm job calls this command.
     parser.add_argument("--task", choices=[*map(str, range(len(slurm.TASKS))), "report"],
                         help=argparse.SUPPRESS)
+    if "--slurm" in words and "--" not in words[:words.index("--slurm")]:
+        parser.parse_args(words[:words.index("--slurm")])  # Only later words may be sbatch's.
     split = words.index("--") if "--" in words else len(words)
     options, unknown = parser.parse_known_args(words[:split], earlier)
     options.sbatch = [*options.sbatch, *unknown, *words[split + 1:]]

@@ -96,6 +96,8 @@ def measure_analysis(seed: int) -> Round:
 def _run(program: str, options: Sequence[str]) -> Any:
     if not (BUILD / "graphbench").is_file():
         raise InputError(f"{BUILD / 'graphbench'} is missing; run scripts/build")
-    if program != "graphbench":  # A probe, which scripts/build leaves out.
-        run_program("cmake", ["--build", str(BUILD), "--target", program])
+    # scripts/build leaves the probes out.
+    if program != "graphbench" and run_program(
+            "cmake", ["--build", str(BUILD), "--target", program]).returncode:
+        raise InputError(f"{program} does not build; see cmake --build {BUILD} --target {program}")
     return ask(str(BUILD / program), options)

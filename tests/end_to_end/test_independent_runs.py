@@ -102,10 +102,9 @@ def test_a_control_is_timed_apart_resumed_and_reported(tmp_path):
     assert "Noise floor" in subprocess.check_output([ROOT / "scripts/report", out], text=True)
 
 
-@pytest.mark.parametrize("more", [[], ["--warmup", "1000000000"]], ids=["start", "warm-up"])
-def test_the_estimate_counts_what_is_not_timed(more):
-    plan = graphbench("--dry-run", "--runs", "10000", *TINY, *more).stdout
-    assert re.search(r"about \d+ h" if more else r"about \d+ min", plan)
+def test_the_estimate_counts_a_warm_up_that_it_cannot_wait_for():
+    words = ["--dry-run", "--json", "--runs", "1", *TINY, "--warmup", 10 ** 12]
+    assert json.loads(graphbench(*words).stdout)["estimated_seconds"] > 100
 
 
 def dynamic_loader():

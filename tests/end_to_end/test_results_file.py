@@ -7,7 +7,7 @@ import signal
 import subprocess
 
 import pytest
-from program import BINARY, SMALL, all_runs, checked, graphbench, start
+from program import BINARY, SMALL, all_runs, checked, eventually, graphbench, start
 
 QUICK = {"benchmark": ["--runs", "3", *SMALL],
          "verify": ["verify", "--impl", "nb,lazy", "--schedules", "50"],
@@ -135,3 +135,17 @@ def test_resume_refuses_what_it_would_have_to_drop_or_guess(tmp_path):
 def test_histories_and_results_cannot_share_a_file(tmp_path):
     process = graphbench(*QUICK["verify"], "--out", "x", "--histories", "./x", cwd=tmp_path)
     assert process.returncode == 2 and "the same file" in process.stderr
+
+
+def test_out_may_name_a_descriptor(tmp_path):
+    with open(tmp_path / "out.json", "w") as out:
+        process = graphbench(*QUICK["benchmark"], "--out", f"/dev/fd/{out.fileno()}",
+                             pass_fds=[out.fileno()])
+    [written] = tmp_path.iterdir()
+    assert process.returncode == 0 and checked(written.read_text())["complete"]
+
+
+def test_a_command_that_is_stuck_yields_to_repeated_signals(tmp_path):
+    os.mkfifo(tmp_path / "unread")
+    process = under_way(*QUICK["verify"], "--out", tmp_path / "unread")
+    assert eventually(lambda: process.terminate() or process.poll()) == -signal.SIGTERM

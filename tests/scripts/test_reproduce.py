@@ -160,7 +160,8 @@ def test_no_second_writer_starts_while_the_first_may_be_alive(project):
 
 
 @pytest.mark.parametrize("words", ["--duration", "--duration soon", "--vertices 0", "--resume",
-                                   "--partition=big", "-- --partition=big", "--slurm --array=1"])
+                                   "--partition=big", "-- --partition=big", "--slurm --array=1",
+                                   "--ful --slurm"])
 def test_bad_usage_is_one_line(project, words):
     [message] = project.reproduce(*words.split(), status=2).splitlines()
     assert message.startswith("reproduce: ")

@@ -13,7 +13,7 @@ from ..driver import ask, run_program
 from ..model import Document
 from ..names import PRINTED_IMPLS
 from ..reader import read_document
-from .experiments import Experiment, Protocol, checks, sweeps
+from .experiments import Experiment, Protocol, sweeps
 
 PROGRAM = "./graphbench"
 REPORT_SECONDS = 20
@@ -47,9 +47,6 @@ class Reproduction:
     def _available(self) -> list[str]:
         return [entry["impl"] for entry in ask(PROGRAM, ["list", "--json"]) if entry["available"]]
 
-    def checks(self) -> list[Experiment]:
-        return checks(self.protocol)
-
     def sweeps(self, mix: str = "all") -> list[Experiment]:
         return sweeps(self.protocol, self._available, mix)
 
@@ -64,6 +61,16 @@ class Reproduction:
         # Another kind of machine could not resume the file.
         words = self._words(experiment) if is_run_here else experiment.options.split()
         return float(ask(PROGRAM, [*words, "--dry-run", "--json"])["estimated_seconds"])
+
+    def plan(self, experiments: Sequence[Experiment]) -> dict[Experiment, float]:
+        """Prints those that are still to do, and returns their seconds."""
+        seconds = {}
+        for experiment in self.to_do(experiments):
+            seconds[experiment] = self.seconds_for(experiment)
+            print(f"{experiment.name}: about {as_time(seconds[experiment])}", flush=True)
+        print(f"In all: about {as_time(sum(seconds.values()) + REPORT_SECONDS)} on this machine, "
+              "if it is idle.")
+        return seconds
 
     def run(self, experiment: Experiment, remark: str = "") -> None:
         """A failed run or check stops nothing. An interruption or bad input ends the process."""

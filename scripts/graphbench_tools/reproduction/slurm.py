@@ -15,7 +15,7 @@ from pathlib import Path
 from ..command import EXIT_CHECK_FAILED, EXIT_DONE, InputError, say
 from ..driver import ROOT, run_program
 from ..names import PAPER_MIXES
-from .experiments import Experiment
+from .experiments import Experiment, checks
 from .runner import Reproduction, as_time
 
 TASKS = ("checks", *PAPER_MIXES)  # By index in the array.
@@ -102,7 +102,7 @@ def run_task(reproduction: Reproduction, task: str) -> int:
 
 def _experiments(reproduction: Reproduction, *tasks: str) -> list[Experiment]:
     return [experiment for task in tasks for experiment in
-            (reproduction.checks() if task == "checks" else reproduction.sweeps(task))]
+            (checks(reproduction.protocol) if task == "checks" else reproduction.sweeps(task))]
 
 
 def _on(cluster: str) -> list[str]:

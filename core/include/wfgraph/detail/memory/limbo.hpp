@@ -230,8 +230,8 @@ class Limbo {
   std::size_t threads_ = 1;  // As of the last scan.
   std::int64_t passed_ = 0;  // Bags passed on, less those adopted, since the last collection began.
   std::size_t idle_rounds_ = 0;
-  bool is_held_expiring_ =
-      false;  // The last collection freed most of the held nodes that it tried.
+  // Whether the last collection freed most of the held nodes that it tried.
+  bool is_held_expiring_ = false;
 };
 
 }  // namespace wfgraph::detail
