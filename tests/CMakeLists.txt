@@ -34,7 +34,9 @@ add_test_program(unit_tests
     harness/pitfalls_test.cpp harness/printed_test.cpp harness/run_test.cpp
     harness/system_test.cpp workloads/workloads_test.cpp
   LIBRARIES graphbench_check graphbench_registry graphbench_run graphbench_system)
-add_test(NAME unit COMMAND unit_tests)
+add_test(NAME unit COMMAND unit_tests --gtest_filter=-*OutOfMemoryTest*)
+# Apart, since these must first use up whatever memory earlier tests have freed.
+add_test(NAME unit.out_of_memory COMMAND unit_tests --gtest_filter=*OutOfMemoryTest*)
 
 # These need no scheduler, and run under the sanitizers too.
 add_test_program(graph_tests
@@ -79,7 +81,7 @@ add_test(NAME verify.hash COMMAND graphbench verify --impl wf-hash --schedules 3
 # The longest start first, so that no CPU idles at the end.
 set_tests_properties(unit verify.paper verify.hash graphs.sequential PROPERTIES COST 30)
 set_tests_properties(weak_memory graphs.threaded graphs.threaded.memory graphs.sequential.memory
-  PROPERTIES COST 10)
+  unit.out_of_memory PROPERTIES COST 10)
 
 # Built by the packaging tests or the fuzzer; named here so that clang-tidy sees them.
 add_library(linted_only OBJECT EXCLUDE_FROM_ALL
