@@ -1,6 +1,7 @@
 # Neither this library nor that of the checks instantiates a graph, so tests can give them their own.
 add_library(graphbench_run STATIC
-  run/census.cpp run/staller.cpp run/statistics.cpp run/timed_run.cpp run/workers.cpp)
+  run/census.cpp run/disturbance.cpp run/staller.cpp run/statistics.cpp run/timed_run.cpp
+  run/turn_order.cpp run/workers.cpp)
 target_link_libraries(graphbench_run PUBLIC graphbench_workloads wfgraph::wfgraph Threads::Threads
   PRIVATE Boost::headers)
 
@@ -48,8 +49,9 @@ add_library(graphbench_cli OBJECT ${build_info} analyze/records.cpp
   results/document.cpp results/entries.cpp results/json.cpp results/progress_display.cpp
   results/results_file.cpp
   simulate/host.cpp simulate/machine_file.cpp simulate/records.cpp
-  sweep/dry_run.cpp sweep/plan.cpp sweep/records.cpp sweep/resume.cpp sweep/run.cpp
-  sweep/run_process.cpp sweep/summary.cpp sweep/sweep.cpp sweep/sweep_results.cpp)
+  sweep/dry_run.cpp sweep/plan.cpp sweep/records.cpp sweep/referee.cpp sweep/resume.cpp
+  sweep/run.cpp sweep/run_process.cpp sweep/summary.cpp sweep/sweep.cpp sweep/sweep_results.cpp
+  sweep/turns.cpp)
 # It changes with every commit, and the rest need not be compiled again for that.
 set_source_files_properties(${build_info} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 add_dependencies(graphbench_cli graphbench_build_info)

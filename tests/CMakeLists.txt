@@ -32,7 +32,7 @@ add_test_program(unit_tests
   SOURCES core/hash_starvation_test.cpp graphs/out_of_memory_test.cpp harness/check_test.cpp
     harness/garbage_test.cpp harness/snapshot_check_test.cpp
     harness/pitfalls_test.cpp harness/printed_test.cpp harness/run_test.cpp
-    harness/system_test.cpp workloads/workloads_test.cpp
+    harness/system_test.cpp harness/turns_test.cpp workloads/workloads_test.cpp
   LIBRARIES graphbench_check graphbench_registry graphbench_run graphbench_system)
 add_test(NAME unit COMMAND unit_tests --gtest_filter=-*OutOfMemoryTest*)
 # Apart, since these must first use up whatever memory earlier tests have freed.

@@ -22,6 +22,7 @@ Exit status: 0 done, 1 a run failed, 2 bad usage or input.
 Examples:
   graphbench --impl owf-woh --threads 56 --mix update
   graphbench --impl paper --threads 1,2,4 --mix all --duration 1 --out results.json
+  graphbench --impl nb,owf-woh --turns auto --duration 0.5 --runs 10
   graphbench --impl wf-hash,tbb --graph wiki-Vote.txt --keys steady --latency
   graphbench --impl hoh,owf-woh --threads 2 --stall 10 --duration 2
 )";
@@ -37,12 +38,22 @@ Shard parse_shard(const std::string& text) {
   reject_value("shard", "K/N with K from 1 to N", text);
 }
 
+Turns parse_turns(const std::string& text) {
+  if (text == "off") return {};
+  if (text == "auto") return {Turns::Mode::automatic};
+  const auto slice_ms = to_number<double>(text);
+  if (slice_ms && *slice_ms >= 1 && *slice_ms <= 1e6) return {Turns::Mode::fixed, *slice_ms};
+  reject_value("turns", "off, auto, or milliseconds from 1 to 1000000", text);
+}
+
 void add_run_options(CommandLine& line, Plan& plan) {
   RunSettings& settings = plan.settings;
   line.number({"duration", "SECONDS", "of each run"}, settings.duration, 0.001, max_seconds);
   line.number({"warmup", "OPS", "operations in all before the clock starts"}, settings.warmup, 0,
               1'000'000'000'000);
   line.number({"runs", "N", "of each cell"}, plan.runs, 1, 100'000);
+  line.add({"turns", "off|auto|MS", "rivals alternate in slices this long, so that drift cancels",
+            [&](const std::string& text) { plan.turns = parse_turns(text); }, "off"});
   line.add({"control", "NAME", "time this one of --impl twice, to measure the noise"});
   line.choice({"memory", "POLICY", "the NUMA nodes that pages go to: {}"}, plan.memory.emplace(),
               memory_policy_names)
@@ -54,7 +65,7 @@ void add_run_options(CommandLine& line, Plan& plan) {
   line.number(
       {"timeout", "SECONDS", "without progress, beyond the duration, before a run has hung"},
       plan.timeout, 0.5, max_seconds);
-  line.add({"shard", "K/N", "run every Nth cell, starting with the Kth",
+  line.add({"shard", "K/N", "run every Nth cell, or set of rivals with --turns, from the Kth on",
             [&](const std::string& text) { plan.shard = parse_shard(text); }});
 }
 
@@ -138,6 +149,8 @@ int benchmark_command(CommandLine& line) {
   add_output_options(line, sweep.destination);
   line.flag("dry-run", "print the plan and its duration, and measure nothing", sweep.is_dry_run);
   line.flag("json", "with --dry-run, print JSON", sweep.prints_json);
+  line.text({"referee", "SOCKET", "take turns with other sweeps; for scripts/compare"},
+            sweep.referee);
   line.add({"version", "", "show the version"});
   if (!line.parse(benchmark_introduction)) return 0;
   if (line.has("version")) {
@@ -146,6 +159,13 @@ int benchmark_command(CommandLine& line) {
   }
 
   if (!sweep.is_dry_run) line.forbid({"json"}, "needs --dry-run; results are always JSON");
+  if (plan.turns) {
+    line.forbid({"latency", "stall"},
+                "does not go with --turns: an operation that is frozen between two turns would "
+                "count the pause as its latency");
+  } else {
+    line.forbid({"referee"}, "needs --turns");
+  }
   if (!line.has("memory")) plan.memory.reset();
   if (line.has("stall")) fit_to_stalls(plan);
   if (line.has("control")) plan.control = control_named(line.value_of("control"), plan);

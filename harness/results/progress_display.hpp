@@ -30,9 +30,11 @@ class ProgressDisplay {
   /// A terminal keeps the line only if the step has failed.
   void end_step(std::string_view label, bool has_passed, std::string_view outcome);
 
+  /// Makes way for a message.
+  void clear() const;
+
  private:
   double seconds_left() const;
-  void clear() const;
 
   std::size_t steps_;
   std::size_t steps_done_ = 0;

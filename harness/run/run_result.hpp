@@ -46,11 +46,21 @@ struct Stalls {
   GRAPHBENCH_FIELDS(count, stalled_seconds, others_ops_per_second)
 };
 
+struct TurnCounts {
+  std::uint64_t count = 0;
+  std::uint64_t group_size = 0;  // The runs that took turns together, this one included.
+
+  GRAPHBENCH_FIELDS(count, group_size)
+};
+
 struct RunResult {
   std::string error;  // Empty if the checks passed.
   double load_seconds = 0;
   double warmup_seconds = 0;
   double seconds = 0;
+  double cpu_seconds = 0;  // Of all the workers.
+  std::optional<std::string> disturbed;
+  Omittable<TurnCounts> turns;
   std::uint64_t ops = 0;
   double ops_per_second = 0;
   std::vector<std::uint64_t> thread_ops;
@@ -63,8 +73,9 @@ struct RunResult {
   std::optional<Census> end;  // Missing if the graph was too broken to count.
   std::uint64_t peak_rss_bytes = 0;
 
-  GRAPHBENCH_FIELDS(seconds, ops, ops_per_second, thread_ops, load_seconds, warmup_seconds,
-                    fairness, operations, counters, start, end, peak_rss_bytes, latency_ns, stall)
+  GRAPHBENCH_FIELDS(seconds, cpu_seconds, disturbed, ops, ops_per_second, thread_ops, load_seconds,
+                    warmup_seconds, fairness, operations, counters, start, end, peak_rss_bytes,
+                    latency_ns, stall, turns)
 };
 
 }  // namespace graphbench

@@ -26,6 +26,25 @@ std::optional<Summary> summarise(std::vector<double> samples) {
   return summary;
 }
 
+std::optional<Ratio> summarise_ratios(std::vector<double> ratios) {
+  if (ratios.empty()) return std::nullopt;
+  if (ratios.size() == 1) return Ratio{ratios[0], std::nullopt};
+  for (double& ratio : ratios) ratio = std::log(ratio);
+  std::ranges::sort(ratios);
+  const std::size_t cut = ratios.size() >= 10 ? ratios.size() / 5 : 0;
+  const std::vector<double> kept(ratios.begin() + static_cast<std::ptrdiff_t>(cut),
+                                 ratios.end() - static_cast<std::ptrdiff_t>(cut));
+  for (double& ratio : ratios) ratio = std::clamp(ratio, kept.front(), kept.back());
+
+  const auto all = static_cast<double>(ratios.size());
+  const auto count = static_cast<double>(kept.size());
+  const double mean = summarise(kept)->mean;
+  const double margin = quantile(boost::math::students_t(count - 1), 0.975) *
+                        summarise(ratios)->spread->stddev *
+                        std::sqrt((all - 1) / (count * (count - 1)));
+  return Ratio{std::exp(mean), std::pair(std::exp(mean - margin), std::exp(mean + margin))};
+}
+
 std::optional<Fairness> fairness(std::span<const std::uint64_t> thread_ops) {
   double sum = 0;
   double squares = 0;

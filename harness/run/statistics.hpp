@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <optional>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "harness/results/fields.hpp"
@@ -23,6 +24,15 @@ struct Summary {
 
 /// Nothing if there are no samples.
 std::optional<Summary> summarise(std::vector<double> samples);
+
+struct Ratio {
+  double value = 0;
+  std::optional<std::pair<double, double>> ci95;  // Needs two pairs.
+};
+
+/// What the ratios within pairs of runs come to. This is `paired_log_ratio` of the scripts: a mean
+/// of logarithms, which from ten pairs on drops a fifth at each end and has Yuen's interval.
+std::optional<Ratio> summarise_ratios(std::vector<double> ratios);
 
 struct Fairness {
   double jain = 0;  // Jain's index: 1 if all threads did the same, 1/threads if one did it all.

@@ -9,6 +9,7 @@
 
 #include "harness/graph/implementation.hpp"
 #include "harness/run/measuring_loop.hpp"
+#include "harness/run/run_control.hpp"
 #include "harness/run/run_result.hpp"
 #include "workloads/key_space.hpp"
 #include "workloads/mix.hpp"
@@ -46,6 +47,8 @@ struct RunHooks {
   std::function<void(unsigned worker)> pin_thread = [](unsigned) {};  // To that worker's CPU.
   std::function<void()> unpin_thread = [] {};
   std::function<void()> on_progress = [] {};  // Called often, except while the clock runs.
+  CpuClaim claim = {};          // Without one, only a suspension counts as a disturbance.
+  RunControl* turns = nullptr;  // With turns, another process keeps the clock through this.
 };
 
 /// Adds the vertices in `order`, and then the edges. Returns what the graph should now hold.

@@ -3,13 +3,13 @@
 #include <atomic>
 #include <chrono>
 #include <exception>
+#include <functional>
 #include <memory>
 #include <span>
 #include <system_error>
 #include <thread>
 
 #include <fmt/format.h>
-#include <wfgraph/sync.hpp>
 
 #include "harness/run/staller.hpp"
 
@@ -18,19 +18,12 @@ namespace {
 
 using Clock = std::chrono::steady_clock;
 
-// The start barrier, and the flag that ends the run. Every operation reads `stop`, so it has a
-// cache line to itself.
-struct SharedFlags {
-  std::atomic<unsigned> ready{0};
-  std::atomic<bool> go{false};
-  alignas(wfgraph::detail::contention_span) std::atomic<bool> stop{false};
-};
-
 /// What one thread leaves behind.
 struct Worker {
   std::unique_ptr<LatencyRecorder> latency;
   Tally tally;
   wfgraph::Counters counters;
+  ThreadTimes times;
   std::exception_ptr failure;
 };
 
@@ -42,7 +35,6 @@ std::optional<Latency> latency_of(const Histogram& times) {
 Tally add_up(std::span<const Worker> workers, RunResult& result) {
   Tally total;
   for (const Worker& worker : workers) {
-    if (worker.failure) std::rethrow_exception(worker.failure);
     std::uint64_t& ops = result.thread_ops.emplace_back();
     for (std::size_t kind = 0; kind < op_kind_count; ++kind) {
       ops += worker.tally.attempted[kind];
@@ -55,8 +47,20 @@ Tally add_up(std::span<const Worker> workers, RunResult& result) {
     result.counters.slow_path += worker.counters.slow_path;
     result.counters.helped += worker.counters.helped;
   }
-  result.ops_per_second = static_cast<double>(result.ops) / result.seconds;
+  if (result.seconds > 0) result.ops_per_second = static_cast<double>(result.ops) / result.seconds;
   return total;
+}
+
+void add_up_times(std::span<const Worker> workers, const Timing& timing, const CpuClaim& claim,
+                  RunResult& result) {
+  ThreadTimes total;
+  for (const Worker& worker : workers) {
+    total.running += worker.times.running;
+    total.waiting += worker.times.waiting;
+  }
+  result.seconds = timing.seconds;
+  result.cpu_seconds = total.running;
+  result.disturbed = disturbance(claim, timing, total);
 }
 
 void add_up_latencies(std::span<const Worker> workers, RunResult& result) {
@@ -70,15 +74,28 @@ void add_up_latencies(std::span<const Worker> workers, RunResult& result) {
   result.latency_ns.emplace(latency_of(overall));
 }
 
-// Sleeps in slices, so that the run ends early if a worker fails and sets `stop`.
-void sleep_until(Clock::time_point end, const std::atomic<bool>& stop) {
-  while (!stop.load() && Clock::now() < end) {
-    std::this_thread::sleep_until(std::min(end, Clock::now() + std::chrono::milliseconds(250)));
-  }
-}
-
 Clock::duration from_seconds(double seconds) {
   return std::chrono::duration_cast<Clock::duration>(std::chrono::duration<double>(seconds));
+}
+
+/// Lets the workers run without a break. Meanwhile it calls `while_running` once, with the time at
+/// which the run is to end. It ends early if a worker fails.
+void keep_clock(RunControl& control, double seconds, const CpuClaim& claim,
+                SuspensionWatch& suspension,
+                const std::function<void(Clock::time_point)>& while_running) {
+  const CpuTimes before = cpu_times(claim.cpus);
+  suspension.reset();
+  const auto start = Clock::now();
+  const auto end = start + from_seconds(seconds);
+  control.go.store(true);
+  while_running(end);
+  while (!control.stop.load() && Clock::now() < end) {
+    suspension.sleep_until(std::min(end, Clock::now() + SuspensionWatch::longest_sleep));
+  }
+  control.stop.store(true);
+  const std::chrono::duration<double> length = Clock::now() - start;
+  control.timing.add(length.count(), before, cpu_times(claim.cpus));
+  control.timing.was_suspended = suspension.was_suspended();
 }
 
 }  // namespace
@@ -86,7 +103,9 @@ Clock::duration from_seconds(double seconds) {
 Tally run_workers(AnyGraph& graph, const KeySpace& keys, const Cell& cell,
                   const RunSettings& settings, std::uint64_t seed, const RunHooks& hooks,
                   RunResult& result) {
-  SharedFlags flags;
+  RunControl own_control;
+  RunControl& control = hooks.turns != nullptr ? *hooks.turns : own_control;
+  SuspensionWatch suspension;
   std::vector<Worker> workers(cell.threads);
   if (settings.latency) {
     for (Worker& worker : workers) worker.latency = std::make_unique<LatencyRecorder>();
@@ -103,16 +122,20 @@ Tally run_workers(AnyGraph& graph, const KeySpace& keys, const Cell& cell,
       if (staller && thread == 0) staller->accept_stalls();
       const auto handle = graph.attach();
       WorkerContext context{
-          flags.stop, {keys, cell.mix, seed, thread, cell.threads}, worker.latency.get()};
-      flags.ready.fetch_add(1);
+          control.stop, {keys, cell.mix, seed, thread, cell.threads}, worker.latency.get()};
+      const double waiting_before = thread_waiting_seconds().value_or(0);
+      control.ready.fetch_add(1);
       // Yield rather than sleep: waking a thread on an idle CPU would delay its start.
-      while (!flags.go.load() && !flags.stop.load()) std::this_thread::yield();
+      while (!control.go.load() && !control.stop.load()) std::this_thread::yield();
+      const double running_before = thread_running_seconds();
       handle->work(context);
+      worker.times = {thread_running_seconds() - running_before,
+                      thread_waiting_seconds().value_or(waiting_before) - waiting_before};
       worker.tally = context.tally;
       worker.counters = handle->counters();
     } catch (...) {
       worker.failure = std::current_exception();
-      flags.stop.store(true);
+      control.stop.store(true);
     }
   };
 
@@ -123,26 +146,27 @@ Tally run_workers(AnyGraph& graph, const KeySpace& keys, const Cell& cell,
       hooks.on_progress();
     }
   } catch (const std::system_error& error) {
-    flags.stop.store(true);
+    control.stop.store(true);
     throw std::runtime_error(fmt::format(
         "cannot start thread {} of {}: {}; a limit on processes or memory has been reached (see "
         "ulimit -u, -v and -s, and a container's pids.max)",
         threads.size() + 1, cell.threads, error.code().message()));
   } catch (...) {
-    flags.stop.store(true);
+    control.stop.store(true);
     throw;
   }
-  while (flags.ready.load() != cell.threads && !flags.stop.load()) std::this_thread::yield();
+  if (hooks.turns == nullptr) {
+    while (control.ready.load() != cell.threads && !control.stop.load()) std::this_thread::yield();
+    keep_clock(control, settings.duration, hooks.claim, suspension, [&](Clock::time_point end) {
+      if (staller) staller->stall_until(threads[0].native_handle(), end, control.stop);
+    });
+  }
+  for (std::jthread& thread : threads) thread.join();
+  for (const Worker& worker : workers) {
+    if (worker.failure) std::rethrow_exception(worker.failure);
+  }
 
-  const auto start = Clock::now();
-  const auto end = start + from_seconds(settings.duration);
-  flags.go.store(true);
-  if (staller) staller->stall_until(threads[0].native_handle(), end, flags.stop);
-  sleep_until(end, flags.stop);
-  flags.stop.store(true);
-  result.seconds = std::chrono::duration<double>(Clock::now() - start).count();
-  threads.clear();  // Joins them.
-
+  add_up_times(workers, control.timing, hooks.claim, result);
   const Tally tally = add_up(workers, result);
   const std::size_t stalled = staller ? 1 : 0;
   result.fairness = fairness(std::span(result.thread_ops).subspan(stalled));

@@ -50,8 +50,9 @@ double untimed_seconds(const Plan& trial, Cell cell, const Topology& topology) {
 
 std::string dry_run(Plan plan, std::span<const Job> jobs, const Topology& topology, bool is_json) {
   const double duration = std::exchange(plan.settings.duration, 0.001);
-  plan.settings.stall_ms = 0;
   const std::vector<Cell> cells = plan.cells();
+  plan.settings.stall_ms = 0;
+  const Turns turns = std::exchange(plan.turns, {});
   std::map<std::pair<const Implementation*, KeyPolicy>, double> untimed;
   double seconds = 0;
   for (const Job job : jobs) {
@@ -61,6 +62,7 @@ std::string dry_run(Plan plan, std::span<const Job> jobs, const Topology& topolo
     seconds += duration + trial->second;
   }
 
+  plan.turns = turns;
   std::string lines;
   Json record = {{"cells", Json::array()},
                  {"runs", jobs.size()},
@@ -72,7 +74,8 @@ std::string dry_run(Plan plan, std::span<const Job> jobs, const Topology& topolo
                                {"threads", cell.threads},
                                {"mix", cell.mix.name},
                                {"keys", name_of(cell.keys)},
-                               {"control", cell.is_control}});
+                               {"control", cell.is_control},
+                               {"slice_ms", turns ? Json(plan.slice_ms(cell, topology)) : Json()}});
   }
   if (is_json) return to_text(record);
   return fmt::format("{}{} cells, {} runs of {:g} s to do: about {}, loading included\n", lines,

@@ -1,10 +1,30 @@
 #include "harness/sweep/plan.hpp"
 
+#include <algorithm>
+#include <cmath>
+
 #include <fmt/format.h>
 
+#include "harness/system/machine.hpp"
 #include "workloads/random.hpp"
 
 namespace graphbench {
+namespace {
+
+/// A turn starts on cold caches, and should last many times as long as refilling them takes.
+double cache_refill_slice_ms(const Cell& cell, const GraphSource& graph) {
+  constexpr double ms_per_megabyte = 10;
+  constexpr double cache_megabytes = 32;  // A graph beyond that is never warm.
+  // A graph that grows by millions of vertices a second soon fills any cache. A list cannot.
+  if (cell.keys == KeyPolicy::grow && cell.implementation->family != Family::paper) {
+    return ms_per_megabyte * cache_megabytes;
+  }
+  // Under the other policies, removed vertices soon take the edges with them.
+  const double edges = cell.keys == KeyPolicy::steady ? static_cast<double>(graph.edges) : 0;
+  return ms_per_megabyte * std::min((64.0 * graph.vertices + 32 * edges) / 1e6, cache_megabytes);
+}
+
+}  // namespace
 
 std::string describe(const Cell& cell) {
   return fmt::format("{}, {} thread{}, {}, {}{}", cell.implementation->name, cell.threads,
@@ -15,13 +35,15 @@ std::string describe(const Cell& cell) {
 std::vector<Cell> Plan::cells() const {
   std::vector<Cell> own;
   std::size_t seen = 0;
+  const auto is_own = [&] { return seen++ % shard.count + 1 == shard.index; };
   for (const KeyPolicy policy : keys) {
     for (const Mix& mix : mixes) {
+      if (turns && !is_own()) continue;
       for (const unsigned count : threads) {
         for (const Implementation* implementation : implementations) {
           const bool is_sequential = implementation->is_sequential;
           if (is_sequential && count != threads.front()) continue;
-          if (seen++ % shard.count + 1 != shard.index) continue;
+          if (!turns && !is_own()) continue;
           const unsigned used = is_sequential ? 1 : count;
           own.push_back({implementation, mix, policy, used});
           if (implementation == control) own.push_back({implementation, mix, policy, used, true});
@@ -36,7 +58,7 @@ std::vector<Job> Plan::jobs() const {
   // A block is a series of cells that differ only in their implementation.
   const std::vector<Cell> all = cells();
   const auto share_block = [](const Cell& a, const Cell& b) {
-    return a.keys == b.keys && a.mix == b.mix && a.threads == b.threads;
+    return are_rivals(a, b) && a.threads == b.threads;
   };
   std::vector<std::vector<std::size_t>> blocks;
   for (std::size_t cell = 0; cell < all.size(); ++cell) {
@@ -54,6 +76,33 @@ std::vector<Job> Plan::jobs() const {
     }
   }
   return order;
+}
+
+CpuClaim Plan::claim(const Cell& cell, const Topology& topology) const {
+  const std::vector<Cpu>& allowed = topology.allowed_cpus();
+  const unsigned busy = std::min(cell.threads, static_cast<unsigned>(allowed.size()));
+  CpuClaim claim{assign_cpus(allowed, pin, busy),
+                 std::min<double>(busy, cpu_quota().value_or(busy))};
+  if (claim.cpus.empty()) {
+    for (const Cpu cpu : allowed) claim.cpus.push_back(cpu.id);
+  }
+  return claim;
+}
+
+double Plan::slice_ms(const Cell& cell, const Topology& topology) const {
+  if (turns.mode != Turns::Mode::automatic) return turns.slice_ms;
+  const auto cpus = static_cast<double>(topology.allowed_cpus().size());
+  const bool has_binding_quota =
+      cpu_quota().value_or(cpus) < std::min<double>(cpus, std::ranges::max(threads));
+  // Shorter slices cancel more drift, so this is the shortest that does not change a rate.
+  return std::ceil(std::max({
+      cell.threads == 1 ? 10.0 : 20.0,  // Beside this, stopping and continuing cost little.
+      0.5 * cell.threads,               // The kernel wakes threads one by one.
+      4 * cell.threads / cpus,          // Threads that share a CPU each get a time slice on it.
+      cache_refill_slice_ms(cell, graph),
+      // A quota is dealt out ten times a second, and one rival must not spend another's.
+      has_binding_quota ? 1000.0 : 0,
+  }));
 }
 
 }  // namespace graphbench

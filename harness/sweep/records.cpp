@@ -41,6 +41,8 @@ Json plan_record(const Plan& plan) {
   record["control"] = plan.control != nullptr ? Json(plan.control->name) : Json();
   record["memory"] =
       plan.memory ? Json(memory_policy_names.at(static_cast<std::size_t>(*plan.memory))) : Json();
+  record["turns"] = plan.turns.mode == Turns::Mode::fixed ? Json(plan.turns.slice_ms)
+                                                          : Json(plan.turns ? "auto" : "off");
   record.update(conditions(plan));
   return record;
 }

@@ -50,7 +50,9 @@ CellResult& find_cell(const std::string& list, const Json& entry, SweepResults& 
 void take_runs(const Json& entry, std::uint64_t runs_planned, CellResult& result) {
   const auto runs = entry.at("runs").get<std::vector<Run>>();
   if (runs.empty()) return;
-  require_same(entry, result.placement, "memory", "memory policy");
+  for (const char* field : {"memory", "memory_is_default", "numa_balancing"}) {
+    require_same(entry, result.placement, field, "memory policy");
+  }
   entry.get_to(result.placement);
   for (const Run& run : runs) {
     if (run.index < runs_planned && result.runs.emplace(run.index, run).second) continue;

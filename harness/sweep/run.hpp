@@ -6,6 +6,7 @@
 #include <string>
 
 #include "harness/results/conversions.hpp"
+#include "harness/run/disturbance.hpp"
 #include "harness/run/run_result.hpp"
 
 namespace graphbench {
@@ -18,6 +19,8 @@ struct Run {
 
   /// A valid run has a measurement, with its `end`.
   bool is_valid() const { return !error; }
+
+  bool was_suspended() const { return measured && measured->disturbed == suspended_reason; }
 };
 
 void to_json(Json& json, const Run& run);

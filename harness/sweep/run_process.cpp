@@ -6,6 +6,7 @@
 #include <type_traits>
 
 #include "harness/system/files.hpp"
+#include "harness/system/shared_memory.hpp"
 #include "workloads/random_graph.hpp"
 
 namespace graphbench {
@@ -31,14 +32,18 @@ std::string perform_run(const Implementation& implementation, const ParentLink& 
   const int socket = parent.socket;
   RunProcess::Request request;
   receive(socket, std::span(&request, 1));
-  std::vector<unsigned> cpus(request.is_pinned ? request.threads : 0);
+  std::vector<unsigned> cpus(request.claimed_cpus);
   receive(socket, std::span(cpus));
 
-  RunHooks hooks{.on_progress = [&] { parent.heartbeat.beat(); }};
+  const auto control =
+      request.control_file < 0 ? nullptr : map_shared<RunControl>(request.control_file);
+  RunHooks hooks{.on_progress = [&] { parent.heartbeat.beat(); },
+                 .claim = {cpus, request.capacity},
+                 .turns = control.get()};
   if (request.is_pinned) {
     const Topology topology;
     hooks.pin_thread = [topology, &cpus](unsigned thread) {
-      topology.pin_this_thread(cpus[thread]);
+      topology.pin_this_thread(cpus[thread % cpus.size()]);
     };
     hooks.unpin_thread = [topology] { topology.unpin_this_thread(); };
   }
@@ -67,7 +72,9 @@ double run_timeout_seconds(const Plan& plan) {
 }  // namespace
 
 RunProcess::RunProcess(const Plan& plan, const Cell& cell, unsigned run, const Topology& topology)
-    : cpus_(assign_cpus(topology.allowed_cpus(), plan.pin, cell.threads)),
+    : claim_(plan.claim(cell, topology)),
+      control_file_(plan.turns ? new_shared_file() : -1),
+      control_(plan.turns ? share<RunControl>(control_file_.get()) : nullptr),
       request_{.settings = plan.settings,
                .mix_percent = cell.mix.percent,
                .keys = cell.keys,
@@ -76,12 +83,17 @@ RunProcess::RunProcess(const Plan& plan, const Cell& cell, unsigned run, const T
                .seed = plan.seed + run,
                .vertices = plan.graph.vertices,
                .edges = plan.graph.edges,
-               .is_pinned = !cpus_.empty(),
+               .claimed_cpus = claim_.cpus.size(),
+               .capacity = claim_.capacity,
+               .control_file = control_file_.get(),
+               .is_pinned = plan.pin != PinPolicy::none,
                .has_file = plan.graph.file.has_value()},
-      child_(run_job(*cell.implementation), run_timeout_seconds(plan), input(plan.graph)) {}
+      child_(run_job(*cell.implementation), run_timeout_seconds(plan), input(plan.graph)) {
+  control_file_.close();  // The child has its own copy.
+}
 
 JobInput RunProcess::input(const GraphSource& graph) const {
-  JobInput blocks = {std::as_bytes(std::span(&request_, 1)), std::as_bytes(std::span(cpus_))};
+  JobInput blocks = {std::as_bytes(std::span(&request_, 1)), std::as_bytes(std::span(claim_.cpus))};
   if (graph.file) blocks.push_back(std::as_bytes(std::span(graph.file->graph.edges)));
   return blocks;
 }

@@ -2,6 +2,7 @@
 // so an unlucky layout slows one run, where a confidence interval can see it, and not a whole cell.
 #pragma once
 
+#include <memory>
 #include <string_view>
 #include <vector>
 
@@ -20,13 +21,17 @@ class RunProcess {
   RunProcess(const Plan& plan, const Cell& cell, unsigned run, const Topology& topology);
 
   ChildProcess& child() { return child_; }
+  const CpuClaim& claim() const { return claim_; }
+
+  /// With turns, the run waits at its start barrier for whoever keeps its clock through this.
+  RunControl& control() { return *control_; }
 
   /// What the child's end means: a valid run, or not.
   Run result_of(const JobEnd& end) const;
 
   /// Both processes are the same build, so values cross the socket as their bytes:
   ///
-  ///   Request | a CPU for each thread, if `is_pinned` | the edges, if `has_file`
+  ///   Request | the claimed CPUs, in the order that threads take them | the edges, if `has_file`
   ///
   /// A graph file is thus parsed once for the whole sweep, and may have been a pipe.
   struct Request {
@@ -38,6 +43,9 @@ class RunProcess {
     std::uint64_t seed = 0;
     std::uint32_t vertices = 0;
     std::uint64_t edges = 0;
+    std::size_t claimed_cpus = 0;
+    double capacity = 0;
+    int control_file = -1;  // A descriptor, with turns.
     bool is_pinned = false;
     bool has_file = false;
   };
@@ -45,7 +53,9 @@ class RunProcess {
  private:
   JobInput input(const GraphSource& graph) const;
 
-  std::vector<unsigned> cpus_;
+  CpuClaim claim_;
+  Descriptor control_file_;
+  std::shared_ptr<RunControl> control_;
   Request request_;
   ChildProcess child_;  // Last, since it sends the others.
 };

@@ -1,4 +1,5 @@
 // The table that ends a sweep.
+#include <algorithm>
 #include <set>
 
 #include <fmt/format.h>
@@ -47,10 +48,18 @@ std::string summary_row(const Plan& plan, const CellResult& result, std::set<std
   const bool is_crowded = result.placement.oversubscribed || result.placement.quota_limited;
   if (is_crowded) notes.insert("* More threads than the CPUs, or the CPU quota, can run at once.");
 
-  const std::string row =
-      fmt::format("{:<11} {:>7}{} {:<8} {:<8} {:>5} ", cell.implementation->name, cell.threads,
-                  is_crowded ? '*' : ' ', cell.mix.name, name_of(cell.keys),
-                  fmt::format("{}/{}", valid.size(), result.runs.size()));
+  const auto is_disturbed = [](const RunResult* run) { return run->disturbed.has_value(); };
+  const auto disturbed = std::ranges::count_if(valid, is_disturbed);
+  if (disturbed > 0) {
+    notes.insert(fmt::format("! {}: {} of {} runs disturbed ({}).", describe(cell), disturbed,
+                             valid.size(),
+                             *(*std::ranges::find_if(valid, is_disturbed))->disturbed));
+  }
+
+  const std::string row = fmt::format(
+      "{:<11} {:>7}{} {:<8} {:<8} {:>5}{}", cell.implementation->name, cell.threads,
+      is_crowded ? '*' : ' ', cell.mix.name, name_of(cell.keys),
+      fmt::format("{}/{}", valid.size(), result.runs.size()), disturbed > 0 ? '!' : ' ');
   const auto rate = result.throughput();
   if (!rate) return row + failure_details(result) + '\n';
   const std::string spread =
@@ -59,6 +68,64 @@ std::string summary_row(const Plan& plan, const CellResult& result, std::set<std
           : "-";
   return fmt::format("{}{:>11} {:>7} {}\n", row, format_rate(rate->mean), spread,
                      run_details(*valid.back()));
+}
+
+/// For a control, its twin. For any other cell, that of the first implementation.
+const CellResult* base_of(const Cell& cell, const Plan& plan, const std::vector<CellResult>& all) {
+  const Implementation* base = cell.is_control ? cell.implementation : plan.implementations.front();
+  const auto found = std::ranges::find_if(all, [&](const CellResult& other) {
+    return other.cell.implementation == base && !other.cell.is_control &&
+           are_rivals(cell, other.cell) &&
+           (other.cell.threads == cell.threads || base->is_sequential);
+  });
+  return found == all.end() ? nullptr : &*found;
+}
+
+/// Empty if no round has a valid run of both.
+std::string ratio_row(const CellResult& result, const CellResult& base) {
+  const auto rate = [](const Run& run) {
+    return run.is_valid() ? run.measured->ops_per_second : 0;
+  };
+  std::vector<double> ratios;
+  for (const auto& [index, run] : result.runs) {
+    const auto partner = base.runs.find(index);
+    if (partner != base.runs.end() && rate(run) > 0 && rate(partner->second) > 0) {
+      ratios.push_back(rate(run) / rate(partner->second));
+    }
+  }
+  const auto ratio = summarise_ratios(ratios);
+  if (!ratio) return "";
+  const Cell& cell = result.cell;
+  const std::string name =
+      fmt::format("{} / {}", cell.is_control ? "control" : cell.implementation->name,
+                  base.cell.implementation->name);
+  return fmt::format(
+      "{:<23} {:>7}  {:<8} {:<8} {:>5} {:>#8.4g}  {}\n", name, cell.threads, cell.mix.name,
+      name_of(cell.keys), ratios.size(), ratio->value,
+      ratio->ci95 ? fmt::format("{:#.4g} to {:#.4g}", ratio->ci95->first, ratio->ci95->second)
+                  : "-");
+}
+
+std::string ratio_table(const Plan& plan, const std::vector<CellResult>& cells) {
+  std::string rows;
+  for (const CellResult& result : cells) {
+    const CellResult* base = base_of(result.cell, plan, cells);
+    if (base != nullptr && base != &result) rows += ratio_row(result, *base);
+  }
+  if (rows.empty()) return "";
+  return "\nratio                   threads  mix      keys     pairs    value  95% interval\n" +
+         rows;
+}
+
+void note_split_groups(const CellResult& result, const std::vector<CellResult>& all,
+                       std::set<std::string>& notes) {
+  const auto rivals = static_cast<std::uint64_t>(std::ranges::count_if(
+      all, [&](const CellResult& other) { return are_rivals(result.cell, other.cell); }));
+  for (const auto& [index, run] : result.runs) {
+    if (run.measured && run.measured->turns && run.measured->turns->group_size < rivals) {
+      notes.insert("Some rivals took turns in smaller groups, so their ratios are less precise.");
+    }
+  }
 }
 
 }  // namespace
@@ -71,8 +138,10 @@ std::string SweepResults::summary() const {
   for (const CellResult& result : cells_) {
     if (result.runs.empty()) continue;
     (result.cell.is_control ? controls : table) += summary_row(plan_, result, notes);
+    note_split_groups(result, cells_, notes);
   }
   if (!controls.empty()) table += "The control, timed again:\n" + controls;
+  table += ratio_table(plan_, cells_);
   for (const std::string& note : notes) table += note + '\n';
   return table;
 }

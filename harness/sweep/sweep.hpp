@@ -13,6 +13,7 @@ struct Sweep {
   Plan plan;
   Destination destination;
   std::string command;
+  std::string referee = {};  // The path of its socket, if there is one.
   bool is_dry_run = false;
   bool prints_json = false;  // Whether a dry run does.
 };

@@ -37,11 +37,14 @@ SweepResults::SweepResults(const Plan& plan, const Topology& topology) : plan_(p
   if (const auto memory = topology.memory_placement()) {
     placement.memory = memory->policy;
     placement.memory_nodes = memory->nodes;
+    placement.memory_is_default = memory->is_default;
+    placement.numa_balancing = memory->allows_balancing && has_numa_balancing();
   }
   for (const Cell& cell : plan.cells()) {
     placement.cpus = assign_cpus(topology.allowed_cpus(), plan.pin, cell.threads);
     placement.oversubscribed = cell.threads > topology.allowed_cpus().size();
     placement.quota_limited = quota && *quota < cell.threads;
+    if (plan.turns) placement.slice_ms = plan.slice_ms(cell, topology);
     cells_.push_back({cell, placement});
   }
 }

@@ -13,15 +13,19 @@
 
 namespace graphbench {
 
-/// Where a cell's threads and pages were put.
+/// Where a cell's threads and pages were put, and for how long at a time.
 struct Placement {
   std::optional<std::string> memory;
   std::vector<unsigned> memory_nodes;
+  std::optional<bool> memory_is_default;
+  std::optional<bool> numa_balancing;
   std::vector<unsigned> cpus;
   bool oversubscribed = false;
   bool quota_limited = false;
+  std::optional<double> slice_ms;
 
-  GRAPHBENCH_FIELDS(memory, memory_nodes, cpus, oversubscribed, quota_limited)
+  GRAPHBENCH_FIELDS(memory, memory_nodes, memory_is_default, numa_balancing, cpus, oversubscribed,
+                    quota_limited, slice_ms)
 };
 
 struct CellResult {

@@ -2,9 +2,9 @@
 
 #include <poll.h>
 #include <sys/auxv.h>
-#include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/socket.h>
+#include <sys/syscall.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -14,29 +14,27 @@
 #include <csignal>
 #include <cstdio>
 #include <cstring>
+#include <filesystem>
 #include <fstream>
 #include <system_error>
+#include <thread>
 #include <utility>
 
 #include <fmt/format.h>
 
 #include "harness/system/interrupts.hpp"
+#include "harness/system/shared_memory.hpp"
 #include "workloads/text.hpp"
 
 namespace graphbench {
 namespace {
 
 constexpr int job_threw = 3;  // The exit status of a child whose text is an error message.
+constexpr const char* out_of_memory = "out of memory";
+constexpr const char* killed = "killed (SIGKILL), most likely for lack of memory";
 
 [[noreturn]] void fail_with_errno(const char* what) {
   throw std::system_error(errno, std::generic_category(), what);
-}
-
-std::shared_ptr<Heartbeat> map_heartbeat(int file) {
-  void* memory = mmap(nullptr, sizeof(Heartbeat), PROT_READ | PROT_WRITE, MAP_SHARED, file, 0);
-  if (memory == MAP_FAILED) fail_with_errno("cannot map a heartbeat");
-  return {new (memory) Heartbeat,
-          [](Heartbeat* heartbeat) { munmap(heartbeat, sizeof(Heartbeat)); }};
 }
 
 /// In the child: sends what `job` returns or throws to the parent, and ends the process. Nothing
@@ -48,7 +46,7 @@ std::shared_ptr<Heartbeat> map_heartbeat(int file) {
     text = job(parent);
     status = 0;
   } catch (const std::bad_alloc&) {
-    text = "out of memory";
+    text = out_of_memory;
   } catch (const std::exception& error) {
     text = error.what();
   }
@@ -68,7 +66,7 @@ std::string describe_death(int status) {
   // A user's graph may have called exit(0).
   if (status == 0) return "exited without a result";
   if (WIFEXITED(status)) return fmt::format("exited with status {}", WEXITSTATUS(status));
-  if (WTERMSIG(status) == SIGKILL) return "killed (SIGKILL), most likely for lack of memory";
+  if (WTERMSIG(status) == SIGKILL) return killed;
   // NOLINTNEXTLINE(concurrency-mt-unsafe): this process has one thread.
   return fmt::format("crashed: {}", strsignal(WTERMSIG(status)));
 }
@@ -82,13 +80,14 @@ int exit_status_of(pid_t child) {
 
 }  // namespace
 
+bool JobEnd::lacked_memory() const {
+  return kind == Kind::failed && (text == out_of_memory || text == killed);
+}
+
 ChildProcess::ChildProcess(const ChildJob& job, double timeout_seconds, JobInput input)
     : timeout_seconds_(timeout_seconds), input_(std::move(input)) {
-  const Descriptor heartbeat_file(memfd_create("heartbeat", 0));
-  if (heartbeat_file.get() < 0 || ftruncate(heartbeat_file.get(), sizeof(Heartbeat)) != 0) {
-    fail_with_errno("cannot share memory with a process");
-  }
-  heartbeat_ = map_heartbeat(heartbeat_file.get());
+  const Descriptor heartbeat_file(new_shared_file());
+  heartbeat_ = share<Heartbeat>(heartbeat_file.get());
   std::array<int, 2> ends{};
   if (socketpair(AF_UNIX, SOCK_STREAM, 0, ends.data()) != 0) {
     fail_with_errno("cannot make a socket");
@@ -130,6 +129,47 @@ JobEnd ChildProcess::wait(const std::function<void()>& meanwhile) {
     meanwhile();
     if (auto end = watch(200)) return std::move(*end);
   }
+}
+
+ChildProcess::State ChildProcess::state() const {
+  if (process_ == 0) return State::ended;
+  // WNOWAIT leaves the news for the next call, so this reads a state and not an event.
+  siginfo_t news{};
+  waitid(P_PID, static_cast<id_t>(process_), &news, WEXITED | WSTOPPED | WNOHANG | WNOWAIT);
+  if (news.si_pid == 0) return State::running;
+  return news.si_code == CLD_STOPPED ? State::frozen : State::ended;
+}
+
+std::chrono::steady_clock::time_point ChildProcess::freeze() {
+  if (threads_.empty()) {
+    std::error_code ignored;  // The loop below stops it in any case.
+    for (const auto& task :
+         std::filesystem::directory_iterator(fmt::format("/proc/{}/task", process_), ignored)) {
+      threads_.push_back(to_number<pid_t>(task.path().filename().string()).value_or(process_));
+    }
+  }
+  // Nothing stops until one thread has taken the signal. `kill` would give it to the main thread,
+  // which can wait milliseconds for a CPU while the others run on.
+  for (const pid_t thread : threads_) syscall(SYS_tgkill, process_, thread, SIGSTOP);
+  const auto stopped_at = std::chrono::steady_clock::now();
+
+  // A blocking wait would never end if someone continued the child before it had quite stopped.
+  while (state() == State::running) {
+    std::this_thread::sleep_for(std::chrono::microseconds(10));
+    throw_if_interrupted();
+    kill(process_, SIGSTOP);
+  }
+  return stopped_at;
+}
+
+void ChildProcess::thaw() {
+  if (process_ != 0) kill(process_, SIGCONT);
+}
+
+std::uint64_t ChildProcess::resident_bytes() const {
+  std::uint64_t mapped_pages = 0, resident_pages = 0;
+  std::ifstream(fmt::format("/proc/{}/statm", process_)) >> mapped_pages >> resident_pages;
+  return resident_pages * static_cast<std::uint64_t>(sysconf(_SC_PAGESIZE));
 }
 
 // As much as the socket takes without blocking.
@@ -207,7 +247,7 @@ void execute_this_program(std::vector<std::string> words, const ParentLink& pare
 
 void serve_parent(int socket, int heartbeat_file, const ChildJob& job) {
   prctl(PR_SET_NAME, "graphbench");  // `top` would otherwise show it as "exe".
-  report_and_exit(job, {socket, heartbeat_file, *map_heartbeat(heartbeat_file)});
+  report_and_exit(job, {socket, heartbeat_file, *map_shared<Heartbeat>(heartbeat_file)});
 }
 
 }  // namespace graphbench

@@ -8,6 +8,7 @@
 #include <sys/types.h>
 
 #include <atomic>
+#include <chrono>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
@@ -51,6 +52,8 @@ struct JobEnd {
   Kind kind = Kind::returned;
   std::string text;  // What the job returned, or why it failed.
   std::uint64_t beats = 0;
+
+  bool lacked_memory() const;
 };
 
 /// A job in a fork of this process, which must have no other threads. The job fails if it throws,
@@ -68,6 +71,17 @@ class ChildProcess {
 
   std::uint64_t beats() const { return heartbeat_->beats(); }
 
+  enum class State : std::uint8_t { running, frozen, ended };
+
+  State state() const;
+
+  /// Stops each of the child's threads wherever it is, and waits until all have stopped or the
+  /// child has ended. Returns when they ceased to work. Throws Interrupted.
+  std::chrono::steady_clock::time_point freeze();
+  void thaw();
+
+  std::uint64_t resident_bytes() const;
+
  private:
   void send_some();
   bool receive_some();
@@ -80,7 +94,8 @@ class ChildProcess {
   std::string text_;
   std::shared_ptr<Heartbeat> heartbeat_;
   std::unique_ptr<Descriptor> socket_;
-  pid_t process_ = 0;  // Zero once it has been waited for.
+  pid_t process_ = 0;           // Zero once it has been waited for.
+  std::vector<pid_t> threads_;  // As of the first `freeze`.
   std::uint64_t last_beats_ = 0;
   double silent_seconds_ = 0;
   Stopwatch since_last_look_;

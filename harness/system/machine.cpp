@@ -4,6 +4,11 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <fstream>
+#include <set>
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "harness/system/files.hpp"
 #include "workloads/memory_limit.hpp"
@@ -32,11 +37,20 @@ std::optional<double> quota_of_group(const std::string& directory) {
 
 }  // namespace
 
-std::string cpu_model() {
-  const std::string info = read_file("/proc/cpuinfo").value_or("");
+std::string cpu_model(const std::string& root) {
+  const std::string info = read_file(root + "/proc/cpuinfo").value_or("");
+  std::set<std::string> arm_cores;  // A processor may have several kinds.
+  std::string core;
   for (const std::string_view line : split(info, '\n')) {
-    if (line.starts_with("model name")) return std::string(trim(line.substr(line.find(':') + 1)));
+    const std::string_view value = trim(line.substr(line.find(':') + 1));
+    if (line.starts_with("model name")) return std::string(value);
+    if (line.starts_with("CPU implementer")) core = fmt::format("implementer {}", value);
+    if (line.starts_with("CPU variant")) core += fmt::format(" variant {}", value);
+    if (line.starts_with("CPU part")) core += fmt::format(" part {}", value);
+    if (line.starts_with("CPU revision"))
+      arm_cores.insert(fmt::format("{} revision {}", core, value));
   }
+  if (!arm_cores.empty()) return fmt::format("ARM {}", fmt::join(arm_cores, " + "));
   utsname names{};
   uname(&names);
   return names.machine;
@@ -57,6 +71,22 @@ std::optional<std::string> frequency_governor(unsigned cpu) {
 
 std::uint64_t physical_memory_bytes() {
   return static_cast<std::uint64_t>(sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE));
+}
+
+std::uint64_t available_memory_bytes() {
+  std::ifstream info("/proc/meminfo");
+  std::uint64_t kibibytes = 0;
+  for (std::string word; info >> word;) {
+    if (word == "MemAvailable:" && info >> kibibytes) {
+      return std::min(kibibytes * 1024, memory_limit_bytes());
+    }
+  }
+  return memory_limit_bytes();
+}
+
+bool has_numa_balancing() {
+  // The second bit stands for moving pages between fast and slow memory.
+  return to_number<unsigned>(first_line("/proc/sys/kernel/numa_balancing")).value_or(0) % 2 == 1;
 }
 
 std::optional<double> cpu_quota(const std::string& root) {

@@ -1,7 +1,10 @@
 #include "harness/system/topology.hpp"
 
 #include <hwloc.h>
+#include <linux/mempolicy.h>
 #include <sched.h>
+#include <sys/syscall.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <cerrno>
@@ -163,6 +166,16 @@ std::optional<MemoryPlacement> Topology::memory_placement() const {
   if (policy == HWLOC_MEMBIND_FIRSTTOUCH) placement.policy = "local";
   if (policy == HWLOC_MEMBIND_INTERLEAVE) placement.policy = "interleave";
   if (policy == HWLOC_MEMBIND_BIND) placement.policy = "bind";
+  // hwloc reports the default as `local`, and a preference as `bind`.
+  if (int mode = 0; syscall(SYS_get_mempolicy, &mode, nullptr, 0, nullptr, 0) == 0) {
+    // The last two constants are newer than some of the headers that this builds with.
+    constexpr int preferred_many = 5, balancing_flag = 1 << 13;
+    const int kind = mode & ~(MPOL_MODE_FLAGS | balancing_flag);
+    const bool is_preference = kind == MPOL_PREFERRED || kind == preferred_many;
+    if (is_preference && policy == HWLOC_MEMBIND_BIND) placement.policy = "preferred";
+    placement.is_default = kind == MPOL_DEFAULT;
+    placement.allows_balancing = placement.is_default || (mode & balancing_flag) != 0;
+  }
   hwloc_bitmap_and(nodes.get(), nodes.get(), hwloc_topology_get_allowed_nodeset(topology_.get()));
   for (int node = -1; (node = hwloc_bitmap_next(nodes.get(), node)) >= 0;) {
     placement.nodes.push_back(static_cast<unsigned>(node));

@@ -24,8 +24,10 @@ inline constexpr std::array<std::string_view, 2> memory_policy_names = {"local",
 
 /// The memory policy that the kernel reports, which a tool such as numactl may have set.
 struct MemoryPlacement {
-  std::string_view policy;      // One of `memory_policy_names`, "bind" or "other".
-  std::vector<unsigned> nodes;  // Those that pages may go to.
+  std::string_view policy;      // One of `memory_policy_names`, "preferred", "bind" or "other".
+  std::vector<unsigned> nodes;  // Those that pages may go to, or are meant to.
+  bool is_default = false;      // None has been set. That is `local`, but pages may move later.
+  bool allows_balancing = false;
 };
 
 struct Cpu {

@@ -1,6 +1,8 @@
 """Threads, pages and stalls are where the results say that they are."""
 
+import ctypes
 import os
+import platform
 import resource
 import signal
 from pathlib import Path
@@ -80,6 +82,24 @@ def test_the_memory_policy_on_record_is_the_one_that_a_run_has(policy):
         pytest.skip("this system forbids memory policies")
     assert cell["memory"] == policy and cell["memory_nodes"]
     assert observe(kernels_word, "--memory", policy, "--vertices", "20").startswith(policy)
+
+
+@pytest.mark.skipif(platform.machine() != "x86_64", reason="calls set_mempolicy by number")
+@pytest.mark.parametrize("mode, words, policy, is_default", [
+    (0, [], "local", True), (0, ["--memory", "local"], "local", False),
+    (1, [], "preferred", False), (2, [], "bind", False)])
+def test_inherited_memory_policies_are_told_apart(mode, words, policy, is_default):
+    def as_numactl_does():
+        nodes = ctypes.c_ulong(1 if mode else 0)
+        if ctypes.CDLL(None).syscall(238, mode, ctypes.byref(nodes), 64):
+            os._exit(77)
+
+    process = graphbench(*words, "--runs", "1", *SMALL, preexec_fn=as_numactl_does)
+    if process.returncode == 77:
+        pytest.skip("this system forbids memory policies")
+    [cell] = checked(process.stdout)["results"]
+    assert (cell["memory"], cell["memory_is_default"]) == (policy, is_default)
+    assert is_default or not cell["numa_balancing"]
 
 
 @needs_cpus_0_and_1

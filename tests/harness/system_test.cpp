@@ -37,15 +37,32 @@ TEST(Pinning, FastCoresComeFirst) {
   EXPECT_THAT(assign_cpus(cpus, PinPolicy::compact, 6), ElementsAre(2, 3, 4, 5, 0, 1));
 }
 
-std::optional<double> quota_with(const std::map<std::string, std::string>& files) {
-  const std::string root = testing::TempDir() + "/cgroups-" + std::to_string(getpid());
+using Files = std::map<std::string, std::string>;
+
+/// What `read` makes of a root that holds these files.
+auto read_from(const Files& files, auto read) {
+  const std::string root = testing::TempDir() + "/root-" + std::to_string(getpid());
   for (const auto& [path, text] : files) {
     std::filesystem::create_directories(std::filesystem::path(root + path).parent_path());
     std::ofstream(root + path) << text << '\n';
   }
-  const auto quota = cpu_quota(root);
+  auto result = read(root);
   std::filesystem::remove_all(root);
-  return quota;
+  return result;
+}
+
+std::optional<double> quota_with(const Files& files) { return read_from(files, cpu_quota); }
+
+TEST(CpuModel, TellsArmProcessorsApart) {
+  const auto core = [](const std::string& part) {
+    return "processor\t: 0\nCPU implementer\t: 0x41\nCPU architecture: 8\nCPU variant\t: 0x3\n"
+           "CPU part\t: " +
+           part + "\nCPU revision\t: 1\n\n";
+  };
+  EXPECT_EQ(read_from({{"/proc/cpuinfo", core("0xd0c") + core("0xd0c")}}, cpu_model),
+            "ARM implementer 0x41 variant 0x3 part 0xd0c revision 1");
+  EXPECT_THAT(read_from({{"/proc/cpuinfo", core("0xd05") + core("0xd41")}}, cpu_model),
+              testing::ContainsRegex("0xd05.* \\+ .*0xd41"));
 }
 
 TEST(CpuQuota, IsTheTightestOnTheWayUp) {
