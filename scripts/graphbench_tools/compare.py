@@ -7,16 +7,15 @@ import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 
 from . import gate, merge, paired
 from .command import InputError, Parser, say
 from .comparison import Comparison, compare_cells
-from .comparison_text import as_markdown, as_text
-from .driver import run_driver
-from .estimates import log_ratio
+from .comparison_text import as_json, as_markdown, as_text
+from .model import Cell, Document, Method
 from .reader import read_document
+from .saved_pairs import SavedPairs
 
 USAGE = """\
 %(prog)s [options] OLD.json NEW.json
@@ -31,23 +30,23 @@ With --run, OPTIONS go to both builds. There --duration defaults to {paired.DEFA
 seconds, and --runs is the
 number of pairs: by default {paired.FEWEST_PAIRS} to {paired.MOST_PAIRS} for each cell, as the \
 machine's noise calls for.
+The two runs of a pair take turns if both builds can, unless OPTIONS say --turns off.
 
 examples:
   %(prog)s before.json after.json --threshold 10
   %(prog)s --run old/graphbench ./graphbench -- --impl owf-woh,wf-hash --threads 2"""
 
 OWN_DESCRIPTORS = ("/dev/stdin", "/dev/fd/", "/proc/self/fd/")  # A run does not inherit them.
-RENDERERS = {"text": as_text, "markdown": as_markdown, "md": as_markdown}
+RENDERERS = {"text": as_text, "markdown": as_markdown, "md": as_markdown, "json": as_json}
 
 
 def main(arguments: Sequence[str]) -> int:
     split = arguments.index("--") if "--" in arguments else len(arguments)
     options, driver_options = _parser().parse_args(arguments[:split]), arguments[split + 1:]
     if options.run:
-        with _rereadable_graph(driver_options) as for_both:
-            comparison = paired.compare_builds(
-                partial(run_driver, options.old), partial(run_driver, options.new),
-                paired.parse_plan(for_both), options.threshold, say)
+        comparison = _compare_builds(options, driver_options)
+    elif options.save:
+        raise InputError("--save keeps the pairs of --run, and needs it")
     elif driver_options:
         raise InputError("options after -- are for the two builds, and need --run")
     else:
@@ -65,6 +64,8 @@ def _parser() -> Parser:
     parser.add_argument("new", metavar="NEW", help="what is compared with it")
     parser.add_argument("--run", action="store_true",
                         help="run two graphbench executables in turn and compare them in pairs")
+    parser.add_argument("--save", type=Path, metavar="DIR",
+                        help="with --run, keep the pairs as DIR/old.json and DIR/new.json")
     parser.add_argument("--threshold", type=_percentage, default="5", metavar="PERCENT",
                         help="the largest loss of throughput that passes (default: %(default)s)")
     parser.add_argument("--allow-missing", action="store_true",
@@ -105,6 +106,20 @@ def _rereadable_graph(options: Sequence[str]) -> Iterator[Sequence[str]]:
         yield [*others, "--graph", str(copy)]
 
 
+def _compare_builds(options: argparse.Namespace, driver_options: Sequence[str]) -> Comparison:
+    with _rereadable_graph(driver_options) as for_both:
+        plan = paired.parse_plan(for_both)
+        saved = SavedPairs(options.save) if options.save else None
+        comparison = None
+        try:
+            comparison = paired.Contest(options.old, options.new, plan, options.threshold,
+                                        options.allow_missing, saved, say).run()
+            return comparison
+        finally:
+            if saved:
+                saved.write(is_complete=comparison is not None)
+
+
 def _compare_files(old_path: Path, new_path: Path, threshold: float) -> Comparison:
     documents = old, new = read_document(old_path), read_document(new_path)
     for document in documents:
@@ -113,6 +128,13 @@ def _compare_files(old_path: Path, new_path: Path, threshold: float) -> Comparis
     warnings = [*merge.differences(documents, "machines", merge.MACHINE_FIELDS),
                 *merge.differences(documents, "toolchains", ("compiler", "flags")),
                 *merge.differing_durations(documents), *merge.unfinished(documents)]
-    comparison = compare_cells(merge.pool_cells(old.cells), merge.pool_cells(new.cells), log_ratio,
-                               threshold, warnings)
+    method = old.pairing[1] if old.pairing and old.pairing == new.pairing else Method()
+    comparison = compare_cells(_cells(old, method), _cells(new, method), method, threshold,
+                               warnings)
     return replace(comparison, is_unfinished=not (old.complete and new.complete))
+
+
+def _cells(document: Document, method: Method) -> list[Cell]:
+    """Saved pairs go by the names that --run gave them, whether or not they took turns."""
+    return merge.pool_cells(replace(cell, key=cell.key.without_turns()) if method.is_paired
+                            else cell for cell in document.cells)

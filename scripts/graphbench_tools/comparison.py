@@ -1,14 +1,12 @@
 """Decides, cell by cell, whether the new build is slower than the old."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from enum import Enum
 
 from .command import InputError
-from .estimates import Estimate, Interval
-from .model import Cell, CellKey
-
-Estimator = Callable[[Sequence[float], Sequence[float]], Estimate]
+from .estimates import Estimate, Interval, log_ratio, paired_log_ratio
+from .model import Cell, CellKey, Method
 
 
 class Outcome(Enum):
@@ -18,12 +16,13 @@ class Outcome(Enum):
     NO_CHANGE = "no significant change"
     TOO_FEW_RUNS = "too few runs to tell"
     NO_VALID_RUNS = "no valid runs"
+    DISTURBED = "disturbed"
     FAILED = "FAILED"
 
 
 @dataclass(frozen=True)
 class Change:
-    old: Cell
+    old: Cell  # With the runs that were used.
     new: Cell
     ratio: Interval | None  # New throughput over old.
     outcome: Outcome
@@ -32,11 +31,13 @@ class Change:
 @dataclass(frozen=True)
 class Comparison:
     changes: Sequence[Change]
+    method: Method
     threshold: float
     warnings: Sequence[str]
     failed: Sequence[CellKey] = ()  # The new build has an invalid run of each.
     missing: Sequence[CellKey] = ()  # Only the old build has these.
     is_unfinished: bool = False  # One of the two sweeps has runs left.
+    disturbed_runs: int = 0
 
     def count(self, outcome: Outcome) -> int:
         return sum(change.outcome is outcome for change in self.changes)
@@ -52,28 +53,62 @@ def common_keys(old: Sequence[Cell], new: Sequence[Cell]) -> list[CellKey]:
     return keys
 
 
-def compare_cells(old: Sequence[Cell], new: Sequence[Cell], estimator: Estimator,
-                  threshold: float, warnings: Sequence[str] = ()) -> Comparison:
+def usable_runs(old: Cell, new: Cell, method: Method) -> tuple[Cell, Cell]:
+    """Leaves out runs whose partner failed, and disturbed ones if enough remain."""
+    if not method.is_paired:
+        return _undisturbed(old), _undisturbed(new)
+    partners = {run.seed: run for run in new.runs}
+    pairs = [(run, partners[run.seed]) for run in old.runs if run.seed in partners]
+    quiet = [pair for pair in pairs if not any(run.disturbed for run in pair)]
+    # Work that never lets up holds back both sides of every pair, so their ratio still stands.
+    kept = quiet if len(quiet) >= max(2, len(pairs) / 2) else pairs
+    return (replace(old, runs=tuple(run for run, _ in kept)),
+            replace(new, runs=tuple(run for _, run in kept)))
+
+
+def _undisturbed(cell: Cell) -> Cell:
+    quiet = tuple(run for run in cell.runs if not run.disturbed)
+    return replace(cell, runs=quiet) if len(quiet) >= 2 else cell
+
+
+def estimate(old: Cell, new: Cell, method: Method) -> Estimate:
+    return (paired_log_ratio if method.is_paired else log_ratio)(old.rates, new.rates)
+
+
+def compare_cells(old: Sequence[Cell], new: Sequence[Cell], method: Method, threshold: float,
+                  warnings: Sequence[str] = ()) -> Comparison:
     """`threshold` is a fraction. The intervals hold for all cells at once (Bonferroni)."""
     keys = common_keys(old, new)
-    before, after = ({cell.key: cell for cell in cells} for cells in (old, new))
-    notes = list(warnings)
+    failures, others = [], list(warnings)
     for side, cells in (("OLD", old), ("NEW", new)):
-        notes += [f"only in {side}: {cell.key}" for cell in cells if cell.key not in keys]
-        notes += [f"in {side}, {cell.describe_failures()}" for cell in cells if cell.failures]
+        failures += [f"in {side}, {cell.describe_failures()}" for cell in cells if cell.failures]
+        others += [f"only in {side}: {cell.key}" for cell in cells if cell.key not in keys]
+        others += [f"in {side}, {cell.describe_disturbances()}"
+                   for cell in cells if cell.disturbances]
 
+    before, after = ({cell.key: cell for cell in cells} for cells in (old, new))
+    used = {key: usable_runs(before[key], after[key], method) for key in keys}
     failed = [cell.key for cell in new if cell.failures]
     # Against an old build that did no operation at all, anything would pass.
-    estimates = {key: estimator(before[key].rates, after[key].rates) for key in keys
-                 if any(before[key].rates) and after[key].runs}
+    estimates = {key: estimate(*sides, method) for key, sides in used.items()
+                 if any(sides[0].rates) and sides[1].runs}
     if not estimates and not failed:
-        cause = next((note for note in notes if note.startswith("in ")), "nothing was measured")
+        cause = failures[0] if failures else "nothing was measured"
         raise InputError(f"no cell in common has valid runs on both sides: {cause}")
-    ratios = {key: estimate.as_ratio(len(estimates)) for key, estimate in estimates.items()}
-    changes = [Change(before[key], after[key], ratios.get(key),
-                      Outcome.FAILED if key in failed else judge(ratios.get(key), threshold))
-               for key in keys]
-    return Comparison(changes, threshold, notes, failed, [key for key in before if key not in keys])
+
+    def change(old: Cell, new: Cell) -> Change:
+        found = estimates.get(old.key)
+        ratio = found.as_ratio(method.intervals(len(estimates))) if found else None
+        if old.key in failed:
+            return Change(old, new, ratio, Outcome.FAILED)
+        is_spoiled = (old.disturbances or new.disturbances) and old.runs != new.runs
+        if ratio and is_spoiled and not method.is_paired:
+            return Change(old, new, ratio, Outcome.DISTURBED)
+        return Change(old, new, ratio, judge(ratio, threshold))
+
+    return Comparison([change(*sides) for sides in used.values()], method, threshold,
+                      others + failures, failed, [key for key in before if key not in keys],
+                      disturbed_runs=sum(len(cell.disturbances) for cell in (*old, *new)))
 
 
 def judge(ratio: Interval | None, threshold: float) -> Outcome:

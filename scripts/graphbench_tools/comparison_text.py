@@ -1,10 +1,12 @@
-"""A comparison as text or Markdown."""
+"""A comparison as text, Markdown or JSON."""
 
+import json
 import statistics
 from collections.abc import Sequence
 
 from .comparison import Change, Comparison, Outcome
-from .model import Cell
+from .gate import exit_status
+from .model import Cell, Method
 from .text import ABSENT, Table, counted, escape_markdown, significant
 
 
@@ -20,10 +22,37 @@ def as_markdown(comparison: Comparison, gaps: Sequence[str]) -> str:
     return "\n\n".join(filter(None, parts))
 
 
+def as_json(comparison: Comparison, gaps: Sequence[str]) -> str:
+    return json.dumps({
+        "exit_status": exit_status(comparison, gaps),
+        "summary": _summary(comparison, gaps),
+        "threshold": comparison.threshold,
+        "paired": comparison.method.is_paired,
+        "turns": bool(comparison.method.turns),
+        "cells": list(map(_cell_record, comparison.changes)),
+        "undecided": gaps,
+        "warnings": comparison.warnings}, indent=2)
+
+
+def _cell_record(change: Change) -> dict[str, object]:
+    key, ratio = change.old.key, change.ratio
+    return {"name": str(key), "impl": key.impl, "mix": key.mix, "keys": key.settings.keys,
+            "threads": key.threads, "verdict": change.outcome.value,
+            "ratio": ratio and ratio.value, "interval": ratio and ratio.bounds,
+            "old": change.old.rates, "new": change.new.rates}
+
+
+def _describe(method: Method) -> str:
+    if not method.is_paired:
+        return ""
+    return " The runs of a pair " + ("took turns." if method.turns else "followed each other.")
+
+
 def _table(comparison: Comparison) -> Table:
     return Table("", ["cell", "old", "new", "change", "interval", "runs", "verdict"],
                  list(map(_row, comparison.changes)), numeric=range(1, 6),
-                 note="Median throughput in M ops/s. The intervals hold together at 95%.")
+                 note="Median throughput in M ops/s. The intervals hold together at 95%."
+                      + _describe(comparison.method))
 
 
 def _row(change: Change) -> list[str]:
@@ -52,9 +81,19 @@ def _summary(comparison: Comparison, gaps: Sequence[str]) -> str:
         sentences.append(f"Regression: {slower} of {cells} significantly slower, {limit}.")
     if gaps:
         sentences.append(f"Undecided: {'; '.join(gaps)}.")
+    vague = [change for change in comparison.changes if change.outcome is Outcome.TOO_FEW_RUNS]
+    if vague:
+        sentences.append(f"Inconclusive: {len(vague)} of {cells} had too few runs to tell"
+                         f"{_not_ruled_out(vague)}.")
     if not sentences:
         sentences.append(f"No significant slowdown {limit} found in {cells}.")
-    sentences += [f"{counted(count, 'cell')} had {outcome.value}."
-                  for outcome in (Outcome.TOO_FEW_RUNS, Outcome.NO_VALID_RUNS)
-                  if (count := comparison.count(outcome))]
+    if unmeasured := comparison.count(Outcome.NO_VALID_RUNS):
+        sentences.append(f"{counted(unmeasured, 'cell')} had no valid runs.")
+    if comparison.disturbed_runs:
+        sentences.append(f"Disturbed: {counted(comparison.disturbed_runs, 'run')}.")
     return " ".join(sentences)
+
+
+def _not_ruled_out(changes: Sequence[Change]) -> str:
+    lows = [change.ratio.bounds[0] for change in changes if change.ratio and change.ratio.bounds]
+    return f", and a slowdown of {1 - min(lows):.0%} is not ruled out" if lows else ""

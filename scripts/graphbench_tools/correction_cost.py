@@ -2,10 +2,11 @@
 
 from dataclasses import replace
 
-from .estimates import log_ratio, mean_interval
+from .estimates import mean_interval
 from .merge import Results
 from .model import Cell
 from .names import PRINTED_IMPLS
+from .pairing import by_round, log_quotient
 from .text import Table, millions, times
 
 NOTE = ("A ratio below 1 is a cost. It is a net figure: the corrected graphs also have smaller "
@@ -39,4 +40,5 @@ def _row(printed: Cell, corrected: Cell) -> list[str] | None:
     failed = len(printed.labelled_rates)
     return [printed.key.mix, corrected.key.impl, str(printed.key.threads), millions(before),
             f"failed in {failed} of {len(rates)}" if failed else "passed", millions(after),
-            times(log_ratio(rates, corrected.rates).as_ratio())]
+            times(log_quotient(by_round(corrected.runs),
+                               by_round([*printed.runs, *printed.failures])).as_ratio())]

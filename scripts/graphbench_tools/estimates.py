@@ -7,7 +7,7 @@ and twice as fast mirrors half as fast.
 import math
 import statistics
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 ALPHA = 0.05
 TRIMMED_SHARE = 0.2
@@ -43,6 +43,9 @@ class Estimate:
         from scipy.special import stdtrit  # Here, so that reading results needs no SciPy.
         quantile = float(stdtrit(self.freedom, 1 - ALPHA / 2 / comparisons))
         return quantile * math.sqrt(self.variance)
+
+    def shifted(self, amount: float) -> "Estimate":
+        return replace(self, value=self.value + amount)
 
     def as_ratio(self, comparisons: int = 1) -> Interval:
         """The ratio of which this is the logarithm."""
@@ -90,7 +93,7 @@ def weighted_sum(terms: Sequence[tuple[float, Estimate]]) -> Estimate:
 
 
 def log_mean(rates: Iterable[float]) -> Estimate:
-    return _robust_mean([_log(rate) for rate in rates])
+    return robust_mean([log_rate(rate) for rate in rates])
 
 
 def log_ratio(old: Sequence[float], new: Sequence[float]) -> Estimate:
@@ -100,13 +103,13 @@ def log_ratio(old: Sequence[float], new: Sequence[float]) -> Estimate:
 
 def paired_log_ratio(old: Sequence[float], new: Sequence[float]) -> Estimate:
     """log(new / old) from runs made in pairs, which cancels whatever slowed both of a pair."""
-    return _robust_mean([_log(after) - _log(before)
-                         for before, after in zip(old, new, strict=True)])
+    return robust_mean([log_rate(after) - log_rate(before)
+                        for before, after in zip(old, new, strict=True)])
 
 
-def _robust_mean(sample: Sequence[float]) -> Estimate:
+def robust_mean(sample: Sequence[float]) -> Estimate:
     return trimmed_mean(sample, TRIMMED_SHARE if len(sample) >= FEWEST_TO_TRIM else 0)
 
 
-def _log(rate: float) -> float:
+def log_rate(rate: float) -> float:
     return math.log(max(rate, SLOWEST_RATE))

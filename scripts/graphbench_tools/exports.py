@@ -98,6 +98,8 @@ def _csv_row(cell: Cell) -> dict[str, object]:
         "others_ops_per_second": value(metrics.others_throughput(cell)),
         **{f"{name}_ns": value(metrics.latency_ns(name, cell)) for name in PERCENTILES},
         "peak_rss_mib": value(metrics.peak_mebibytes(cell)),
+        "memory": settings.memory, "warmup": settings.warmup,
+        "disturbed_runs": len(cell.disturbances),
     }
     # The other settings come last, so that a new one moves no column.
     return row | {name: value for name, value in vars(settings).items() if name not in row}

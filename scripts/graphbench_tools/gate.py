@@ -19,6 +19,8 @@ def gaps(comparison: Comparison, allow_missing: bool, strict: bool) -> list[str]
             found.append("a sweep is unfinished")
         if found:
             found[-1] += " (see --allow-missing)"
+    if disturbed := comparison.count(Outcome.DISTURBED):
+        found.append(f"too many runs were disturbed in {counted(disturbed, 'cell')}")
     doubtful = sum(strict or _is_suspect(change, comparison.threshold)
                    for change in comparison.changes if change.outcome is Outcome.TOO_FEW_RUNS)
     if doubtful:

@@ -13,7 +13,7 @@ from .noise import NoiseFloor, noise_floors
 Item = TypeVar("Item")
 Key = TypeVar("Key")
 
-MACHINE_FIELDS = ("cpu", "cores", "cpus", "cpu_quota", "governor", "kernel")
+MACHINE_FIELDS = ("cpu", "cores", "cpus", "cpu_quota", "governor", "kernel", "numa_balancing")
 BUILD_FIELDS = ("version", "commit", "compiler", "flags")
 
 
@@ -82,6 +82,7 @@ def merge(given: Sequence[Document]) -> Results:
     warnings += [cell.describe_failures() for cell in cells if cell.has_unexpected_failures]
     warnings += [f"the control of {cell.describe_failures()}"
                  for cell in _pooled_controls(documents) if cell.has_unexpected_failures]
+    warnings += _disturbances([*cells, *_pooled_controls(documents)])
     warnings += [f"{document.source} has no projection for {failure}"
                  for document in documents for failure in document.failed_projections]
     warnings += [f"{document.source} has no verdict on the progress of {failure}"
@@ -142,6 +143,14 @@ def unfinished(documents: Sequence[Document]) -> list[str]:
             + ("its sweep has runs left (see --resume)" if document.kind == "benchmark"
                else f"its {document.kind} was interrupted")
             for document in documents if not document.complete]
+
+
+def _disturbances(cells: Sequence[Cell]) -> Iterator[str]:
+    """A warning for each sweep, since a busy machine disturbs hundreds of cells."""
+    for settings, sweep in group_by(cells, lambda cell: cell.key.settings).items():
+        if reasons := [reason for cell in sweep for reason in cell.disturbances]:
+            yield (f"with {settings}, {len(reasons)} of {sum(len(cell.runs) for cell in sweep)} "
+                   f"runs were disturbed (in one, {reasons[0]}); they count, and tables mark them")
 
 
 def _pooled_controls(documents: Sequence[Document]) -> list[Cell]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from .analysis import Analysis
 from .estimates import Interval, mean_interval
@@ -47,6 +47,7 @@ class Settings:
     stall_ms: float = _setting(0, "stall {:.12g} ms")
     memory: str = _setting("local", "memory {}")
     warmup: int = _setting(0, "warm-up {}")
+    turns: bool = _setting(False, "turns")
 
     @property
     def departures(self) -> list[str]:
@@ -68,10 +69,14 @@ class CellKey:
     settings: Settings
 
     def order(self) -> tuple[object, ...]:
-        # A warm-up makes a sweep no less the paper's experiment, so a warmed one comes first.
-        cold = replace(self.settings, warmup=0)
-        return (rank(cold.keys, KEY_POLICIES), len(cold.departures), cold, -self.settings.warmup,
-                rank(self.mix, PAPER_MIXES), rank(self.impl, KNOWN_IMPLS), self.threads)
+        # A warm-up and turns make a sweep no less the paper's experiment, and more precise.
+        plain = replace(self.settings, warmup=0, turns=False)
+        return (rank(plain.keys, KEY_POLICIES), len(plain.departures), plain, -self.settings.warmup,
+                not self.settings.turns, rank(self.mix, PAPER_MIXES), rank(self.impl, KNOWN_IMPLS),
+                self.threads)
+
+    def without_turns(self) -> "CellKey":
+        return replace(self, settings=replace(self.settings, turns=False))
 
     def __str__(self) -> str:
         # Dashboards track a cell by this name, so it depends on the cell alone.
@@ -88,6 +93,9 @@ class Run:
     peak_rss_bytes: float | None = None
     others_ops_per_second: float | None = None
     latency_ns: Mapping[str, float] = field(default_factory=dict)
+    disturbed: str | None = None
+    load_seconds: float | None = None
+    sweep: str = field(default="", compare=False)  # The same for runs that one command made.
 
 
 @dataclass(frozen=True)
@@ -97,6 +105,7 @@ class Failure:
     seed: int | None
     error: str
     ops_per_second: float | None = None  # If it ran to its end, and then failed its check.
+    sweep: str = field(default="", compare=False)
 
 
 @dataclass(frozen=True)
@@ -119,6 +128,10 @@ class Cell:
         return [run.ops_per_second for run in self.failures if run.ops_per_second is not None]
 
     @property
+    def disturbances(self) -> list[str]:
+        return [run.disturbed for run in self.runs if run.disturbed]
+
+    @property
     def has_unexpected_failures(self) -> bool:
         return len(self.failures) > len(self.labelled_rates)
 
@@ -130,6 +143,27 @@ class Cell:
         errors = "; ".join(dict.fromkeys(failure.error for failure in self.failures))
         total = len(self.runs) + len(self.failures)
         return f"{self.key}: {len(self.failures)} of {total} runs invalid and left out ({errors})"
+
+    def describe_disturbances(self) -> str:
+        return (f"{self.key}: {len(self.disturbances)} of {len(self.runs)} runs disturbed "
+                f"({self.disturbances[0]})")
+
+
+@dataclass(frozen=True)
+class Method:
+    """How two builds were measured for a comparison."""
+
+    is_paired: bool = False
+    is_sequential: bool = False  # Pairs were added until the interval was narrow enough.
+    turns: str | None = None
+
+    def intervals(self, cells: int) -> int:
+        """How many intervals are to share the 5% chance of a miss.
+
+        A sequential rule stops when the spread happens to look small, so its 95% intervals would
+        cover only about 93%. Counting each twice makes them nominally 97.5%, and in truth over 95%.
+        """
+        return 2 * cells if self.is_sequential else cells
 
 
 @dataclass(frozen=True, order=True)
@@ -201,6 +235,7 @@ class Context:
     cpu_quota: float | None = None
     memory_bytes: float | None = None
     load: float | None = None
+    numa_balancing: bool | None = None
 
 
 @dataclass(frozen=True)
@@ -221,3 +256,6 @@ class Document:
     projections: tuple[Projection, ...] = ()
     failed_projections: tuple[str, ...] = ()
     analysis: Analysis | None = None
+    can_take_turns: bool = False  # The build that wrote it.
+    pairing: tuple[str, Method] | None = None  # From compare --save; its partner has the same.
+    content: Any = field(default=None, compare=False, repr=False)  # The parsed JSON.

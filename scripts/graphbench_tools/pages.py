@@ -112,7 +112,8 @@ def _method(evidence: Evidence) -> list[str]:
         counts = ", ".join(map(str, evidence.parallel_counts)) or "none"
         basis = (f"Our ratios come from the runs with {evidence.settings}; mixes: "
                  f"{', '.join(evidence.mixes)}; thread counts with a CPU for each thread: "
-                 f"{counts}. Means are geometric, and brackets hold 95% intervals.")
+                 f"{counts}. Means are geometric, and brackets hold 95% intervals. A ratio is "
+                 "worked out within each round of a sweep, so that drift cancels.")
     else:
         basis = "These files hold no sweep of the paper's graphs under its conditions."
     return [

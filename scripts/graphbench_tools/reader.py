@@ -14,8 +14,8 @@ from typing import Any
 from .analysis import read_analysis
 from .command import InputError, printable
 from .json_value import Json
-from .model import (Cell, CellKey, Context, Document, Failure, Graph, Progress, Projection, Run,
-                    Series, Settings, SimulatedMachine, Verification)
+from .model import (Cell, CellKey, Context, Document, Failure, Graph, Method, Progress, Projection,
+                    Run, Series, Settings, SimulatedMachine, Verification)
 from .names import PERCENTILES
 
 SCHEMA_VERSION = 1
@@ -31,20 +31,27 @@ def read_document(path: Path) -> Document:
 
 
 def parse_document(data: bytes, source: str) -> Document:
-    root = _parse_json(data, source)
+    root = parse_json(data, source)
+    if not isinstance(root.value, dict) or "schema_version" not in root.value:
+        raise InputError(f"{source}: not graphbench results: it has no schema_version")
+    if root["schema_version"].count() != SCHEMA_VERSION:
+        root["schema_version"].reject(f"{SCHEMA_VERSION} for this release to read it")
     entries = root["results"].elements()
     kind = _kind(root["kind"], entries)
     shard = root["plan"]["shard"]
     simulated = entries if kind == "simulation" else []
+    context = _context(root["context"], entries)
+    # A resumed sweep keeps its context, and each shard has its own command.
+    sweep = f"{context.date} {context.command}"
     return Document(
         source=source,
         kind=kind,
-        context=_context(root["context"]),
+        context=context,
         complete=root["complete"].get(Json.flag, True),
         duration=root["plan"]["duration"].get(Json.number, None),
         shard=(shard["index"].get(Json.count, 1), shard["count"].get(Json.positive_count, 1)),
-        cells=tuple(map(_cell, entries)) if kind == "benchmark" else (),
-        controls=tuple(map(_cell, root["controls"].get(Json.elements, ()))),
+        cells=tuple(_cell(entry, sweep) for entry in entries) if kind == "benchmark" else (),
+        controls=tuple(_cell(entry, sweep) for entry in root["controls"].get(Json.elements, ())),
         verifications=tuple(map(_verification, entries)) if kind == "verify" else (),
         progress=tuple(map(_progress, entries)) if kind == "progress" else (),
         failed_progress=tuple(f"{entry['impl'].text()} ({entry['error'].text()})"
@@ -53,14 +60,23 @@ def parse_document(data: bytes, source: str) -> Document:
                           for entry in simulated if entry["valid"].flag()),
         failed_projections=tuple(f"{_key(entry, [])} ({entry['error'].text()})"
                                  for entry in simulated if not entry["valid"].flag()),
-        analysis=read_analysis(root) if kind == "analysis" else None)
+        analysis=read_analysis(root) if kind == "analysis" else None,
+        can_take_turns=bool(root["plan"]["turns"]),
+        pairing=_pairing(root) if root["pairing"] else None,
+        content=root.value)
 
 
-def _parse_json(data: bytes, source: str) -> Json:
+def _pairing(root: Json) -> tuple[str, Method]:
+    turns = str(root["plan"]["turns"].value or "off")
+    return root["pairing"]["id"].text(), Method(True, root["pairing"]["sequential"].flag(),
+                                                None if turns == "off" else turns)
+
+
+def parse_json(data: bytes, source: str) -> Json:
     if not data.strip():
         raise InputError(f"{source}: is empty")
     try:
-        value = json.loads(data)  # From bytes, it detects UTF-16 and byte-order marks.
+        return Json(json.loads(data), source)  # From bytes, it detects UTF-16 and byte-order marks.
     except json.JSONDecodeError as error:
         raise InputError(f"{source}:{error.lineno}: not valid JSON, or cut short "
                          f"({error.msg}: column {error.colno})") from None
@@ -68,12 +84,6 @@ def _parse_json(data: bytes, source: str) -> Json:
         raise InputError(f"{source}: not JSON: it is not UTF-8 or UTF-16 text") from None
     except (ValueError, RecursionError):
         raise InputError(f"{source}: not graphbench results: too deep, or a huge number") from None
-    if not isinstance(value, dict) or "schema_version" not in value:
-        raise InputError(f"{source}: not graphbench results: it has no schema_version")
-    root = Json(value, source)
-    if root["schema_version"].count() != SCHEMA_VERSION:
-        root["schema_version"].reject(f"{SCHEMA_VERSION} for this release to read it")
-    return root
 
 
 def _kind(stated: Json, entries: list[Json]) -> str:
@@ -85,7 +95,7 @@ def _kind(stated: Json, entries: list[Json]) -> str:
     return stated.text()
 
 
-def _context(context: Json) -> Context:
+def _context(context: Json, entries: list[Json]) -> Context:
     def text(name: str) -> str | None:
         return context[name].get(Json.text, None) or None
 
@@ -98,15 +108,16 @@ def _context(context: Json) -> Context:
         cpus=context["cpus"].get(Json.count, None),
         cpu_quota=context["cpu_quota"].get(Json.number, None),
         memory_bytes=context["memory_bytes"].get(Json.number, None),
-        load=loads[0].get(Json.number, None) if loads else None)
+        load=loads[0].get(Json.number, None) if loads else None,
+        numa_balancing=entries[0]["numa_balancing"].get(Json.flag, None) if entries else None)
 
 
-def _cell(entry: Json) -> Cell:
+def _cell(entry: Json, sweep: str) -> Cell:
     runs = entry["runs"].elements()
     return Cell(
         key=_key(entry, runs),
-        runs=tuple(_run(run) for run in runs if run["valid"].flag()),
-        failures=tuple(_failure(run) for run in runs if not run["valid"].flag()),
+        runs=tuple(_run(run, sweep) for run in runs if run["valid"].flag()),
+        failures=tuple(_failure(run, sweep) for run in runs if not run["valid"].flag()),
         oversubscribed=entry["oversubscribed"].get(Json.flag, False),
         quota_limited=entry["quota_limited"].get(Json.flag, False))
 
@@ -123,6 +134,7 @@ def _settings(entry: Json, runs: list[Json]) -> Settings:
         one.name: SETTING_READERS[one.type](entry[one.name])
         for one in fields(Settings) if one.type is not Graph and entry[one.name]}
     stated.setdefault("latency", any(run["latency_ns"] for run in runs))
+    stated["turns"] = bool(entry["slice_ms"].get(Json.number, 0))
     return Settings(**stated, graph=Graph(
         name=graph["name"].get(Json.text, Graph.name),
         vertices=size["vertices"].get(Json.count, Graph.vertices),
@@ -131,20 +143,23 @@ def _settings(entry: Json, runs: list[Json]) -> Settings:
         undirected=graph["undirected"].get(Json.flag, Graph.undirected)))
 
 
-def _run(run: Json) -> Run:
+def _run(run: Json, sweep: str) -> Run:
     latency = run["latency_ns"]
     return Run(
         seed=run["seed"].get(Json.count, None),
         ops_per_second=run["ops_per_second"].number(),
         peak_rss_bytes=run["peak_rss_bytes"].get(Json.number, None),
         others_ops_per_second=run["stall"]["others_ops_per_second"].get(Json.number, None),
-        latency_ns={name: latency[name].number() for name in PERCENTILES if latency[name]})
+        latency_ns={name: latency[name].number() for name in PERCENTILES if latency[name]},
+        disturbed=run["disturbed"].get(Json.text, None),
+        load_seconds=run["load_seconds"].get(Json.number, None),
+        sweep=sweep)
 
 
-def _failure(run: Json) -> Failure:
+def _failure(run: Json, sweep: str) -> Failure:
     return Failure(run["seed"].get(Json.count, None),
                    run["error"].get(Json.text, "no reason recorded"),
-                   run["ops_per_second"].get(Json.number, None))
+                   run["ops_per_second"].get(Json.number, None), sweep)
 
 
 def _projection(entry: Json, machine: Json) -> Projection:

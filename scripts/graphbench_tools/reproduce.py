@@ -28,8 +28,8 @@ def main(arguments: Sequence[str]) -> int:
     options = _options(arguments)
     os.chdir(ROOT)
     results = options.resume or Path(time.strftime(f"results/local/{options.size}-%Y%m%d-%H%M%S"))
-    reproduction = Reproduction(Protocol(options.size, options.duration, int(options.vertices)),
-                                results)
+    reproduction = Reproduction(results,
+                                Protocol(options.size, options.duration, int(options.vertices)))
     if options.task:
         return slurm.run_task(reproduction, options.task)
     if options.slurm and not options.dry_run:

@@ -7,10 +7,11 @@ from .estimates import Interval, mean_interval
 from .merge import Results, group_by
 from .model import Cell, Context, Settings
 from .names import PERCENTILES
+from .noise import CLOSE
 from .text import ABSENT, Table, counted, millions, significant, times
 
 MARKS = {"†": "more threads than CPUs", "‡": "more threads than the CPU quota",
-         "!": "invalid runs left out",
+         "!": "invalid runs left out", "~": "includes disturbed runs",
          "✗": "includes runs whose answers failed their check; enters no verdict"}
 
 
@@ -23,10 +24,12 @@ def sweep_tables(settings: Settings, cells: Sequence[Cell]) -> list[Table]:
 
 def noise_table(results: Results) -> Table:
     rows = [[str(floor.settings), floor.impl, str(floor.cells), times(floor.ratio),
-             f"{floor.extremes[0]:.2f}× to {floor.extremes[1]:.2f}×"]
+             f"{floor.extremes[0]:.2f}× to {floor.extremes[1]:.2f}×",
+             f"{floor.close_cells} of {floor.cells}"]
             for floor in results.noise_floors]
     return Table("Noise floor: one graph timed twice, as if it were two",
-                 ["sweep", "impl", "cells", "mean ratio", "single cells"], rows, numeric=(2, 3, 4),
+                 ["sweep", "impl", "cells", "mean ratio", "single cells", f"within {CLOSE:.0%}"],
+                 rows, numeric=(2, 3, 4, 5),
                  note="The true ratio is 1. A ratio between two graphs that is no further from 1 "
                       "than these says nothing about the graphs. Brackets hold a 95% interval.")
 
@@ -82,7 +85,7 @@ def _throughput_entry(cell: Cell) -> str:
 
 def _marks(cell: Cell) -> str:
     applies = (cell.oversubscribed, cell.quota_limited, cell.has_unexpected_failures,
-               bool(cell.labelled_rates))
+               bool(cell.disturbances), bool(cell.labelled_rates))
     return "".join(mark for mark, applied in zip(MARKS, applies) if applied)
 
 

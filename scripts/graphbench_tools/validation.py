@@ -63,9 +63,9 @@ def main(arguments: Sequence[str]) -> int:
 def pair_up(documents: Sequence[Document]) -> list[Pair]:
     projected = {entry.key: entry.rate for document in documents for entry in document.projections}
     return [Pair(cell.key.impl, cell.key.mix, cell.key.threads, statistics.median(cell.rates),
-                 projected[cell.key])
+                 projected[cell.key.without_turns()])
             for cell in pool_cells(cell for document in documents for cell in document.cells)
-            if cell.key in projected and cell.rates and min(cell.rates) > 0]
+            if cell.key.without_turns() in projected and cell.rates and min(cell.rates) > 0]
 
 
 def clear_leads(pairs: Sequence[Pair]) -> Iterator[tuple[Pair, Pair]]:

@@ -6,7 +6,7 @@ from documents import benchmark, cell, merged, verify
 from graphbench_tools import compare
 from graphbench_tools.command import InputError
 from graphbench_tools.comparison import Outcome, compare_cells
-from graphbench_tools.estimates import log_ratio
+from graphbench_tools.model import Method
 
 
 def around(rate, spread=0.005):
@@ -52,6 +52,35 @@ def test_whatever_weakens_a_comparison_is_named(save, capsys):
     assert "No significant slowdown" not in output
 
 
+def test_a_wide_interval_is_not_called_a_pass(save, capsys):
+    assert compare.main(save(*(benchmark(cell(around(1e6, spread))) for spread in (0.3, 0.2)))) == 0
+    last = capsys.readouterr().out.splitlines()[-1]
+    assert last.startswith("Inconclusive") and "a slowdown of 46% is not ruled out" in last
+
+
+def disturbed(rates, count):
+    """A cell whose first `count` runs had half a CPU."""
+    entry = cell(rates)
+    for run in entry["runs"][:count]:
+        run.update(ops_per_second=run["ops_per_second"] / 2, disturbed="other work took 50%")
+    return benchmark(entry)
+
+
+@pytest.mark.parametrize("old, new, rate, status, verdict", [
+    (0, 5, 1e6, 2, "disturbed"), (5, 0, 0.6e6, 2, "disturbed"),
+    (0, 2, 1e6, 0, "no significant change"), (2, 0, 0.9e6, 1, "SLOWER")])
+def test_disturbed_runs_decide_nothing(save, capsys, old, new, rate, status, verdict):
+    assert compare.main(save(disturbed(around(1e6), old), disturbed(around(rate), new))) == status
+    output = capsys.readouterr().out
+    assert output.splitlines()[2].endswith(verdict)
+    assert f"{old + new} of 5 runs disturbed (other work" in output
+
+
+def test_runs_in_turns_are_not_held_against_unbroken_ones(save):
+    with pytest.raises(InputError, match="no cell in common"):
+        compare.main(save(benchmark(cell()), benchmark(cell(slice_ms=5))))
+
+
 BOTH = [cell(), cell(impl="nb")]
 
 
@@ -84,7 +113,8 @@ def test_an_added_cell_and_a_file_against_itself_pass(save):
     (verify(), [], "holds verify results"),
     (benchmark(cell()), ["--threshold", "nan"], "takes a percentage"),
     (benchmark(cell()), ["--threshold", "-1"], "takes a percentage"),
-    (benchmark(cell()), ["--", "--impl", "nb"], "need --run")])
+    (benchmark(cell()), ["--", "--impl", "nb"], "need --run"),
+    (benchmark(cell()), ["--save", "pairs"], "pairs of --run")])
 def test_refusals(save, new, options, cause):
     with pytest.raises(InputError, match=cause):
         compare.main([*save(benchmark(cell()), new), *options])
@@ -98,6 +128,6 @@ def test_many_cells_do_not_multiply_false_alarms():
             cell([generator.lognormvariate(14, 0.1) for _ in range(5)], threads=count)
             for count in range(1, 21)))).cells
 
-    alarms = sum(compare_cells(noisy_cells(), noisy_cells(), log_ratio, 0.05)
+    alarms = sum(compare_cells(noisy_cells(), noisy_cells(), Method(), 0.05)
                  .count(Outcome.SLOWER) > 0 for _ in range(100))
     assert alarms <= 5

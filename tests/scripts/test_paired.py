@@ -2,6 +2,7 @@
 
 import math
 import random
+from unittest import mock
 
 import pytest
 
@@ -40,8 +41,9 @@ class Machine:
         return run
 
     def compare(self, old, new, options=(), **faults):
-        return paired.compare_builds(self.build("old", old), self.build("new", new, **faults),
-                                     paired.parse_plan(options), 0.05, lambda message: None)
+        builds = {"old": self.build("old", old), "new": self.build("new", new, **faults)}
+        with mock.patch.object(paired, "run_driver", lambda name, words: builds[name](words)):
+            return paired.Contest("old", "new", paired.parse_plan(options), 0.05).run()
 
 
 def alarms(trials, noise, cells, speed):
@@ -55,6 +57,14 @@ def alarms(trials, noise, cells, speed):
 def test_error_rates(noise, cells, trials):
     assert alarms(trials, noise, cells, speed=1) <= trials * 1 / 20
     assert alarms(trials, noise, cells, speed=0.9) >= trials * 18 / 20
+
+
+@pytest.mark.parametrize("noise", [0.06, 0.08, 0.1])
+def test_the_sequential_interval_covers_the_truth(noise):
+    """At these levels the rule stops after a few batches, which is when it flatters most."""
+    ratios = [Machine(seed, noise, outliers=0).compare({"nb": 1}, {"nb": 1}).changes[0].ratio
+              for seed in range(300)]
+    assert sum(ratio.bounds[0] <= 1 <= ratio.bounds[1] for ratio in ratios) >= 0.95 * len(ratios)
 
 
 def test_noise_decides_the_number_of_pairs():
@@ -97,7 +107,8 @@ def test_a_cell_in_one_build_only_is_named():
 
 
 @pytest.mark.parametrize("options", [["--out=x.json"], ["--dry-run"], ["--runs", "0"],
-                                     ["--runs", "many"], ["--duration"]], ids=" ".join)
+                                     ["--referee", "x"], ["--runs", "many"], ["--duration"]],
+                         ids=" ".join)
 def test_options_that_cannot_work_are_refused(options):
     with pytest.raises(InputError, match=options[0]):
         paired.parse_plan(options)

@@ -3,10 +3,11 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from ..estimates import Estimate, log_mean, weighted_sum
+from ..estimates import Estimate
 from ..merge import Results
 from ..model import Cell, Settings
 from ..names import PAPER_IMPLS, PAPER_MIXES
+from ..pairing import by_round, log_product
 
 Point = tuple[str, int]  # An implementation and a thread count.
 
@@ -19,9 +20,10 @@ class Evidence:
                   if _resembles_the_paper(settings)
                   and (relevant := [cell for cell in cells if _is_relevant(cell)])}
         self.settings = min(sweeps, default=None, key=lambda settings: (
-            settings.keys != "uniform", -len(sweeps[settings]), len(settings.departures)))
+            settings.keys != "uniform", -len(sweeps[settings]), not settings.turns,
+            len(settings.departures)))
         cells = sweeps[self.settings] if self.settings else []
-        self._means = {(cell.key.impl, cell.key.threads, cell.key.mix): log_mean(cell.rates)
+        self._rates = {(cell.key.impl, cell.key.threads, cell.key.mix): by_round(cell.runs)
                        for cell in cells}
         self.mixes = list(dict.fromkeys(cell.key.mix for cell in cells))
 
@@ -52,14 +54,14 @@ class Evidence:
             for mix in mixes or self.mixes:
                 terms = [((impl, 1 if impl == "seq" else threads, mix), sign)
                          for sign, points in ((1, above), (-1, below)) for impl, threads in points]
-                if all(key in self._means for key, _ in terms):
+                if all(key in self._rates for key, _ in terms):
                     measured += 1
                     for key, sign in terms:
                         weights[key] += sign
         if not measured:
             return None
-        return weighted_sum([(weight / measured, self._means[key])
-                             for key, weight in weights.items()])
+        return log_product([(weight / measured, self._rates[key])
+                            for key, weight in weights.items()])
 
 
 def _resembles_the_paper(settings: Settings) -> bool:

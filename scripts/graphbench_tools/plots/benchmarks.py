@@ -45,8 +45,9 @@ def benchmark_plots(results: Results) -> dict[Settings, list[Plot]]:
             # Sweeps come nearest to the defaults first, so that one takes the short name.
             name = f"{subject.kind}-{slug(settings.keys)}"
             if name in names:
-                # Only a warmed sweep can come before one that is at every default.
-                departures = " ".join(settings.departures) or "no warm-up"
+                # Only a warm-up or turns put a sweep before one that is at every default.
+                lack = "no warm-up" if any(other.warmup for other in plots) else "no turns"
+                departures = " ".join(settings.departures) or lack
                 name = unused_name(f"{name}-{slug(departures)}", names)
             names.append(name)
             plots[settings].append(draw_sweep(

@@ -26,6 +26,14 @@ class Experiment:
         return self.seconds is None
 
 
+def settled_graph(vertices: int) -> str:
+    """Options that begin near where uniform keys lead: an edge for every four vertices.
+
+    Loading the paper's edges and warming up until they have gone takes ten times as long.
+    """
+    return f"--vertices {vertices} --edges {vertices // 4} --warmup {20 * vertices}"
+
+
 def checks(protocol: Protocol) -> list[Experiment]:
     """All that is not a sweep of every mix."""
     headline = Experiment("headline", f"--impl owf-woh --threads 56 --mix update --duration "
@@ -46,7 +54,8 @@ def checks(protocol: Protocol) -> list[Experiment]:
 def sweeps(protocol: Protocol, available: Sequence[str], mix: str) -> list[Experiment]:
     """The paper's own experiment comes first; the rest is ours, and gets shorter runs."""
     def timing(threads: Sequence[int], duration: float, runs: int) -> str:
-        return (f"--threads {_commas(sorted(set(threads)))} "
+        turns = "" if protocol.size == "full" else "--turns auto "
+        return (f"{turns}--threads {_commas(sorted(set(threads)))} "
                 f"--duration {protocol.duration or duration} --runs {runs}")
 
     cpus = len(os.sched_getaffinity(0))
@@ -60,7 +69,9 @@ def sweeps(protocol: Protocol, available: Sequence[str], mix: str) -> list[Exper
 
     # Under uniform keys the initial edges die out. In the slowest mix, lookup, their number has
     # settled after 300 operations a vertex. Under steady keys it is settled from the start.
-    uniform = f"--vertices {protocol.vertices} --keys uniform --warmup {300 * protocol.vertices}"
+    start = (settled_graph(protocol.vertices) if protocol.size == "quick"
+             else f"--vertices {protocol.vertices} --warmup {300 * protocol.vertices}")
+    uniform = f"{start} --keys uniform"
     steady = f"--vertices {protocol.vertices} --keys steady"
     hashed = _commas([name for name in HASHED_GRAPHS if name in available])
     table = {

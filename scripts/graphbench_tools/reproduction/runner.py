@@ -39,9 +39,39 @@ def has_failed(document: Document) -> bool:
 
 
 @dataclass(frozen=True)
-class Reproduction:
-    protocol: Protocol
+class Runner:
     results: Path
+
+    def to_do(self, experiments: Sequence[Experiment]) -> list[Experiment]:
+        """A check can only start afresh, and must not if that would erase a failure."""
+        return [one for one in experiments if not (found := self._read(one))
+                or not found.complete and (one.is_benchmark or not has_failed(found))]
+
+    def run(self, experiment: Experiment, remark: str = "") -> None:
+        """A failed run or check stops nothing. An interruption or bad input ends the process."""
+        heading(f"Running {experiment.name}{remark}")
+        status = run_program(PROGRAM, self._words(experiment), captures=False).returncode
+        if status not in (EXIT_DONE, EXIT_CHECK_FAILED):
+            sys.exit(status if status > 0 else 128 - status)
+        found = self._read(experiment)
+        if status and found and found.complete and not has_failed(found):
+            say("the printed graphs gave wrong answers, as expected; see docs/erratum.md")
+
+    def _file(self, experiment: Experiment) -> Path:
+        return self.results / f"{experiment.name}.json"
+
+    def _read(self, experiment: Experiment) -> Document | None:
+        path = self._file(experiment)
+        return read_document(path) if path.exists() and path.stat().st_size else None
+
+    def _words(self, experiment: Experiment) -> list[str]:
+        return [*experiment.options.split(), "--out", str(self._file(experiment)),
+                "--resume" if experiment.is_benchmark else "--overwrite"]
+
+
+@dataclass(frozen=True)
+class Reproduction(Runner):
+    protocol: Protocol
 
     @cached_property
     def _available(self) -> list[str]:
@@ -49,11 +79,6 @@ class Reproduction:
 
     def sweeps(self, mix: str = "all") -> list[Experiment]:
         return sweeps(self.protocol, self._available, mix)
-
-    def to_do(self, experiments: Sequence[Experiment]) -> list[Experiment]:
-        """A check can only start afresh, and must not if that would erase a failure."""
-        return [one for one in experiments if not (found := self._read(one))
-                or not found.complete and (one.is_benchmark or not has_failed(found))]
 
     def seconds_for(self, experiment: Experiment, is_run_here: bool = True) -> float:
         if experiment.seconds is not None:
@@ -71,16 +96,6 @@ class Reproduction:
         print(f"In all: about {as_time(sum(seconds.values()) + REPORT_SECONDS)} on this machine, "
               "if it is idle.")
         return seconds
-
-    def run(self, experiment: Experiment, remark: str = "") -> None:
-        """A failed run or check stops nothing. An interruption or bad input ends the process."""
-        heading(f"Running {experiment.name}{remark}")
-        status = run_program(PROGRAM, self._words(experiment), captures=False).returncode
-        if status not in (EXIT_DONE, EXIT_CHECK_FAILED):
-            sys.exit(status if status > 0 else 128 - status)
-        found = self._read(experiment)
-        if status and found and found.complete and not has_failed(found):
-            say("the printed graphs gave wrong answers, as expected; see docs/erratum.md")
 
     def judge(self, experiments: Sequence[Experiment]) -> int:
         """Names those that failed or did not finish, and returns the exit status."""
@@ -114,14 +129,3 @@ class Reproduction:
     @property
     def _plots(self) -> Path:
         return Path("plots/local", self.results.name)
-
-    def _file(self, experiment: Experiment) -> Path:
-        return self.results / f"{experiment.name}.json"
-
-    def _read(self, experiment: Experiment) -> Document | None:
-        path = self._file(experiment)
-        return read_document(path) if path.exists() and path.stat().st_size else None
-
-    def _words(self, experiment: Experiment) -> list[str]:
-        return [*experiment.options.split(), "--out", str(self._file(experiment)),
-                "--resume" if experiment.is_benchmark else "--overwrite"]

@@ -1,0 +1,167 @@
+"""The speed targets, and the experiments behind them."""
+
+import json
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+from ..analysis import Analysis
+from ..command import InputError
+from ..driver import ROOT, ask, run_program
+from ..estimates import Interval
+from ..json_value import Json
+from ..model import Run
+from ..names import PAPER_MIXES
+from ..reader import parse_json
+from ..reproduction.experiments import Experiment, settled_graph
+from .figures import Figure, Group, Measured, Rate, Target, geometric_mean, quotient
+
+PEERS = ("tbb", "cuckoo")
+SCALABLE_LISTS = ("lazy", "nb", "owf-woh", "owf-wh")
+SIZES = {"small": (100_000, 1_000_000), "large": (1_000_000, 10_000_000)}
+SCALES = {f"Scale {scale}": scale for scale in (17, 18, 19, 20)}
+KERNELS = "scan,bfs,bfs-by-key,live-scan,live-lookups,live-batch"
+
+
+def _in_turns(name: str, options: str, seconds: float, rounds: int) -> Experiment:
+    return Experiment(name, f"{options} --turns auto --duration {seconds} --runs {rounds}")
+
+
+def _over(experiment: str, above: Rate | float, below: Rate | float) -> Figure:
+    return lambda measured, _: quotient(measured[experiment], above, below)
+
+
+def list_experiments(rounds: int) -> list[Experiment]:
+    settled = f"{settled_graph(1000)} --mix all"
+    return [
+        _in_turns("lists-one", f"--impl seq,nb,owf-woh,wf-woh,chase,null --threads 1 {settled}",
+                  0.4, rounds),
+        _in_turns("lists-two", f"--impl owf-woh --threads 1,2 {settled}", 0.4, rounds)]
+
+
+def list_targets() -> Iterator[Target]:
+    yield Target("null, ns an operation", _over("lists-one", 1e9, Rate(["null"])), most=5)
+    yield Target("chase, M ops/s", _over("lists-one", Rate(["chase"]), 1e6))
+    for impl, share in [("seq", 0.8), ("nb", 0.8), ("owf-woh", 0.8), ("wf-woh", 0.65)]:
+        for mix in PAPER_MIXES:
+            yield Target(f"{impl} / chase, {mix}", _over(
+                "lists-one", Rate([impl], mixes=[mix]), Rate(["chase"], mixes=[mix])), share)
+    yield Target("owf-woh / nb", _over("lists-one", Rate(["owf-woh"]), Rate(["nb"])), 0.95)
+    yield Target("owf-woh, 2 threads / 1",
+                 _over("lists-two", Rate(["owf-woh"], 2), Rate(["owf-woh"])), 1.6)
+
+
+def thread_experiments(rounds: int) -> list[Experiment]:
+    # Nodes that an allocator scatters take seconds to drift apart, which a short run would miss.
+    return [_in_turns("threads-many", f"--impl {','.join(SCALABLE_LISTS)} --threads 2,56 "
+                                      f"--mix update {settled_graph(1000)}", 3, rounds)]
+
+
+def thread_targets() -> Iterator[Target]:
+    for impl in SCALABLE_LISTS:
+        many, two = (Rate([impl], threads, mixes=["update"]) for threads in (56, 2))
+        yield Target(f"{impl}, 56 threads / 2, update", _over("threads-many", many, two), 0.8)
+
+
+def hash_experiments(rounds: int) -> list[Experiment]:
+    both = "--keys uniform,steady --mix all"
+    return [
+        _in_turns("hash-peers", f"--impl wf-hash,{','.join(PEERS)} --threads 1,2 {both}", 0.3,
+                  rounds),
+        _in_turns("hash-many", f"--impl wf-hash --threads 2,56 {both}", 0.8, rounds),
+        _in_turns("hash-list", "--impl wf-hash,owf-woh --threads 2 --mix all "
+                               + settled_graph(1000), 0.3, rounds),
+        *(Experiment(f"hash-{size}", f"--impl wf-hash --vertices {vertices} --edges {edges} "
+                                     f"--threads 1 --duration 0.01 --runs {rounds}")
+          for size, (vertices, edges) in SIZES.items())]
+
+
+def run_probes(directory: Path, rounds: int) -> None:
+    """Times shapes that the driver's workloads do not make."""
+    for path in (directory / f"hash-probes.{index}.json" for index in range(rounds)):
+        if path.exists():
+            continue
+        command = ["--build", str(ROOT / "build"), "--target", "hash_probes"]
+        if run_program("cmake", command).returncode:  # scripts/build leaves them out.
+            raise InputError(f"hash_probes does not build; see cmake {' '.join(command)}")
+        path.write_text(json.dumps(ask(str(ROOT / "build/hash_probes"), [])) + "\n")
+
+
+def _probe_ratio(prefix: str, base: str) -> Figure:
+    def ratio(times: Json) -> float:
+        slowest = max((times[name].number() for name in times.names() if name.startswith(prefix)),
+                      default=None)
+        return (slowest or times[prefix].reject("a time")) / (times[base].number() or 1)
+
+    return lambda measured, _: geometric_mean(
+        ratio(parse_json(path.read_bytes(), str(path))) for path in measured.files("hash-probes"))
+
+
+def _loads(measured: Measured, size: str) -> list[Run]:
+    return [run for cell in measured[f"hash-{size}"].cells for run in cell.runs]
+
+
+def hash_targets() -> Iterator[Target]:
+    for keys in ("uniform", "steady"):
+        for threads in (1, 2):
+            yield Target(f"wf-hash / faster peer, {threads} thread{'s' * (threads - 1)}, {keys}",
+                         _over("hash-peers", Rate(["wf-hash"], threads, keys),
+                               Rate(PEERS, threads, keys)), least=threads)
+        yield Target(f"wf-hash, 56 threads / 2, {keys}", _over(
+            "hash-many", Rate(["wf-hash"], 56, keys), Rate(["wf-hash"], 2, keys)), 0.8)
+    yield Target("wf-hash / owf-woh, 2 threads",
+                 _over("hash-list", Rate(["wf-hash"], 2), Rate(["owf-woh"], 2)))
+    yield Target("wf-hash, 2 threads, M ops/s", _over("hash-list", Rate(["wf-hash"], 2), 1e6))
+    yield Target("10 M edges: peak bytes an edge", lambda measured, _: geometric_mean(
+        run.peak_rss_bytes / SIZES["large"][1] for run in _loads(measured, "large")
+        if run.peak_rss_bytes), most=64)
+    yield Target("10 M edges / 1 M: time to load", lambda measured, _: geometric_mean(
+        large.load_seconds / small.load_seconds
+        for large, small in zip(_loads(measured, "large"), _loads(measured, "small"))
+        if large.load_seconds and small.load_seconds), most=20)
+    yield Target("slowest stride of 2^k / random keys: time", _probe_ratio("stride", "random_keys"))
+    yield Target("degree 1 M / degree 100: time of an edge operation",
+                 _probe_ratio("hub_edge", "spread_edge"))
+    yield Target("degree 1 M / degree 100: time to remove the vertex",
+                 _probe_ratio("hub_removal", "spread_removal"))
+
+
+def analysis_experiments(rounds: int) -> list[Experiment]:
+    """The runs of one `analyze` share a process, so each round has its own."""
+    return [Experiment(f"analysis-{scale}.{seed}", f"analyze --scale {scale} --writers 0,1 "
+                       f"--runs 1 --seed {seed} --kernels {KERNELS}", seconds=2 ** (scale - 15))
+            for seed in range(1, rounds + 1) for scale in SCALES.values()]
+
+
+def analysis_targets() -> Iterator[Target]:
+    def by_scale(values: Callable[[Analysis], list[float]]) -> Figure:
+        def figure(measured: Measured, case: str) -> Interval | None:
+            analyses = measured[f"analysis-{SCALES[case]}"].analyses
+            return geometric_mean(value for analysis in analyses for value in values(analysis))
+
+        return figure
+
+    def times_csr(kernel: str, writers: int = 0, in_all: bool = False) -> Figure:
+        return by_scale(lambda analysis: [
+            value for times in analysis.kernels
+            if (times.kernel, times.writers) == (kernel, writers)
+            for value in times.times_csr(in_all)])
+
+    yield Target("live-scan / CSR", times_csr("live-scan"), most=30)
+    yield Target("live-lookups / CSR", times_csr("live-lookups"), most=1)
+    yield Target("live-batch / CSR", times_csr("live-batch"), most=1)
+    yield Target("bfs-by-key / CSR", times_csr("bfs-by-key"), most=4)
+    for kernel, most in [("scan", 8), ("bfs", 2.5)]:
+        yield Target(f"{kernel} / CSR", times_csr(kernel), most=most)
+        yield Target(f"{kernel} in all / CSR", times_csr(kernel, in_all=True))
+        yield Target(f"{kernel} in all / CSR, beside a writer", times_csr(kernel, 1, in_all=True))
+    yield Target("a writer beside a reader / alone", by_scale(
+        lambda analysis: [share for rates in analysis.writers for share in rates.shares_kept]), 0.5)
+
+
+GROUPS = {
+    "lists": Group("Lists", list_experiments, list_targets),
+    "threads": Group("Lists on many threads", thread_experiments, thread_targets),
+    "hash": Group("wf-hash", hash_experiments, hash_targets),
+    "analysis": Group("Traversals of R-MAT graphs", analysis_experiments, analysis_targets,
+                      tuple(SCALES)),
+}
