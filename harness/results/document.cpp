@@ -54,6 +54,7 @@ Json new_document(std::string_view kind, const std::string& command, const Topol
             {"cpu", cpu_model()},
             {"kernel", kernel_release()},
             {"memory_bytes", physical_memory_bytes()},
+            {"available_memory_bytes", available_memory_bytes()},
             {"cores", topology.allowed_cores()},
             {"cpus", topology.allowed_cpus().size()},
             {"topology",

@@ -77,10 +77,18 @@ std::optional<std::string> disturbance(const CpuClaim& claim, const Timing& timi
   const double taken = std::min(due - workers.running - timing.cpus.idle, workers.waiting);
   // The kernel's counts can each be out by a tick.
   const double tolerated = tolerated_loss * due + claim.capacity * tick_seconds();
-  if (std::max(stolen, taken) <= tolerated) return std::nullopt;
-  return fmt::format("{} took {:.0f}% of its CPU time",
-                     stolen >= taken ? "the hypervisor" : "other work",
-                     100 * std::min(1.0, std::max(stolen, taken) / due));
+  if (std::max(stolen, taken) > tolerated) {
+    return fmt::format("{} took {:.0f}% of its CPU time",
+                       stolen >= taken ? "the hypervisor" : "other work",
+                       100 * std::min(1.0, std::max(stolen, taken) / due));
+  }
+  // Among many CPUs one is a small share, but its thread may hold up all the others.
+  const double taken_from_one = std::min(taken, workers.longest_wait);
+  if (taken_from_one > 2 * tolerated_loss * timing.seconds + tick_seconds()) {
+    return fmt::format("other work took {:.0f}% of one thread's CPU time",
+                       100 * std::min(1.0, taken_from_one / timing.seconds));
+  }
+  return std::nullopt;
 }
 
 // A blocked SIGCONT still continues the process, and then stays pending as a record of that.

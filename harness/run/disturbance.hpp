@@ -25,7 +25,8 @@ struct CpuClaim {
 /// Seconds, summed over threads.
 struct ThreadTimes {
   double running = 0;
-  double waiting = 0;  // Ready to run, but without a CPU. Zero if the kernel does not say.
+  double waiting = 0;       // Ready to run, but without a CPU. Zero if the kernel does not say.
+  double longest_wait = 0;  // That of one thread, if each has a CPU to itself.
 };
 
 /// Seconds, summed over CPUs.

@@ -49,8 +49,10 @@ struct Stalls {
 struct TurnCounts {
   std::uint64_t count = 0;
   std::uint64_t group_size = 0;  // The runs that took turns together, this one included.
+  std::uint64_t rivals = 0;      // Those that should have.
+  bool kept_whole = false;  // Its threads queued in the kernel, so it had the rest in one turn.
 
-  GRAPHBENCH_FIELDS(count, group_size)
+  GRAPHBENCH_FIELDS(count, group_size, rivals, kept_whole)
 };
 
 struct RunResult {

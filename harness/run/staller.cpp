@@ -29,11 +29,12 @@ void Staller::accept_stalls() {
   pthread_sigmask(SIG_UNBLOCK, &signals, nullptr);
 }
 
-void Staller::stall_until(pthread_t worker, Clock::time_point end, const std::atomic<bool>& stop) {
+void Staller::stall_until(pthread_t worker, Clock::time_point end, const std::atomic<bool>& stop,
+                          SuspensionWatch& suspension) {
   using namespace std::chrono_literals;
   end_.store(end);
   const Clock::duration interval = std::max<Clock::duration>(length_ / 20, 50us);
-  const auto wait = [&] { std::this_thread::sleep_until(std::min(Clock::now() + interval, end)); };
+  const auto wait = [&] { suspension.sleep_until(std::min(Clock::now() + interval, end)); };
   const auto is_over = [&] { return stop.load() || Clock::now() >= end; };
 
   while (!is_over()) {

@@ -7,6 +7,8 @@
 #include <chrono>
 #include <cstdint>
 
+#include "harness/run/disturbance.hpp"
+
 namespace graphbench {
 
 /// Signals one worker again and again. When a signal finds the worker inside an operation, its
@@ -22,7 +24,8 @@ class Staller {
   void accept_stalls();
 
   /// Call on another thread. Between two stalls the worker runs for up to a tenth of their length.
-  void stall_until(pthread_t worker, Clock::time_point end, const std::atomic<bool>& stop);
+  void stall_until(pthread_t worker, Clock::time_point end, const std::atomic<bool>& stop,
+                   SuspensionWatch& suspension);
 
   /// Read these once the worker has been joined.
   std::uint64_t count() const { return count_; }

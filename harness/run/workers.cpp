@@ -1,5 +1,6 @@
 #include "harness/run/workers.hpp"
 
+#include <algorithm>
 #include <atomic>
 #include <chrono>
 #include <exception>
@@ -57,6 +58,10 @@ void add_up_times(std::span<const Worker> workers, const Timing& timing, const C
   for (const Worker& worker : workers) {
     total.running += worker.times.running;
     total.waiting += worker.times.waiting;
+  }
+  if (static_cast<double>(workers.size()) <= claim.capacity) {
+    for (const Worker& worker : workers)
+      total.longest_wait = std::max(total.longest_wait, worker.times.waiting);
   }
   result.seconds = timing.seconds;
   result.cpu_seconds = total.running;
@@ -147,10 +152,10 @@ Tally run_workers(AnyGraph& graph, const KeySpace& keys, const Cell& cell,
     }
   } catch (const std::system_error& error) {
     control.stop.store(true);
-    throw std::runtime_error(fmt::format(
-        "cannot start thread {} of {}: {}; a limit on processes or memory has been reached (see "
-        "ulimit -u, -v and -s, and a container's pids.max)",
-        threads.size() + 1, cell.threads, error.code().message()));
+    throw std::runtime_error(
+        fmt::format("{} {} of {}: {}; a limit on processes or memory has been reached (see "
+                    "ulimit -u, -v and -s, and a container's pids.max)",
+                    thread_shortage, threads.size() + 1, cell.threads, error.code().message()));
   } catch (...) {
     control.stop.store(true);
     throw;
@@ -158,7 +163,7 @@ Tally run_workers(AnyGraph& graph, const KeySpace& keys, const Cell& cell,
   if (hooks.turns == nullptr) {
     while (control.ready.load() != cell.threads && !control.stop.load()) std::this_thread::yield();
     keep_clock(control, settings.duration, hooks.claim, suspension, [&](Clock::time_point end) {
-      if (staller) staller->stall_until(threads[0].native_handle(), end, control.stop);
+      if (staller) staller->stall_until(threads[0].native_handle(), end, control.stop, suspension);
     });
   }
   for (std::jthread& thread : threads) thread.join();

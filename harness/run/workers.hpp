@@ -1,8 +1,13 @@
 #pragma once
 
+#include <string_view>
+
 #include "harness/run/timed_run.hpp"
 
 namespace graphbench {
+
+/// How the error begins if the system has no room for another thread.
+inline constexpr std::string_view thread_shortage = "cannot start thread";
 
 /// The timed part of a run: starts the threads together, stops them after the duration, and adds
 /// what they did to `result`. Returns their sum, and rethrows what any of them threw.

@@ -13,8 +13,8 @@ namespace {
 
 /// A turn starts on cold caches, and should last many times as long as refilling them takes.
 double cache_refill_slice_ms(const Cell& cell, const GraphSource& graph) {
-  constexpr double ms_per_megabyte = 10;
-  constexpr double cache_megabytes = 32;  // A graph beyond that is never warm.
+  constexpr double ms_per_megabyte = 15;
+  constexpr double cache_megabytes = 20;  // A graph beyond that is never warm.
   // A graph that grows by millions of vertices a second soon fills any cache. A list cannot.
   if (cell.keys == KeyPolicy::grow && cell.implementation->family != Family::paper) {
     return ms_per_megabyte * cache_megabytes;

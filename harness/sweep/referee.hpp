@@ -18,6 +18,8 @@ class Referee {
   /// Throws InputError if nobody listens there.
   explicit Referee(const std::string& socket_path);
 
+  bool is_present() const { return socket_.has_value(); }
+
   /// Lets the other sweeps have a turn. Throws Interrupted.
   void give_way();
 

@@ -24,7 +24,7 @@ std::string run_details(const RunResult& run) {
 std::string failure_details(const CellResult& result) {
   std::vector<double> rates;
   for (const auto& [index, run] : result.runs) {
-    if (run.measured) rates.push_back(run.measured->ops_per_second);
+    if (run.measured && !run.was_suspended()) rates.push_back(run.measured->ops_per_second);
   }
   const auto summary = summarise(rates);
   return summary ? fmt::format("{:>11}  failed its check", format_rate(summary->mean))
@@ -117,13 +117,18 @@ std::string ratio_table(const Plan& plan, const std::vector<CellResult>& cells) 
          rows;
 }
 
-void note_split_groups(const CellResult& result, const std::vector<CellResult>& all,
-                       std::set<std::string>& notes) {
-  const auto rivals = static_cast<std::uint64_t>(std::ranges::count_if(
-      all, [&](const CellResult& other) { return are_rivals(result.cell, other.cell); }));
+void note_coarse_turns(const CellResult& result, std::set<std::string>& notes) {
   for (const auto& [index, run] : result.runs) {
-    if (run.measured && run.measured->turns && run.measured->turns->group_size < rivals) {
+    if (!run.measured || !run.measured->turns) continue;
+    if (run.measured->turns->group_size < run.measured->turns->rivals) {
       notes.insert("Some rivals took turns in smaller groups, so their ratios are less precise.");
+    }
+    if (run.measured->turns->kept_whole) {
+      notes.insert(
+          "Runs whose threads queue on a mutex were not cut into turns, so their ratios are less "
+          "precise.");
+    } else if (run.measured->turns->count < 4 && !run.was_suspended()) {
+      notes.insert("Some runs had under four turns; a longer --duration would cancel more drift.");
     }
   }
 }
@@ -138,7 +143,7 @@ std::string SweepResults::summary() const {
   for (const CellResult& result : cells_) {
     if (result.runs.empty()) continue;
     (result.cell.is_control ? controls : table) += summary_row(plan_, result, notes);
-    note_split_groups(result, cells_, notes);
+    note_coarse_turns(result, notes);
   }
   if (!controls.empty()) table += "The control, timed again:\n" + controls;
   table += ratio_table(plan_, cells_);

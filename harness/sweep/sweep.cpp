@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <map>
 #include <optional>
 #include <utility>
 
@@ -21,10 +22,8 @@ namespace {
 // and continuing would keep the sweep going for ever.
 constexpr unsigned most_suspensions = 3;
 
-/// The first of the jobs, and with turns its rivals in the same round.
-std::vector<Job> next_jobs(const Plan& plan, const std::vector<Job>& jobs, SweepResults& results) {
-  const Job first = jobs.front();
-  if (!plan.turns) return {first};
+/// `first`, and its rivals in the same round.
+std::vector<Job> rivals_of(Job first, const std::vector<Job>& jobs, SweepResults& results) {
   std::vector<Job> rivals;
   for (const Job job : jobs) {
     if (job.run != first.run) break;
@@ -55,39 +54,39 @@ void run_jobs(const Sweep& sweep, const Topology& topology, std::vector<Job> job
     display.show(label);
     since_shown = {};
   };
-  Referee referee(sweep.referee);
-  std::optional<TurnTaker> turn_taker;
-  if (plan.turns) turn_taker.emplace(plan, topology, referee, show);
-  const auto run_some = [&](const std::vector<Job>& some) -> std::vector<FinishedJob> {
-    if (turn_taker) return turn_taker->run_group(some);
-    RunProcess process(plan, results.cells()[some[0].cell].cell, some[0].run, topology);
-    return {{some[0], process.result_of(process.child().wait(show))}};
+
+  std::map<std::size_t, unsigned> suspensions;  // By cell, of its present run.
+  const auto keep = [&](Job job, Run run) {
+    CellResult& result = results.cells()[job.cell];
+    // A failure is a finding, and must not be lost by trying again. But the printed graphs are
+    // expected to fail, and are run for their rate.
+    if (run.was_suspended() && (run.is_valid() || result.cell.implementation->is_printed)) {
+      if (++suspensions[job.cell] < most_suspensions) {
+        display.clear();
+        return say("{}: suspended, and done again.\n", label_of(job));
+      }
+      run.error = fmt::format("suspended {} times", most_suspensions);
+    }
+    suspensions.erase(job.cell);
+    jobs.erase(std::ranges::find(jobs, job));
+    result.runs.emplace(job.run, run);
+    if (!plan.turns || !run.is_valid()) checkpoint();
+    display.end_step(label_of(job), run.is_valid(), outcome_of(run));
   };
 
-  for (unsigned suspensions = 0; !jobs.empty();) {
-    const std::vector<Job> next = next_jobs(plan, jobs, results);
-    label = label_of(next[0]);
-    if (next.size() > 1) label += fmt::format(", and {} more in turns", next.size() - 1);
-    std::vector<FinishedJob> finished = run_some(next);
-
-    const auto is_spoiled = [](const FinishedJob& one) {
-      return one.run.is_valid() && one.run.was_suspended();
-    };
-    if (std::ranges::any_of(finished, is_spoiled) && ++suspensions < most_suspensions) {
-      display.clear();
-      say("{}: suspended, and done again.\n", label);
-      std::erase_if(finished, is_spoiled);
+  Referee referee(sweep.referee);
+  std::optional<TurnTaker> turn_taker;
+  if (plan.turns) turn_taker.emplace(plan, topology, referee, keep, show);
+  while (!jobs.empty()) {
+    const Job job = jobs.front();
+    label = label_of(job);
+    if (turn_taker) {
+      label += ", in turns";
+      turn_taker->run_group(rivals_of(job, jobs, results));
+      checkpoint();
     } else {
-      suspensions = 0;
-    }
-    for (FinishedJob& one : finished) {
-      if (is_spoiled(one)) one.run.error = fmt::format("suspended {} times", most_suspensions);
-      results.cells()[one.job.cell].runs.emplace(one.job.run, one.run);
-      jobs.erase(std::ranges::find(jobs, one.job));
-    }
-    checkpoint();
-    for (const auto& [job, run] : finished) {
-      display.end_step(label_of(job), run.is_valid(), outcome_of(run));
+      RunProcess process(plan, results.cells()[job.cell].cell, job.run, topology);
+      keep(job, process.result_of(process.child().wait(show)));
     }
   }
 }

@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <chrono>
+#include <iterator>
 #include <utility>
 
 #include "harness/run/turn_order.hpp"
+#include "harness/run/workers.hpp"
 #include "harness/system/console.hpp"
 #include "harness/system/interrupts.hpp"
 #include "harness/system/machine.hpp"
@@ -18,6 +20,11 @@ constexpr double share_to_hold = 0.9;
 
 // Each rival takes a descriptor, and a process often has only 1024.
 constexpr std::size_t most_rivals = 256;
+
+/// Whether the run may have failed only because its rivals had what it needed.
+bool lacked_room(const JobEnd& end) {
+  return end.lacked_memory() || end.text.starts_with(thread_shortage);
+}
 
 }  // namespace
 
@@ -33,50 +40,52 @@ struct TurnTaker::Rival {
   double slice;
   RunProcess process;
   std::uint64_t turns = 0;
+  bool is_kept_whole = false;
   double resident_bytes = 0;
-  std::optional<JobEnd> end;
 };
 
-TurnTaker::TurnTaker(const Plan& plan, const Topology& topology, Referee& referee,
+TurnTaker::TurnTaker(const Plan& plan, const Topology& topology, Referee& referee, Deliver deliver,
                      std::function<void()> meanwhile)
     : plan_(plan),
       topology_(topology),
       referee_(referee),
+      deliver_(std::move(deliver)),
       meanwhile_(std::move(meanwhile)),
       cells_(plan.cells()),
-      largest_group_(most_rivals) {}
+      largest_group_(cells_.size(), most_rivals) {}
 
-std::vector<FinishedJob> TurnTaker::run_group(std::span<const Job> jobs) {
-  const std::uint64_t available = available_memory_bytes();
-  Group group = load(jobs.first(std::min(jobs.size(), largest_group_)), available);
+void TurnTaker::run_group(std::span<const Job> jobs) {
+  const auto available = static_cast<double>(available_memory_bytes());
+  Group group = load(jobs.first(std::min(jobs.size(), largest_group_[jobs[0].cell])), available);
+  if (group.empty()) return;
   if (take_turns(group, available)) return finish(group);
 
-  largest_group_ = group.size() / 2;
-  say("{} rivals outgrew the memory, and start again in groups of {}.\n", group.size(),
-      largest_group_);
-  // A crash is a finding, and must not be lost by trying again.
-  group.remove_if([](const Rival& rival) { return !rival.end || rival.end->lacked_memory(); });
-  return finish(group);
+  const std::size_t half = group.size() / 2;
+  say("{} rivals outgrew the memory, and start again in groups of {}.\n", group.size(), half);
+  for (const Job job : jobs) largest_group_[job.cell] = half;
 }
 
 // One at a time, so that each has its `load_seconds`, and so that the next can be left out.
-TurnTaker::Group TurnTaker::load(std::span<const Job> jobs, std::uint64_t available_bytes) {
+TurnTaker::Group TurnTaker::load(std::span<const Job> jobs, double available_bytes) {
   Group group;
   double held = 0;
   double largest = 0;
   for (const Job job : jobs) {
-    if (held + largest > share_to_load * static_cast<double>(available_bytes)) break;
+    if (held + largest > share_to_load * available_bytes) break;
     Rival& rival = group.emplace_back(plan_, cells_[job.cell], job, topology_);
     ChildProcess& child = rival.process.child();
-    while (!rival.end && rival.process.control().ready.load() < rival.threads) {
+    std::optional<JobEnd> end;
+    while (!end && rival.process.control().ready.load() < rival.threads) {
       meanwhile_();
-      rival.end = child.watch(2);
+      end = child.watch(2);
     }
-    if (rival.end) {
-      // The others may have had the memory or the threads that it needed. It will be the first of
-      // the next group, where a failure is its own.
-      if (group.size() > 1) group.pop_back();
-      break;
+    if (end) {
+      // It then waits for the next group, and is first in that.
+      const bool is_crowded_out = lacked_room(*end) && group.size() > 1;
+      if (!is_crowded_out) deliver_(job, rival.process.result_of(*end));
+      group.pop_back();
+      if (is_crowded_out) break;
+      continue;
     }
     child.freeze();
     rival.resident_bytes = static_cast<double>(child.resident_bytes());
@@ -86,43 +95,39 @@ TurnTaker::Group TurnTaker::load(std::span<const Job> jobs, std::uint64_t availa
   return group;
 }
 
-// False if the rivals outgrow the memory.
-bool TurnTaker::take_turns(Group& group, std::uint64_t available_bytes) {
+// False if the rivals outgrow the memory. One that fails leaves the group.
+bool TurnTaker::take_turns(Group& group, double available_bytes) {
   // A suspension so far has done no harm, but `fg` has thawed everyone.
   suspension_.reset();
   was_suspended_ = false;
-  std::vector<Rival*> rivals;
-  for (Rival& rival : group) {
-    if (rival.end) continue;
-    rival.process.child().freeze();
-    rivals.push_back(&rival);
-  }
+  for (Rival& rival : group) rival.process.child().freeze();
 
   const std::uint64_t seed = plan_.seed + group.front().job.run;
   while (!was_suspended_) {
     std::vector<TurnAccount> accounts;
     double held = 0;
-    for (Rival* rival : rivals) {
-      accounts.push_back({rival->slice, rival->process.control().timing.seconds});
-      held += rival->resident_bytes;
-    }
-    if (group.size() > 1 && held > share_to_hold * static_cast<double>(available_bytes)) {
-      return false;
+    for (Rival& rival : group) {
+      accounts.push_back({rival.slice, rival.process.control().timing.seconds});
+      held += rival.resident_bytes;
     }
     referee_.give_way();
     const auto turn = next_turn(accounts, plan_.settings.duration, seed);
     if (!turn) break;
+    if (group.size() > 1 && held > share_to_hold * available_bytes) return false;
 
-    Rival& rival = *rivals[turn->rival];
-    give_turn(rival, turn->seconds);
-    if (rival.end && rival.end->lacked_memory() && group.size() > 1) return false;
-    if (rival.end) std::erase(rivals, &rival);
+    const auto rival = std::next(group.begin(), static_cast<std::ptrdiff_t>(turn->rival));
+    if (const auto end = give_turn(*rival, turn->seconds)) {
+      if (lacked_room(*end) && group.size() > 1) return false;
+      deliver_(rival->job, rival->process.result_of(*end));
+      group.erase(rival);
+    }
     meanwhile_();
   }
   return true;
 }
 
-void TurnTaker::give_turn(Rival& rival, double seconds) {
+// Returns the run's end, if it has failed.
+std::optional<JobEnd> TurnTaker::give_turn(Rival& rival, double seconds) {
   using Clock = SuspensionWatch::Clock;
   using enum ChildProcess::State;
   ChildProcess& child = rival.process.child();
@@ -134,13 +139,15 @@ void TurnTaker::give_turn(Rival& rival, double seconds) {
   const CpuTimes before = cpu_times(cpus);
   control.go.store(true);
   const auto start = Clock::now();
-  const auto end =
-      start + std::chrono::ceil<Clock::duration>(std::chrono::duration<double>(seconds));
+  const auto after = [start](double length) {
+    return start + std::chrono::ceil<Clock::duration>(std::chrono::duration<double>(length));
+  };
   child.thaw();
-  do {
-    suspension_.sleep_until(std::min(end, Clock::now() + SuspensionWatch::longest_sleep));
-    throw_if_interrupted();
-  } while (Clock::now() < end && child.state() == running);
+  sleep_through_turn(rival, after(seconds));
+  if (has_queue(rival)) {
+    rival.is_kept_whole = true;
+    sleep_through_turn(rival, after(plan_.settings.duration - control.timing.seconds));
+  }
   was_suspended_ |= child.state() == frozen;
   const std::chrono::duration<double> length = child.freeze() - start;
 
@@ -148,16 +155,32 @@ void TurnTaker::give_turn(Rival& rival, double seconds) {
   was_suspended_ |= suspension_.was_suspended();
   ++rival.turns;
   rival.resident_bytes = static_cast<double>(child.resident_bytes());
-  if (child.state() == ended || control.stop.load()) {  // It has crashed, or a worker has failed.
-    child.thaw();
-    rival.end = child.wait(meanwhile_);
-  }
+  if (child.state() != ended && !control.stop.load()) return std::nullopt;
+  child.thaw();
+  return child.wait(meanwhile_);
+}
+
+void TurnTaker::sleep_through_turn(Rival& rival, SuspensionWatch::Clock::time_point end) {
+  using Clock = SuspensionWatch::Clock;
+  do {
+    suspension_.sleep_until(std::min(end, Clock::now() + SuspensionWatch::longest_sleep));
+    throw_if_interrupted();
+  } while (Clock::now() < end && rival.process.child().state() == ChildProcess::State::running);
+}
+
+// Threads that sleep on a mutex settle into an order that suits their CPUs, over a second or so.
+// Freezing empties the queue, which costs `coarse` a quarter of its rate on 56 threads. Between two
+// builds of one graph that cost cancels, and the turns are worth more.
+bool TurnTaker::has_queue(Rival& rival) const {
+  constexpr std::uint64_t turns_watched = 4;  // Looking takes time from the workers.
+  return rival.threads > 2 && rival.turns < turns_watched && !referee_.is_present() &&
+         rival.process.child().sleeping_threads() >= 2;
 }
 
 // Only now is any run checked, so that no check disturbs a turn.
-std::vector<FinishedJob> TurnTaker::finish(Group& group) {
+void TurnTaker::finish(Group& group) {
+  if (group.empty()) return;
   for (Rival& rival : group) {
-    if (rival.end) continue;
     was_suspended_ |= rival.process.child().state() == ChildProcess::State::running;
     rival.process.child().freeze();
   }
@@ -165,17 +188,21 @@ std::vector<FinishedJob> TurnTaker::finish(Group& group) {
     rival.process.control().timing.was_suspended = was_suspended_;
     rival.process.control().stop.store(true);
   }
-  std::vector<FinishedJob> finished;
+  const auto rivals = static_cast<std::uint64_t>(std::ranges::count_if(
+      cells_, [&](const Cell& cell) { return are_rivals(cell, cells_[group.front().job.cell]); }));
+  std::vector<std::pair<Job, Run>> valid;
   for (Rival& rival : group) {
-    if (!rival.end) {
-      rival.process.child().thaw();
-      rival.end = rival.process.child().wait(meanwhile_);
+    rival.process.child().thaw();
+    Run run = rival.process.result_of(rival.process.child().wait(meanwhile_));
+    if (run.measured)
+      run.measured->turns = {TurnCounts{rival.turns, group.size(), rivals, rival.is_kept_whole}};
+    if (run.is_valid()) {
+      valid.emplace_back(rival.job, std::move(run));
+    } else {
+      deliver_(rival.job, std::move(run));
     }
-    Run run = rival.process.result_of(*rival.end);
-    if (run.measured) run.measured->turns = {TurnCounts{rival.turns, group.size()}};
-    finished.push_back({rival.job, std::move(run)});
   }
-  return finished;
+  for (auto& [job, run] : valid) deliver_(job, std::move(run));
 }
 
 }  // namespace graphbench

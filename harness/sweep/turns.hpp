@@ -6,10 +6,10 @@
 //
 // Between its turns a run is frozen by SIGSTOP, which takes each thread wherever it is: inside an
 // operation, holding a lock, or with garbage to free. So a pause gives it no chance to catch up.
+// It does wake threads that sleep on a mutex, though. A run that has a queue of those is not cut.
 #pragma once
 
 #include <cstddef>
-#include <cstdint>
 #include <functional>
 #include <list>
 #include <optional>
@@ -21,36 +21,37 @@
 
 namespace graphbench {
 
-struct FinishedJob {
-  Job job;
-  Run run;
-};
-
 class TurnTaker {
  public:
-  /// `meanwhile` is called a few times a second, and never during a turn.
-  TurnTaker(const Plan& plan, const Topology& topology, Referee& referee,
+  using Deliver = std::function<void(Job, Run)>;
+
+  /// A failed run is delivered at once, so that nothing can lose it, and the others when their
+  /// whole group has ended. `meanwhile` is called often, but never during a turn.
+  TurnTaker(const Plan& plan, const Topology& topology, Referee& referee, Deliver deliver,
             std::function<void()> meanwhile);
 
-  /// Runs as many of `jobs` together as fit in memory, from the first on. It returns none if they
-  /// turn out not to fit after all, and then takes fewer on the next call. Throws Interrupted.
-  std::vector<FinishedJob> run_group(std::span<const Job> jobs);
+  /// Runs as many of `jobs`, which are rivals, as fit in memory together. If they outgrow it, they
+  /// are not delivered, and the next call takes fewer. Throws Interrupted.
+  void run_group(std::span<const Job> jobs);
 
  private:
   struct Rival;
   using Group = std::list<Rival>;
 
-  Group load(std::span<const Job> jobs, std::uint64_t available_bytes);
-  bool take_turns(Group& group, std::uint64_t available_bytes);
-  void give_turn(Rival& rival, double seconds);
-  std::vector<FinishedJob> finish(Group& group);
+  Group load(std::span<const Job> jobs, double available_bytes);
+  bool take_turns(Group& group, double available_bytes);
+  std::optional<JobEnd> give_turn(Rival& rival, double seconds);
+  void sleep_through_turn(Rival& rival, SuspensionWatch::Clock::time_point end);
+  bool has_queue(Rival& rival) const;
+  void finish(Group& group);
 
   const Plan& plan_;
   const Topology& topology_;
   Referee& referee_;
+  Deliver deliver_;
   std::function<void()> meanwhile_;
   std::vector<Cell> cells_;
-  std::size_t largest_group_;
+  std::vector<std::size_t> largest_group_;  // By cell.
   SuspensionWatch suspension_;
   bool was_suspended_ = false;  // The present group.
 };

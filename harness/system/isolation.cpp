@@ -141,16 +141,9 @@ ChildProcess::State ChildProcess::state() const {
 }
 
 std::chrono::steady_clock::time_point ChildProcess::freeze() {
-  if (threads_.empty()) {
-    std::error_code ignored;  // The loop below stops it in any case.
-    for (const auto& task :
-         std::filesystem::directory_iterator(fmt::format("/proc/{}/task", process_), ignored)) {
-      threads_.push_back(to_number<pid_t>(task.path().filename().string()).value_or(process_));
-    }
-  }
   // Nothing stops until one thread has taken the signal. `kill` would give it to the main thread,
   // which can wait milliseconds for a CPU while the others run on.
-  for (const pid_t thread : threads_) syscall(SYS_tgkill, process_, thread, SIGSTOP);
+  for (const pid_t thread : threads()) syscall(SYS_tgkill, process_, thread, SIGSTOP);
   const auto stopped_at = std::chrono::steady_clock::now();
 
   // A blocking wait would never end if someone continued the child before it had quite stopped.
@@ -164,6 +157,24 @@ std::chrono::steady_clock::time_point ChildProcess::freeze() {
 
 void ChildProcess::thaw() {
   if (process_ != 0) kill(process_, SIGCONT);
+}
+
+const std::vector<pid_t>& ChildProcess::threads() {
+  if (!threads_.empty()) return threads_;
+  std::error_code ignored;  // `freeze` stops the child even without the list.
+  for (const auto& task :
+       std::filesystem::directory_iterator(fmt::format("/proc/{}/task", process_), ignored)) {
+    threads_.push_back(to_number<pid_t>(task.path().filename().string()).value_or(process_));
+  }
+  return threads_;
+}
+
+std::size_t ChildProcess::sleeping_threads() {
+  return static_cast<std::size_t>(std::ranges::count_if(threads(), [&](pid_t thread) {
+    const std::string status =
+        read_file(fmt::format("/proc/{}/task/{}/stat", process_, thread)).value_or("");
+    return thread != process_ && status.substr(status.rfind(')') + 1).starts_with(" S");
+  }));
 }
 
 std::uint64_t ChildProcess::resident_bytes() const {

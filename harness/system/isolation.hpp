@@ -80,9 +80,12 @@ class ChildProcess {
   std::chrono::steady_clock::time_point freeze();
   void thaw();
 
+  /// Not counting the main thread.
+  std::size_t sleeping_threads();
   std::uint64_t resident_bytes() const;
 
  private:
+  const std::vector<pid_t>& threads();
   void send_some();
   bool receive_some();
   bool has_hung();
@@ -95,7 +98,7 @@ class ChildProcess {
   std::shared_ptr<Heartbeat> heartbeat_;
   std::unique_ptr<Descriptor> socket_;
   pid_t process_ = 0;           // Zero once it has been waited for.
-  std::vector<pid_t> threads_;  // As of the first `freeze`.
+  std::vector<pid_t> threads_;  // As they were when first asked for.
   std::uint64_t last_beats_ = 0;
   double silent_seconds_ = 0;
   Stopwatch since_last_look_;

@@ -6,6 +6,7 @@ from enum import Enum
 
 from .command import InputError
 from .estimates import Estimate, Interval, log_ratio, paired_log_ratio
+from .merge import coarse_turns
 from .model import Cell, CellKey, Method
 
 
@@ -79,7 +80,7 @@ def compare_cells(old: Sequence[Cell], new: Sequence[Cell], method: Method, thre
                   warnings: Sequence[str] = ()) -> Comparison:
     """`threshold` is a fraction. The intervals hold for all cells at once (Bonferroni)."""
     keys = common_keys(old, new)
-    failures, others = [], list(warnings)
+    failures, others = [], [*warnings, *coarse_turns(new)]
     for side, cells in (("OLD", old), ("NEW", new)):
         failures += [f"in {side}, {cell.describe_failures()}" for cell in cells if cell.failures]
         others += [f"only in {side}: {cell.key}" for cell in cells if cell.key not in keys]
@@ -88,7 +89,8 @@ def compare_cells(old: Sequence[Cell], new: Sequence[Cell], method: Method, thre
 
     before, after = ({cell.key: cell for cell in cells} for cells in (old, new))
     used = {key: usable_runs(before[key], after[key], method) for key in keys}
-    failed = [cell.key for cell in new if cell.failures]
+    failed = [cell.key for cell in new
+              if not all(failure.is_only_suspended for failure in cell.failures)]
     # Against an old build that did no operation at all, anything would pass.
     estimates = {key: estimate(*sides, method) for key, sides in used.items()
                  if any(sides[0].rates) and sides[1].runs}

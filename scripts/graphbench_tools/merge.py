@@ -82,6 +82,7 @@ def merge(given: Sequence[Document]) -> Results:
     warnings += [cell.describe_failures() for cell in cells if cell.has_unexpected_failures]
     warnings += [f"the control of {cell.describe_failures()}"
                  for cell in _pooled_controls(documents) if cell.has_unexpected_failures]
+    warnings += coarse_turns(cells)
     warnings += _disturbances([*cells, *_pooled_controls(documents)])
     warnings += [f"{document.source} has no projection for {failure}"
                  for document in documents for failure in document.failed_projections]
@@ -143,6 +144,12 @@ def unfinished(documents: Sequence[Document]) -> list[str]:
             + ("its sweep has runs left (see --resume)" if document.kind == "benchmark"
                else f"its {document.kind} was interrupted")
             for document in documents if not document.complete]
+
+
+def coarse_turns(cells: Sequence[Cell]) -> Iterator[str]:
+    if coarse := [cell for cell in cells if any(run.has_coarse_turns for run in cell.runs)]:
+        yield (f"{len(coarse)} of {len(cells)} cells, such as {coarse[0].key}, had very few turns "
+               "or lacked some rivals, so less drift cancels; see docs/turns.md")
 
 
 def _disturbances(cells: Sequence[Cell]) -> Iterator[str]:

@@ -95,6 +95,7 @@ class Run:
     latency_ns: Mapping[str, float] = field(default_factory=dict)
     disturbed: str | None = None
     load_seconds: float | None = None
+    has_coarse_turns: bool = False  # It had very few, or some rivals were in another group.
     sweep: str = field(default="", compare=False)  # The same for runs that one command made.
 
 
@@ -106,6 +107,7 @@ class Failure:
     error: str
     ops_per_second: float | None = None  # If it ran to its end, and then failed its check.
     sweep: str = field(default="", compare=False)
+    is_only_suspended: bool = False  # Too often to be timed, which is no fault of the build.
 
 
 @dataclass(frozen=True)
@@ -234,6 +236,7 @@ class Context:
     cpus: int | None = None
     cpu_quota: float | None = None
     memory_bytes: float | None = None
+    available_memory_bytes: float | None = None
     load: float | None = None
     numa_balancing: bool | None = None
 

@@ -26,6 +26,7 @@ PAIRS_PER_BATCH = 10
 # Pairs are added until an interval's margin is this share of the threshold. A slowdown of twice
 # the threshold then lies some two and a half standard errors beyond it.
 MARGIN_SHARE = 0.8
+MEMORY_SHARE = 0.75  # Of what is available, for two runs that are alive together.
 
 _CELL_OPTIONS = ("impl", "threads", "mix", "keys")
 _REFUSED_OPTIONS = ("--out", "--resume", "--shard", "--control", "--referee", "--dry-run", "--help",
@@ -132,6 +133,9 @@ class Contest:
             return None
         if unable and wish not in (None, "auto"):
             raise InputError(f"--turns {wish}: {unable[0]} is a build that cannot take turns")
+        if not unable and not _fit_together(first_passes):
+            self.report_progress("both builds do not fit in memory, so runs follow each other")
+            return None
         if unable:
             self.report_progress(f"{unable[0]} cannot take turns, so runs follow each other")
             return None
@@ -169,6 +173,14 @@ class Contest:
             if self.saved:
                 self.saved.add(side, key, pair, document, method)
         return [document.cells[0] for document in documents]
+
+
+def _fit_together(first_passes: Sequence[Sequence[Document]]) -> bool:
+    needed = sum(max((run.peak_rss_bytes or 0 for one in documents for cell in one.cells
+                      for run in cell.runs), default=0) for documents in first_passes)
+    available = min(one.context.available_memory_bytes or math.inf
+                    for documents in first_passes for one in documents)
+    return needed <= MEMORY_SHARE * available
 
 
 def _selection(values: argparse.Namespace) -> dict[str, str]:

@@ -19,6 +19,7 @@ from .model import (Cell, CellKey, Context, Document, Failure, Graph, Method, Pr
 from .names import PERCENTILES
 
 SCHEMA_VERSION = 1
+FEWEST_TURNS = 4
 # Each kind, and a field by which its entries are known in a file that does not state its kind.
 KINDS = {"benchmark": "runs", "verify": "histories", "progress": "verdict",
          "simulation": "projected", "analysis": "kernel"}
@@ -108,6 +109,7 @@ def _context(context: Json, entries: list[Json]) -> Context:
         cpus=context["cpus"].get(Json.count, None),
         cpu_quota=context["cpu_quota"].get(Json.number, None),
         memory_bytes=context["memory_bytes"].get(Json.number, None),
+        available_memory_bytes=context["available_memory_bytes"].get(Json.number, None),
         load=loads[0].get(Json.number, None) if loads else None,
         numa_balancing=entries[0]["numa_balancing"].get(Json.flag, None) if entries else None)
 
@@ -153,13 +155,22 @@ def _run(run: Json, sweep: str) -> Run:
         latency_ns={name: latency[name].number() for name in PERCENTILES if latency[name]},
         disturbed=run["disturbed"].get(Json.text, None),
         load_seconds=run["load_seconds"].get(Json.number, None),
+        has_coarse_turns=run["turns"].get(_are_coarse, False),
         sweep=sweep)
 
 
+def _are_coarse(turns: Json) -> bool:
+    """In a way that the user could put right."""
+    are_few = turns["count"].count() < FEWEST_TURNS and not turns["kept_whole"].flag()
+    return are_few or turns["group_size"].count() < turns["rivals"].count()
+
+
 def _failure(run: Json, sweep: str) -> Failure:
-    return Failure(run["seed"].get(Json.count, None),
-                   run["error"].get(Json.text, "no reason recorded"),
-                   run["ops_per_second"].get(Json.number, None), sweep)
+    error = run["error"].get(Json.text, "no reason recorded")
+    was_suspended = run["disturbed"].get(Json.text, "").startswith("suspended")
+    return Failure(run["seed"].get(Json.count, None), error,
+                   None if was_suspended else run["ops_per_second"].get(Json.number, None), sweep,
+                   is_only_suspended=was_suspended and error.startswith("suspended"))
 
 
 def _projection(entry: Json, machine: Json) -> Projection:

@@ -70,7 +70,15 @@ def test_an_older_build_gets_no_turns_and_may_lack_a_graph(tmp_path):
     assert subprocess.run([*COMPARE[:2], *words], capture_output=True).returncode == 2
     found = compare("--allow-missing", *words)
     assert not found["turns"] and [cell["impl"] for cell in found["cells"]] == ["nb"]
-    assert found["warnings"][0].startswith("only in NEW: lazy/")
+    assert any(warning.startswith("only in NEW: lazy/") for warning in found["warnings"])
+
+
+def test_builds_that_do_not_fit_in_memory_together_follow_each_other(tmp_path):
+    cramped = tmp_path / "cramped"
+    cramped.write_text(f"""#!/bin/bash
+        '{BINARY}' "$@" | sed -E 's/("available_memory_bytes": *)[0-9]+/\\11000/'""")
+    cramped.chmod(0o755)
+    assert not compare("--run", cramped, BINARY, "--", *BRIEF)["turns"]
 
 
 def test_two_builds_never_run_at_once():

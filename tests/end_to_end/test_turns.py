@@ -59,6 +59,15 @@ def test_each_run_has_its_duration_and_the_slice_is_on_record():
         assert run["ops_per_second"] == pytest.approx(sum(run["thread_ops"]) / run["seconds"])
 
 
+def test_a_run_whose_threads_queue_on_a_mutex_is_not_cut():
+    cells = results("--impl", "coarse,nb", "--threads", "32", "--edges", "0", "--turns", "100",
+                    "--duration", "0.5", "--runs", "1")
+    coarse, nb = all_runs(cells)
+    assert coarse["seconds"] >= 0.5 and not nb["turns"]["kept_whole"]
+    # On one CPU, threads seldom find the mutex taken.
+    assert coarse["turns"]["kept_whole"] or len(os.sched_getaffinity(0)) == 1
+
+
 def test_turns_are_off_by_default():
     [cell] = results("--runs", "1", *SMALL)
     assert cell["slice_ms"] is None and "turns" not in cell["runs"][0]
@@ -142,6 +151,27 @@ def signal_a_rival(number):
 def test_a_crash_is_recorded_and_its_rivals_go_on():
     errors = [run["error"] for run in signal_a_rival(signal.SIGSEGV)]
     assert errors.count(None) == 1 and "crashed: Segmentation fault" in errors
+
+
+def test_a_crash_outlasts_an_interruption(tmp_path):
+    path = tmp_path / "results.json"
+    with start("--impl", "nb,lazy", "--threads", "1", "--vertices", "50", "--duration", "1000",
+               "--turns", "20", "--out", path) as driver:
+        os.kill(timing_runs(driver, 2)[0], signal.SIGSEGV)
+        eventually(lambda: checked(path.read_text())["results"])
+        driver.terminate()
+    [run] = all_runs(checked(path.read_text())["results"])
+    assert run["error"].startswith("crashed")
+
+
+def test_a_crash_in_loading_is_not_tried_again():
+    with start("--impl", "nb,lazy,coarse", "--threads", "1", "--runs", "1", "--duration", "0.02",
+               "--turns", "2", "--edges", "250", "--warmup", "500000") as driver:
+        first = eventually(lambda: workers_of(driver))[0]
+        os.kill(eventually(lambda: set(workers_of(driver)) - {first}).pop(), signal.SIGSEGV)
+        runs = all_runs(checked(driver.communicate()[0])["results"])
+    assert [run["turns"]["group_size"] for run in runs if run["valid"]] == [2, 2]
+    assert driver.returncode == 1
 
 
 def test_rivals_that_run_out_of_memory_start_again_apart():

@@ -58,6 +58,13 @@ TEST(Disturbance, NamesWhoTookTheCpus) {
             "the hypervisor took 30% of its CPU time");
 }
 
+TEST(Disturbance, OfOneThreadAmongManyCounts) {
+  const CpuClaim claim{{0, 1, 2, 3, 4, 5, 6, 7}, 8};
+  EXPECT_EQ(disturbance(claim, {.seconds = 1, .cpus = {}}, {7.5, 0.5, 0.5}),
+            "other work took 50% of one thread's CPU time");
+  EXPECT_EQ(disturbance(claim, {.seconds = 1, .cpus = {}}, {7.5, 0.5, 0.07}), std::nullopt);
+}
+
 TEST(Disturbance, IsNotWhatARunDoesToItself) {
   const char* none = "none";
   EXPECT_EQ(disturbance_with(2, {.running = 1.9, .waiting = 0.1}), none) << "a little noise";

@@ -76,6 +76,14 @@ def test_disturbed_runs_decide_nothing(save, capsys, old, new, rate, status, ver
     assert f"{old + new} of 5 runs disturbed (other work" in output
 
 
+def test_a_run_that_was_only_suspended_is_not_the_builds_failure(save):
+    new = cell([*around(1e6), 1e4])
+    new["runs"][-1].update(valid=False, error="suspended 3 times", disturbed="suspended while")
+    assert compare.main(save(benchmark(cell(around(1e6))), benchmark(new))) == 0
+    new["runs"][-1].update(error="a vertex is there twice")
+    assert compare.main(save(benchmark(cell(around(1e6))), benchmark(new))) == 1
+
+
 def test_runs_in_turns_are_not_held_against_unbroken_ones(save):
     with pytest.raises(InputError, match="no cell in common"):
         compare.main(save(benchmark(cell()), benchmark(cell(slice_ms=5))))

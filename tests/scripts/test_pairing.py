@@ -66,6 +66,12 @@ def test_the_report_marks_disturbed_runs(save, capsys):
     assert table.rows[0][2].startswith("~") and "~ includes disturbed runs" in table.note
 
 
+@pytest.mark.parametrize("count, group_size, warns", [(9, 2, False), (1, 2, True), (9, 1, True)])
+def test_turns_that_cancel_little_get_a_warning(count, group_size, warns):
+    turns = {"count": count, "group_size": group_size, "rivals": 2, "kept_whole": False}
+    assert bool(merged(benchmark(cell(each_run={"turns": turns}))).warnings) == warns
+
+
 def test_files_that_differ_in_numa_balancing_get_a_warning():
     results = merged(*(benchmark(cell(impl=impl, numa_balancing=is_on))
                        for impl, is_on in (("nb", True), ("lazy", False))))

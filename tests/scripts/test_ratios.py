@@ -88,6 +88,11 @@ def test_every_figure_of_every_group_has_its_experiment(printed_rows):
     assert not re.search("Target|MISSED|≥|'-'", str(rows))
 
 
+def test_a_failed_run_fails_the_command(tmp_path):
+    (tmp_path / "threads-many.json").write_text(json.dumps(benchmark(cell([1, None]))))
+    assert ratios.main(["--from", str(tmp_path)]) == 1
+
+
 @pytest.mark.parametrize("words, cause", [
     ("--only hash,list", "lists, threads, hash, analysis, precision, bias; not 'list'"),
     ("--from /no/such", "holds no results"), ("--from /no/such --only lists", "lacks the experi")])

@@ -88,6 +88,7 @@ def test_a_resumed_run_keeps_its_options(project):
     *sweeps, report = project.lines("calls")
     assert len(sweeps) == 4 and report == "report" and "--impl wf-hash " in sweeps[-1]
     assert all("--duration 0.5 " in sweep and ",60,70 " in sweep for sweep in sweeps)
+    assert not project.lines("calls", "--turns")
 
 
 def test_the_reference_run_has_the_papers_grid_and_its_headline(project):
@@ -97,7 +98,8 @@ def test_the_reference_run_has_the_papers_grid_and_its_headline(project):
     assert headline.startswith("--impl owf-woh --threads 56 --mix update --duration 20 ")
     threads = sorted({1, *range(10, 71, 10), len(os.sched_getaffinity(0))})
     assert f"--threads {','.join(map(str, threads))} --duration 2 --runs 5 " in paper
-    assert len(others) == 4 and all("--duration 0.15 " in sweep for sweep in others)
+    assert len(others) == 4 and all("--turns auto " in sweep and " --duration 0." in sweep
+                                    for sweep in others)
 
 
 def test_an_interrupted_check_is_run_again(project):

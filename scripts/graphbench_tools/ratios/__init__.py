@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from contextlib import redirect_stdout
 from pathlib import Path
 
-from ..command import EXIT_DONE, InputError, Parser, say
+from ..command import EXIT_CHECK_FAILED, EXIT_DONE, InputError, Parser, say
 from ..driver import ROOT
 from ..estimates import Interval
 from ..reproduction.runner import PROGRAM, Runner
@@ -38,7 +38,7 @@ def main(arguments: Sequence[str]) -> int:
         say(f"warning: {warning}")
     print("\n\n".join(table.as_markdown() if options.markdown else table.as_text()
                       for table in tables))
-    return EXIT_DONE
+    return EXIT_CHECK_FAILED if measured.has_failures() else EXIT_DONE
 
 
 def tabulate(group: Group, measured: Measured, has_verdicts: bool) -> Table:

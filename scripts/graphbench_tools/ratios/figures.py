@@ -13,6 +13,7 @@ from ..names import PAPER_MIXES
 from ..pairing import Rates, by_round, log_product
 from ..reader import read_document
 from ..reproduction.experiments import Experiment
+from ..reproduction.runner import has_failed
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,9 @@ class Measured:
         if name not in self._read:
             self._read[name] = merge(list(map(read_document, self.files(name))))
         return self._read[name]
+
+    def has_failures(self) -> bool:
+        return any(has_failed(one) for results in self._read.values() for one in results.documents)
 
     def warnings(self) -> list[str]:
         return [f"{name}: {warning}" for name, results in self._read.items()

@@ -50,26 +50,25 @@ def precision_targets() -> Iterator[Target]:
                             for floor in noise_floors(one.cells, one.controls)))
 
     yield Target(f"owf-woh / nb: widest 95% margin of {PAIR_TRIES} tries, in percent",
-                 widest_margin)
+                 widest_margin, most=2)
     yield Target(f"owf-woh / itself: tries of {TRIES} with 1 in the interval", covered, least=18)
 
 
 @dataclass(frozen=True)
 class Sweep:
     options: str
-    runs: int  # In turns, in each round. Unbroken runs are noisier, and get more.
+    repeats: int = 1  # In each round.
 
 
 MODES = {"Unbroken": "off", "In turns": "auto", "Slice × 4": "fourfold"}
-UNBROKEN_FACTOR = 3
 FOUR_GRAPHS = f"--impl coarse,hoh,owf-woh,wf-hash --mix update {settled_graph(1000)}"
 # `null` keeps nothing in the caches, so it shows a cost of cold starts that two graphs share.
 STEADY = "--impl wf-hash,tbb,null --mix update --keys steady --threads 1"
 SWEEPS = {
-    "few": Sweep(f"{FOUR_GRAPHS} --threads 1,2 --duration 0.2", 2),
-    "many": Sweep(f"{FOUR_GRAPHS} --threads 2,56 --duration 1", 1),
-    "cached": Sweep(f"{STEADY} --duration 0.4", 2),
-    "large": Sweep(f"{STEADY} --vertices 250000 --edges 4000000 --duration 1.3", 1),
+    "few": Sweep(f"{FOUR_GRAPHS} --threads 1,2 --duration 0.3", 2),
+    "many": Sweep(f"{FOUR_GRAPHS} --threads 2,56 --duration 1"),
+    "cached": Sweep(f"{STEADY} --duration 0.5", 2),
+    "large": Sweep(f"{STEADY} --vertices 250000 --edges 4000000 --duration 2"),
 }
 
 
@@ -83,10 +82,13 @@ def _turns(sweep: Sweep, mode: str) -> str:
 
 def bias_experiments(rounds: int) -> list[Experiment]:
     """The modes alternate, because the true ratios change with what else the host is doing."""
+    modes = list(MODES.values())
+    # Unbroken runs are noisier, and get twice as many.
     return [Experiment(f"bias-{name}-{mode}.{index}",
                        f"{sweep.options} --turns {_turns(sweep, mode)} --seed {100 * index} "
-                       f"--runs {sweep.runs * (UNBROKEN_FACTOR if mode == 'off' else 1)}")
-            for name, sweep in SWEEPS.items() for index in range(rounds) for mode in MODES.values()]
+                       f"--runs {2 if mode == 'off' else 1}")
+            for name, sweep in SWEEPS.items() for index in range(rounds * sweep.repeats)
+            for mode in modes[index % 3:] + modes[:index % 3]]
 
 
 def bias_targets() -> Iterator[Target]:

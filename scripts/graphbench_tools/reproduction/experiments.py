@@ -59,12 +59,15 @@ def sweeps(protocol: Protocol, available: Sequence[str], mix: str) -> list[Exper
                 f"--duration {protocol.duration or duration} --runs {runs}")
 
     cpus = len(os.sched_getaffinity(0))
-    few = (1, max(cpus // 2, 1), cpus, 2 * cpus)
-    paper, extra = {
-        "quick": (timing(few, 0.25, 5), timing(few, 0.15, 3)),
+    parallel = (1, max(cpus // 2, 1), cpus)
+    few = (*parallel, 2 * cpus)
+    # A graph that keeps its edges is larger, and so has longer turns.
+    short = timing(few, 0.15, 3), timing(parallel, 0.25, 3)
+    paper, extra, larger = {
+        "quick": (timing(few, 0.2, 6), *short),
         # With a thread for each CPU too: on a small machine, no other count runs in parallel.
-        "reference": (timing((*PAPER_THREADS, cpus), 2, 5), timing(few, 0.15, 3)),
-        "full": (timing(PAPER_THREADS, 20, 5), timing(PAPER_THREADS, 2, 5)),
+        "reference": (timing((*PAPER_THREADS, cpus), 2, 5), *short),
+        "full": (timing(PAPER_THREADS, 20, 5), *[timing(PAPER_THREADS, 2, 5)] * 2),
     }[protocol.size]
 
     # Under uniform keys the initial edges die out. In the slowest mix, lookup, their number has
@@ -76,11 +79,11 @@ def sweeps(protocol: Protocol, available: Sequence[str], mix: str) -> list[Exper
     hashed = _commas([name for name in HASHED_GRAPHS if name in available])
     table = {
         "paper": f"--impl paper --control owf-woh {uniform} {paper}",
-        "paper-steady": f"--impl paper {steady} {extra}",
+        "paper-steady": f"--impl paper {steady} {larger}",
         # The printed graphs free nothing, so the corrected ones beside them do not either.
         "printed": f"--impl printed-wf,wf-woh,printed-owf,owf-woh --reclaim none {uniform} {extra}",
         "hash": f"--impl {hashed} {uniform} {extra}",
-        "hash-steady": f"--impl {hashed} {steady} {extra}",
+        "hash-steady": f"--impl {hashed} {steady} {larger}",
     }
     return [Experiment(name if mix == "all" else f"{name}.{mix}", f"{options} --mix {mix}")
             for name, options in table.items()]
