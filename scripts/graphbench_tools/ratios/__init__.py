@@ -71,7 +71,8 @@ def _measure(names: Sequence[str], directory: Path, rounds: int) -> None:
         raise InputError(f"{ROOT / PROGRAM} is missing; run scripts/build")
     directory.mkdir(parents=True, exist_ok=True)
     say(f"results go to {directory}; to go on after an interruption, give that as --out")
-    runner = Runner(directory)
+    # The results record their command, which should not depend on where the checkout is.
+    runner = Runner(directory.relative_to(ROOT) if directory.is_relative_to(ROOT) else directory)
     with redirect_stdout(sys.stderr):
         for name in names:
             for experiment in runner.to_do(GROUPS[name].experiments(rounds)):
