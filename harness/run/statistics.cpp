@@ -26,10 +26,14 @@ std::optional<Summary> summarise(std::vector<double> samples) {
   return summary;
 }
 
-std::optional<Ratio> summarise_ratios(std::vector<double> ratios) {
+std::optional<Ratio> summarise_ratios(const std::vector<RatePair>& pairs) {
+  // Zero has no logarithm, and to leave out a run that starved would flatter it.
+  const auto log_rate = [](double rate) { return std::log(std::max(rate, 1e-3)); };
+  std::vector<double> ratios;
+  ratios.reserve(pairs.size());
+  for (const auto [above, below] : pairs) ratios.push_back(log_rate(above) - log_rate(below));
   if (ratios.empty()) return std::nullopt;
-  if (ratios.size() == 1) return Ratio{ratios[0], std::nullopt};
-  for (double& ratio : ratios) ratio = std::log(ratio);
+  if (ratios.size() == 1) return Ratio{std::exp(ratios[0]), std::nullopt};
   std::ranges::sort(ratios);
   const std::size_t cut = ratios.size() >= 10 ? ratios.size() / 5 : 0;
   const std::vector<double> kept(ratios.begin() + static_cast<std::ptrdiff_t>(cut),

@@ -25,6 +25,10 @@ struct Summary {
 /// Nothing if there are no samples.
 std::optional<Summary> summarise(std::vector<double> samples);
 
+struct RatePair {
+  double above = 0, below = 0;
+};
+
 struct Ratio {
   double value = 0;
   std::optional<std::pair<double, double>> ci95;  // Needs two pairs.
@@ -32,7 +36,7 @@ struct Ratio {
 
 /// What the ratios within pairs of runs come to. This is `paired_log_ratio` of the scripts: a mean
 /// of logarithms, which from ten pairs on drops a fifth at each end and has Yuen's interval.
-std::optional<Ratio> summarise_ratios(std::vector<double> ratios);
+std::optional<Ratio> summarise_ratios(const std::vector<RatePair>& pairs);
 
 struct Fairness {
   double jain = 0;  // Jain's index: 1 if all threads did the same, 1/threads if one did it all.

@@ -60,8 +60,9 @@ void add_up_times(std::span<const Worker> workers, const Timing& timing, const C
     total.waiting += worker.times.waiting;
   }
   if (static_cast<double>(workers.size()) <= claim.capacity) {
-    for (const Worker& worker : workers)
+    for (const Worker& worker : workers) {
       total.longest_wait = std::max(total.longest_wait, worker.times.waiting);
+    }
   }
   result.seconds = timing.seconds;
   result.cpu_seconds = total.running;

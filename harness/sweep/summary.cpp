@@ -83,17 +83,14 @@ const CellResult* base_of(const Cell& cell, const Plan& plan, const std::vector<
 
 /// Empty if no round has a valid run of both.
 std::string ratio_row(const CellResult& result, const CellResult& base) {
-  const auto rate = [](const Run& run) {
-    return run.is_valid() ? run.measured->ops_per_second : 0;
-  };
-  std::vector<double> ratios;
+  std::vector<RatePair> pairs;
   for (const auto& [index, run] : result.runs) {
     const auto partner = base.runs.find(index);
-    if (partner != base.runs.end() && rate(run) > 0 && rate(partner->second) > 0) {
-      ratios.push_back(rate(run) / rate(partner->second));
+    if (partner != base.runs.end() && run.is_valid() && partner->second.is_valid()) {
+      pairs.push_back({run.measured->ops_per_second, partner->second.measured->ops_per_second});
     }
   }
-  const auto ratio = summarise_ratios(ratios);
+  const auto ratio = summarise_ratios(pairs);
   if (!ratio) return "";
   const Cell& cell = result.cell;
   const std::string name =
@@ -101,7 +98,7 @@ std::string ratio_row(const CellResult& result, const CellResult& base) {
                   base.cell.implementation->name);
   return fmt::format(
       "{:<23} {:>7}  {:<8} {:<8} {:>5} {:>#8.4g}  {}\n", name, cell.threads, cell.mix.name,
-      name_of(cell.keys), ratios.size(), ratio->value,
+      name_of(cell.keys), pairs.size(), ratio->value,
       ratio->ci95 ? fmt::format("{:#.4g} to {:#.4g}", ratio->ci95->first, ratio->ci95->second)
                   : "-");
 }

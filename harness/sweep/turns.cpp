@@ -194,8 +194,9 @@ void TurnTaker::finish(Group& group) {
   for (Rival& rival : group) {
     rival.process.child().thaw();
     Run run = rival.process.result_of(rival.process.child().wait(meanwhile_));
-    if (run.measured)
+    if (run.measured) {
       run.measured->turns = {TurnCounts{rival.turns, group.size(), rivals, rival.is_kept_whole}};
+    }
     if (run.is_valid()) {
       valid.emplace_back(rival.job, std::move(run));
     } else {

@@ -76,11 +76,16 @@ TEST(Disturbance, IsNotWhatARunDoesToItself) {
 }
 
 TEST(Ratios, AreTrimmedFromTenPairsOn) {
-  std::vector<double> ratios = {2, 2, 2, 2, 2, 2, 2, 2, 1024};
-  EXPECT_NEAR(summarise_ratios(ratios).value().value, 4, 1e-9);
-  ratios.push_back(2);
-  EXPECT_NEAR(summarise_ratios(ratios).value().ci95.value().second, 2, 1e-9);
-  EXPECT_EQ(summarise_ratios({3}).value().ci95, std::nullopt);
+  std::vector<RatePair> pairs(8, {6, 3});
+  pairs.push_back({1024, 1});
+  EXPECT_NEAR(summarise_ratios(pairs).value().value, 4, 1e-9);
+  pairs.push_back({2, 1});
+  EXPECT_NEAR(summarise_ratios(pairs).value().ci95.value().second, 2, 1e-9);
+  EXPECT_EQ(summarise_ratios({{3, 1}}).value().ci95, std::nullopt);
+}
+
+TEST(Ratios, CountARunThatDidNothing) {
+  EXPECT_NEAR(summarise_ratios({{0, 1000}, {1000, 1000}}).value().value, 1e-3, 1e-9);
 }
 
 }  // namespace
