@@ -49,10 +49,23 @@ double untimed_seconds(const Plan& trial, Cell cell, const Topology& topology) {
 }  // namespace
 
 std::string dry_run(Plan plan, std::span<const Job> jobs, const Topology& topology, bool is_json) {
-  const double duration = std::exchange(plan.settings.duration, 0.001);
   const std::vector<Cell> cells = plan.cells();
+  std::string lines;
+  Json listed = Json::array();
+  for (const Cell& cell : cells) {
+    lines += describe(cell) + '\n';
+    listed.push_back({{"impl", cell.implementation->name},
+                      {"threads", cell.threads},
+                      {"mix", cell.mix.name},
+                      {"keys", name_of(cell.keys)},
+                      {"control", cell.is_control},
+                      {"slice_ms", plan.turns ? Json(plan.slice_ms(cell, topology)) : Json()}});
+  }
+
+  // From here on the plan is that of the trials.
+  const double duration = std::exchange(plan.settings.duration, 0.001);
   plan.settings.stall_ms = 0;
-  const Turns turns = std::exchange(plan.turns, {});
+  plan.turns = {};
   std::map<std::pair<const Implementation*, KeyPolicy>, double> untimed;
   double seconds = 0;
   for (const Job job : jobs) {
@@ -62,22 +75,12 @@ std::string dry_run(Plan plan, std::span<const Job> jobs, const Topology& topolo
     seconds += duration + trial->second;
   }
 
-  plan.turns = turns;
-  std::string lines;
-  Json record = {{"cells", Json::array()},
-                 {"runs", jobs.size()},
-                 {"duration", duration},
-                 {"estimated_seconds", seconds}};
-  for (const Cell& cell : cells) {
-    lines += describe(cell) + '\n';
-    record["cells"].push_back({{"impl", cell.implementation->name},
-                               {"threads", cell.threads},
-                               {"mix", cell.mix.name},
-                               {"keys", name_of(cell.keys)},
-                               {"control", cell.is_control},
-                               {"slice_ms", turns ? Json(plan.slice_ms(cell, topology)) : Json()}});
+  if (is_json) {
+    return to_text({{"cells", listed},
+                    {"runs", jobs.size()},
+                    {"duration", duration},
+                    {"estimated_seconds", seconds}});
   }
-  if (is_json) return to_text(record);
   return fmt::format("{}{} cells, {} runs of {:g} s to do: about {}, loading included\n", lines,
                      cells.size(), jobs.size(), duration, format_duration(seconds));
 }

@@ -71,6 +71,13 @@ std::string describe_death(int status) {
   return fmt::format("crashed: {}", strsignal(WTERMSIG(status)));
 }
 
+/// The fields of a `stat` file in /proc from the third on. The second is a name, which may hold
+/// spaces.
+std::string stat_after_name(const std::string& path) {
+  const std::string text = read_file(path).value_or("");
+  return text.substr(text.rfind(')') + 1);
+}
+
 int exit_status_of(pid_t child) {
   int status = 0;
   while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
@@ -171,9 +178,9 @@ const std::vector<pid_t>& ChildProcess::threads() {
 
 std::size_t ChildProcess::sleeping_threads() {
   return static_cast<std::size_t>(std::ranges::count_if(threads(), [&](pid_t thread) {
-    const std::string status =
-        read_file(fmt::format("/proc/{}/task/{}/stat", process_, thread)).value_or("");
-    return thread != process_ && status.substr(status.rfind(')') + 1).starts_with(" S");
+    return thread != process_ &&
+           stat_after_name(fmt::format("/proc/{}/task/{}/stat", process_, thread))
+               .starts_with(" S");
   }));
 }
 
@@ -233,10 +240,9 @@ JobEnd run_isolated(const std::function<std::string(Heartbeat&)>& job, double ti
 }
 
 bool is_own_executable() {
-  // The 26th and 27th fields bound the code that the kernel loaded. The name, which is the second,
-  // may hold spaces.
-  const std::string status = read_file("/proc/self/stat").value_or("");
-  const auto after_name = split(std::string_view(status).substr(status.rfind(')') + 1), ' ');
+  // The 26th and 27th fields bound the code that the kernel loaded.
+  const std::string fields = stat_after_name("/proc/self/stat");
+  const auto after_name = split(fields, ' ');
   if (after_name.size() < 26) return true;
   const auto start = to_number<std::uintptr_t>(after_name[24]).value_or(0);
   const auto end = to_number<std::uintptr_t>(after_name[25]).value_or(0);

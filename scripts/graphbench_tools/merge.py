@@ -49,7 +49,7 @@ class Results:
 
     @property
     def noise_floors(self) -> list[NoiseFloor]:
-        return _noise_floors(self.documents)
+        return noise_floors(self.cells, _pooled_controls(self.documents))
 
     @property
     def core_counts(self) -> list[int]:
@@ -74,6 +74,7 @@ def merge(given: Sequence[Document]) -> Results:
         else:
             documents.append(document)
     cells = pool_cells(cell for document in documents for cell in document.cells)
+    controls = _pooled_controls(documents)
     warnings += differences(documents, "machines", MACHINE_FIELDS)
     warnings += differences(documents, "builds", BUILD_FIELDS)
     warnings += differing_durations(documents)
@@ -81,16 +82,16 @@ def merge(given: Sequence[Document]) -> Results:
     warnings += _missing_shards(documents)
     warnings += [cell.describe_failures() for cell in cells if cell.has_unexpected_failures]
     warnings += [f"the control of {cell.describe_failures()}"
-                 for cell in _pooled_controls(documents) if cell.has_unexpected_failures]
+                 for cell in controls if cell.has_unexpected_failures]
     warnings += coarse_turns(cells)
-    warnings += _disturbances([*cells, *_pooled_controls(documents)])
+    warnings += _disturbances([*cells, *controls])
     warnings += [f"{document.source} has no projection for {failure}"
                  for document in documents for failure in document.failed_projections]
     warnings += [f"{document.source} has no verdict on the progress of {failure}"
                  for document in documents for failure in document.failed_progress]
     warnings += [f"{document.source}: {failure}" for document in documents if document.analysis
                  for failure in document.analysis.failures]
-    warnings += [floor.warning for floor in _noise_floors(documents) if floor.is_biased]
+    warnings += [floor.warning for floor in noise_floors(cells, controls) if floor.is_biased]
     return Results(documents, cells, _total_verifications(documents), _worst_progress(documents),
                    warnings)
 
@@ -162,11 +163,6 @@ def _disturbances(cells: Sequence[Cell]) -> Iterator[str]:
 
 def _pooled_controls(documents: Sequence[Document]) -> list[Cell]:
     return pool_cells(cell for document in documents for cell in document.controls)
-
-
-def _noise_floors(documents: Sequence[Document]) -> list[NoiseFloor]:
-    cells = pool_cells(cell for document in documents for cell in document.cells)
-    return noise_floors(cells, _pooled_controls(documents))
 
 
 def _missing_shards(documents: Sequence[Document]) -> Iterator[str]:

@@ -5,7 +5,6 @@ one seed. They take turns, or with an older build follow each other at once, so 
 the same in both and their ratio is free of it. What noise remains is met with more pairs.
 """
 
-import argparse
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -62,7 +61,9 @@ def parse_plan(options: Sequence[str]) -> Plan:
     known, others = parser.parse_known_args(options)
     if known.runs is not None and known.runs < 1:
         raise InputError(f"--runs is the number of pairs and must be at least 1, not {known.runs}")
-    return Plan([*others, "--duration", known.duration], _selection(known), known.runs, known.seed,
+    selection = {name: value for name in _CELL_OPTIONS
+                 if (value := getattr(known, name)) is not None}
+    return Plan([*others, "--duration", known.duration], selection, known.runs, known.seed,
                 known.turns)
 
 
@@ -133,11 +134,11 @@ class Contest:
             return None
         if unable and wish not in (None, "auto"):
             raise InputError(f"--turns {wish}: {unable[0]} is a build that cannot take turns")
-        if not unable and not _fit_together(first_passes):
-            self.report_progress("both builds do not fit in memory, so runs follow each other")
-            return None
         if unable:
             self.report_progress(f"{unable[0]} cannot take turns, so runs follow each other")
+            return None
+        if not _fit_together(first_passes):
+            self.report_progress("both builds do not fit in memory, so runs follow each other")
             return None
         return wish or "auto"
 
@@ -181,7 +182,3 @@ def _fit_together(first_passes: Sequence[Sequence[Document]]) -> bool:
     available = min(one.context.available_memory_bytes or math.inf
                     for documents in first_passes for one in documents)
     return needed <= MEMORY_SHARE * available
-
-
-def _selection(values: argparse.Namespace) -> dict[str, str]:
-    return {name: value for name in _CELL_OPTIONS if (value := getattr(values, name)) is not None}
