@@ -113,7 +113,7 @@ TEST_F(LibraryAnchors, NoNameIsGivenTwiceThoughPagesGoBackToTheSystem) {
     for (Name& name : names) ASSERT_TRUE(given.insert(name = heap.create_anchor(0)).second);
     const std::size_t full = shared.footprint.bytes();
     for (const Name name : names) heap.give_back(named(name));
-    heap.drain();
+    heap.release(nullptr);
     if (wfgraph::detail::SystemMemory::can_discard()) {
       ASSERT_LT(shared.footprint.bytes(), full / 2);
     }

@@ -73,6 +73,8 @@ template <Fault fault>
 struct RelacySync {
   static void poison(void* /*node*/, std::size_t /*bytes*/) {}
 
+  static void fence() { rl::atomic_thread_fence(rl::mo_seq_cst, RL_INFO); }
+
   // Readers of WfHash touch only atomics. So handing out an anchor counts as a plain write of its
   // words, and each access as a plain read, which must not race with the anchor's next life.
   static void revive(void* node, std::size_t bytes) {

@@ -31,8 +31,8 @@ function(plant name graph check file sound broken)
 endfunction()
 
 include(faults.cmake)
-edit(early_free limbo.hpp [[const Disposal disposal = is_reserved]]
-  [[const Disposal disposal = is_reserved && !FAULT]])
+edit(early_free limbo.hpp [[disposal = is_reserved(retired)]]
+  [[disposal = is_reserved(retired) && !FAULT]])
 
 set(copy ${CMAKE_CURRENT_BINARY_DIR}/copy)
 foreach(header IN LISTS headers)

@@ -29,6 +29,9 @@ struct Tuning {
   /// Lives of one anchor that `dense()` tells apart without reading it.
   unsigned indexed_lives = ~0U;
 
+  unsigned page_slots = 256;  ///< The most nodes that share a page. Few make pages come and go.
+  unsigned kept_pages = 256;  ///< Free pages of 4 KB that a heap keeps, however small it is.
+
   /// Makes every rare path common, for tests.
   static constexpr Tuning eager() {
     return {.bag_size = 1,
@@ -66,6 +69,7 @@ inline const Options& validated(const Options& options) {
               tuning.sweep_length >= 1,
           "wfgraph: chore_period, walk_limit, long_chain and sweep_length must be at least 1");
   require(tuning.leaf_keys >= 1, "wfgraph: leaf_keys must be at least 1");
+  require(tuning.page_slots >= 1, "wfgraph: page_slots must be at least 1");
   return options;
 }
 

@@ -21,8 +21,8 @@ namespace wfgraph {
 /// Copying it and every const member are wait-free: their steps follow the size of what they read,
 /// whatever writers do. A visitor may return Control::stop.
 ///
-/// Copies share one snapshot. Destroying the last of them frees what it kept, which takes time in
-/// proportion to that, and is lock-free: it also frees garbage that other threads make meanwhile.
+/// Copies share one snapshot. Destroying the last of them frees what it kept. That is wait-free,
+/// and takes time in proportion to what it frees or passes on to other snapshots.
 /// One must last as long as any traversal, `dense()` or `csr()` is in use.
 /// The graph must outlive them all; the handle need not.
 template <class Sync>

@@ -9,6 +9,10 @@
 #include <cstdint>
 #include <thread>
 
+#if !defined(__cpp_exceptions) && !defined(_CPPUNWIND)
+#error "wfgraph needs exceptions: it reports a lack of memory with std::bad_alloc"
+#endif
+
 #if defined(__SANITIZE_ADDRESS__)
 #define WFGRAPH_ASAN
 #elif defined(__has_feature)
@@ -58,13 +62,33 @@ using AtomicWord = typename Sync::template Atomic<Word>;
 
 inline Word address_of(const void* object) { return reinterpret_cast<Word>(object); }
 
+/// Starts to fetch a line. Like the next, it does nothing where the compiler has no such hint.
+[[gnu::always_inline]] inline void prefetch_for_read([[maybe_unused]] const void* address) {
+#ifdef __GNUC__
+  __builtin_prefetch(address);
+#endif
+}
+
 /// Starts to take a line from other cores, ahead of a CAS on it.
-inline void prefetch_for_write(const void* address) {
-#ifdef __x86_64__
-  asm("prefetchw (%0)" : : "r"(address));  // Compilers emit it only for a named processor.
-#else
+[[gnu::always_inline]] inline void prefetch_for_write([[maybe_unused]] const void* address) {
+#if defined(__GNUC__) && defined(__x86_64__)
+  // Compilers emit it only for a named processor. The braces hold AT&T's syntax, and Intel's.
+  asm("prefetchw {(%0)|[%0]}" : : "r"(address));
+#elif defined(__GNUC__)
   __builtin_prefetch(address, 1);
 #endif
+}
+
+/// A sequentially consistent fence. ThreadSanitizer has no model of one, and GCC warns of that.
+template <class Sync>
+void fence() {
+  if constexpr (requires { Sync::fence(); }) {
+    Sync::fence();
+  } else {
+#ifndef WFGRAPH_TSAN
+    std::atomic_thread_fence(std::memory_order_seq_cst);
+#endif
+  }
 }
 
 /// The pause in a spin loop. Only an update that has been refused memory ever spins.

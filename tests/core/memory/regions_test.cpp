@@ -1,5 +1,6 @@
-// Threads that race to grow a heap.
+// How a heap grows.
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <functional>
 #include <utility>
@@ -46,6 +47,18 @@ TEST(Regions, WhoeverLosesTheRaceWhileMappingWritesNothing) {
   EXPECT_EQ(page, rivals_page + wfgraph::detail::page_bytes);
   EXPECT_EQ(regions.count(), 1U);
   EXPECT_EQ(RacingSync::untouched_mappings, 1);
+}
+
+// Linux aligns a mapping itself only in recent versions, and only if its size is aligned too.
+TEST(Regions, ALargeMappingStartsAtAHugePage) {
+  using wfgraph::detail::huge_page_bytes;
+  constexpr std::size_t bytes = huge_page_bytes + 16 * wfgraph::detail::page_bytes;
+  const std::array mappings = {SystemMemory::map(bytes), SystemMemory::map(bytes)};
+  for (void* start : mappings) {
+    EXPECT_EQ(wfgraph::detail::address_of(start) % huge_page_bytes, 0U);
+    std::fill_n(static_cast<std::byte*>(start), bytes, std::byte{1});
+    SystemMemory::unmap(start, bytes);
+  }
 }
 
 }  // namespace

@@ -1,5 +1,6 @@
 // Memory, and the cost of a traversal, follow what the graph holds now and not what it once held.
 #include <malloc.h>
+#include <sys/mman.h>
 
 #include <vector>
 
@@ -95,6 +96,56 @@ TEST_P(ShrinkingTest, MemoryGoesBackToTheSystem) {
             recorded("full_resident_bytes", full_resident) / 4);
   EXPECT_THAT(
       full, testing::AllOf(testing::Ge(full_resident * 4 / 5), testing::Le(full_resident * 5 / 4)));
+}
+
+TEST_P(ShrinkingTest, LockedMemoryIsCountedUntilItIsUnlocked) {
+  constexpr Key vertices = 50'000;
+  if (!is_resident_memory_ours) GTEST_SKIP() << "a sanitizer or an emulator holds memory too";
+  const std::int64_t baseline = resident_baseline();
+  const auto graph = GetParam().make({.hash_seed = 1});
+  const auto g = graph->attach();
+  g->add_band(vertices, 10);
+  if (mlockall(MCL_CURRENT | MCL_ONFAULT) != 0) GTEST_SKIP() << "memory cannot be locked";
+  Churn churn{.keys = 20};
+  g->remove_keys(0, vertices);
+  g->run(churn, 200'000);
+  const std::int64_t resident = ProcessMemory::now().resident - baseline;
+  const std::int64_t locked = bytes_of(*graph);
+  munlockall();
+  EXPECT_GE(recorded("locked_bytes", locked), recorded("resident_bytes", resident) * 3 / 4);
+
+  g->run(churn, 200'000);
+  EXPECT_LE(recorded("unlocked_bytes", bytes_of(*graph)), locked / 2);
+}
+
+// Hubs are shared at once. These vertices are just too small for that.
+TEST_P(ShrinkingTest, AnIdleThreadKeepsLittleOfWhatAnotherHeldUp) {
+  constexpr Key vertices = 90;
+  const Key degree = by_layout(150, 1900);
+  const auto graph = GetParam().make({.hash_seed = 1, .tuning = {.kept_pages = 0}});
+  const auto g = graph->attach();
+  const auto idle = graph->attach();
+  add_fan(*g, 0, 1, degree);
+  const std::int64_t before = bytes_of(*graph);
+  for (Key source = -1; source >= -vertices; --source) {
+    g->add_vertex(source);
+    for (Key target = degree; --target > 0;) g->add_edge(source, target);
+  }
+  const std::int64_t garbage = recorded("garbage_bytes", bytes_of(*graph) - before);
+
+  Churn churn{.keys = 1};
+  int accesses = 0;
+  const std::function<void()> remove_while_pinned = [&] {
+    if (++accesses != 3) return;
+    access_hook = nullptr;
+    idle->remove_keys(-vertices, 0);
+    idle->run(churn, 100);
+  };
+  access_hook = &remove_while_pinned;
+  g->contains_edge(0, 1);
+  ASSERT_EQ(access_hook, nullptr);
+  g->run(churn, 20'000);
+  EXPECT_LE(recorded("left_bytes", bytes_of(*graph) - before), garbage * 2 / 3);
 }
 
 TEST_P(ShrinkingTest, BlocksOfOneSizeServeAnother) {

@@ -107,7 +107,7 @@ class BatchLookup {
     if (!source.is_anchored() || !target.is_anchored() || !reader_.try_hold(source)) return;
     const Edges edges = store_.edges_of(source);
     const Rank rank = edges.rank_of(target.name());
-    __builtin_prefetch(&edges.root(rank));
+    prefetch_for_read(&edges.root(rank));
     searches_[pending_++] = {&query, target.name(), rank, &edges.root(rank), 0, 0};
   }
 
@@ -123,7 +123,7 @@ class BatchLookup {
     if (ref.is_directory()) {
       search.link = &BlockLink<Sync>::in(ref)[digit_of(search.rank, search.depth)];
       search.depth += directory_bits;
-      __builtin_prefetch(search.link);
+      prefetch_for_read(search.link);
       return true;
     }
     search.link = nullptr;

@@ -77,7 +77,7 @@ class BlockRef {
     const Word first = word_ & address_mask;
     const Word end = first + (is_directory() ? directory_size : leaf_words()) * sizeof(Word);
     for (Word line = first & ~(cache_line - 1); line < end; line += cache_line) {
-      __builtin_prefetch(reinterpret_cast<const void*>(line));
+      prefetch_for_read(reinterpret_cast<const void*>(line));
     }
   }
 

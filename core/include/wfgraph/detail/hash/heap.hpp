@@ -11,6 +11,7 @@
 #include <atomic>
 #include <cstddef>
 #include <cstdint>
+#include <limits>
 #include <new>
 #include <utility>
 
@@ -45,8 +46,9 @@ class HashHeap {
       : shared_(shared),
         reclaims_(options.reclaim != Reclaim::none),
         frees_per_round_(frees_per_update * options.tuning.chore_period),
-        block_pages_(shared.block_pages),
-        anchor_pages_(shared.anchor_pages, &block_pages_),
+        most_cached_(std::min<std::size_t>(options.tuning.page_slots / 2, anchor_cache_.size())),
+        block_pages_(shared.block_pages, options.tuning),
+        anchor_pages_(shared.anchor_pages, options.tuning, &block_pages_),
         anchors_(Anchor<Sync>::format, shared.anchors, anchor_pages_, shared.eras),
         blocks_(shared.blocks, block_pages_, shared.eras),
         limbo_(shared.garbage, shared.eras, blocks_.pool_for(Bag<Sync>::slot_bytes / sizeof(Word)),
@@ -102,7 +104,7 @@ class HashHeap {
 
   void give_back(Anchor<Sync>& anchor) noexcept {
     if (anchor.is_worn_out()) return;
-    if (cached_ == anchor_cache_.size()) return anchors_.free(&anchor);
+    if (cached_ == most_cached_) return anchors_.free(&anchor);
     Sync::poison(&anchor, Anchor<Sync>::format.poisoned_bytes);
     anchor_cache_[cached_++] = &anchor;
   }
@@ -111,20 +113,25 @@ class HashHeap {
 
   void retire(Ref ref) noexcept {
     if (!ref.is_from_pool()) return;
-    const std::size_t weight = ref.is_leaf() ? 1 + ref.leaf_words() / 32 : directory_size;
+    // A directory is retired by a merge, with leaves that it has found nearly empty.
+    const Weight weight = ref.is_leaf() ? weight_with_leaf(ref) : directory_size;
     add_to_limbo(ref.untagged().word(), ref.birth().load(), weight);
   }
 
   void retire(Anchor<Sync>& anchor) noexcept {
-    const bool is_hub = anchor.edges.load().is_directory();
-    add_to_limbo(address_of(&anchor) | anchor_tag, anchor.birth, 1);
+    const Ref edges = anchor.edges.load();
+    const bool is_hub = edges.is_directory();
+    add_to_limbo(address_of(&anchor) | anchor_tag, anchor.birth,
+                 is_hub ? unweighed : weight_with_leaf(edges));
     // A hub holds too much memory to wait for a thread that seldom updates.
     if (is_hub) limbo_.share();
   }
 
-  /// Retires a list of blocks, each of which starts with the address of the next.
+  /// Retires a snapshot's log: a list of blocks, each of which starts with the address of the next.
+  /// No other snapshot reads it.
   void retire_chain(AtomicWord<Sync>* first, Era birth) noexcept {
-    add_to_limbo(address_of(first) | chain_tag, birth, 1);
+    add_to_limbo(address_of(first) | chain_tag, birth, first->load() != 0 ? unweighed : 1,
+                 Readers::threads);
   }
 
   /// One round, whose work is bounded by that of the updates since the last.
@@ -135,36 +142,21 @@ class HashHeap {
     block_pages_.trim();
   }
 
-  /// Frees what it can, without a bound on its work, and passes the rest on.
-  void drain() noexcept {
+  /// For a snapshot that has ended. Its work follows the size of its log and of the `kept` bags.
+  void release(Bag<Sync>* kept) noexcept {
     if (!reclaims_) return;
-    // A running thread can hold a node through one collection, but it is in a new era by the next.
-    // Bags that an older snapshot holds may be ahead in the queue, so a few more are tried.
-    const std::int64_t tries = 2 + std::min<std::int64_t>(limbo_.held_bags(), 32);
-    for (std::int64_t fruitless = 0; fruitless < tries && limbo_.has_work();) {
-      fruitless = collect() ? 0 : fruitless + 1;
-    }
-    limbo_.share();
+    limbo_.collect_kept(kept, Disposer{*this, std::numeric_limits<std::int64_t>::max()});
+    // Lookups can hold up a log too, and there may be no update to try it again.
+    limbo_.collect_one_held(Disposer{*this, frees_per_update});
     while (cached_ != 0) anchors_.free(anchor_cache_[--cached_]);
-    anchors_.flush();
-    while (anchor_pages_.trim() || block_pages_.trim()) {
-    }
+    flush();
+    anchor_pages_.trim_own();
+    block_pages_.trim_own();
   }
 
-  [[gnu::noinline]] bool collect() noexcept {
-    std::int64_t budget = frees_per_round_;
-    const bool has_freed = limbo_.collect([&](Word node) {
-      if ((node & anchor_tag) != 0) {
-        return dispose(*reinterpret_cast<Anchor<Sync>*>(node - anchor_tag), budget);
-      }
-      if ((node & chain_tag) != 0) {
-        return dispose_of_chain(reinterpret_cast<AtomicWord<Sync>*>(node - chain_tag), budget);
-      }
-      return dispose(Ref(node), budget);
-    });
-    anchors_.flush();
-    blocks_.flush();
-    return has_freed;
+  [[gnu::noinline]] void collect() noexcept {
+    limbo_.collect(Disposer{*this, frees_per_round_});
+    flush();
   }
 
  private:
@@ -179,9 +171,33 @@ class HashHeap {
     return ref;
   }
 
-  void add_to_limbo(Word node, Era birth, std::size_t weight) noexcept {
-    if (reclaims_) limbo_.add(node, birth, weight, [this] { collect(); });
+  static Weight weight_with_leaf(Ref leaf) { return weight_of(leaf.leaf_words() * sizeof(Word)); }
+
+  void add_to_limbo(Word node, Era birth, Weight weight,
+                    Readers readers = Readers::threads_and_snapshots) noexcept {
+    if (reclaims_) limbo_.add(node, birth, weight, readers, [this] { collect(); });
   }
+
+  void flush() noexcept {
+    anchors_.flush();
+    blocks_.flush();
+  }
+
+  // For Limbo. It frees up to `budget` blocks, besides the retired nodes that they hang from.
+  struct Disposer {
+    Disposal operator()(Word node) {
+      if ((node & anchor_tag) != 0) {
+        return heap.dispose(*reinterpret_cast<Anchor<Sync>*>(node - anchor_tag), budget);
+      }
+      if ((node & chain_tag) != 0) {
+        return heap.dispose_of_chain(reinterpret_cast<AtomicWord<Sync>*>(node - chain_tag), budget);
+      }
+      return heap.dispose(Ref(node), budget);
+    }
+
+    HashHeap& heap;
+    std::int64_t budget;
+  };
 
   bool is_held(const void* node) const {
     return limbo_.scan().points_into(node, BlockPool<Sync>::bytes_of(node));
@@ -233,6 +249,7 @@ class HashHeap {
   // Anchors that this thread has removed are still in its cache, so it reuses them itself.
   std::size_t cached_ = 0;
   std::array<Anchor<Sync>*, 128> anchor_cache_{};
+  std::size_t most_cached_;  // Each keeps its page in use.
 
   PageSource<Sync> block_pages_, anchor_pages_;
   Pool<Sync> anchors_;

@@ -64,8 +64,8 @@ class Leaf {
   /// Asks for the line where a search for `rank` starts, and the next if it may soon get there.
   [[gnu::always_inline]] void prefetch(Rank rank) const {
     const Word home = address_of(ref_.words()) + home_of(rank) * Table::slot_words * sizeof(Word);
-    __builtin_prefetch(reinterpret_cast<const void*>(home));
-    __builtin_prefetch(reinterpret_cast<const void*>(home + 2 * sizeof(Word)));
+    prefetch_for_read(reinterpret_cast<const void*>(home));
+    prefetch_for_read(reinterpret_cast<const void*>(home + 2 * sizeof(Word)));
   }
 
   /// Finds the key's slot or gives it one, if there is room. Before it takes a slot it asks

@@ -80,7 +80,9 @@ class LeafCopy {
       if (fits) entries_[count_++] = {table_.rank_of(key, nearby), key, value};
     });
     const auto is_orphan = [&](const Entry& entry) { return table_.is_orphan(entry.key); };
-    count_ -= std::ranges::remove_if(entries().subspan(first), is_orphan).size();
+    // Not std::ranges::remove_if, whose result Clang 14 cannot compile.
+    const Entry* end = std::remove_if(&entries_[first], &entries_[count_], is_orphan);
+    count_ = static_cast<std::size_t>(end - entries_.data());
     return fits;
   }
 

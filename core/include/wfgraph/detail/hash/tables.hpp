@@ -110,9 +110,7 @@ class EdgeTable {
     if (target.state.load() == 0) anchors_.note_stale_read();
     return true;
   }
-  void prefetch_target(Name name) const {
-    __builtin_prefetch(&Anchor<Sync>::named(name, anchors_));
-  }
+  void prefetch_target(Name name) const { prefetch_for_read(&Anchor<Sync>::named(name, anchors_)); }
 
   BlockLink<Sync>& root(Rank /*rank*/) const { return source_.edges; }
   static constexpr unsigned root_depth() { return 0; }

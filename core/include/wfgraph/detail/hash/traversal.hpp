@@ -53,7 +53,7 @@ class Traversal {
         last = place.last_rank(first);
         Leaf<Vertices>(place.ref).for_each([&](Word key, Word value) {
           // The visitor is likely to go on to the edges.
-          if (Life(value).is_anchored()) __builtin_prefetch(&store_.anchor(Life(value).name()));
+          if (Life(value).is_anchored()) prefetch_for_read(&store_.anchor(Life(value).name()));
           // A leaf that was merged since the last step also has keys that have been visited.
           const Rank rank = Vertices::rank_of(key, first);
           if (rank >= first) keys[count++] = static_cast<Word>(store_.hash.key(rank));
@@ -104,12 +104,12 @@ class Traversal {
   // Drops the orphans, and returns how many keys are left.
   std::size_t replace_names_by_keys(std::span<Word> names) {
     for (const Name name : names.first(std::min(names.size(), prefetch_distance))) {
-      __builtin_prefetch(&store_.anchor(name));
+      prefetch_for_read(&store_.anchor(name));
     }
     std::size_t count = 0;
     for (std::size_t index = 0; index < names.size(); ++index) {
       const Name name = names[index];
-      __builtin_prefetch(
+      prefetch_for_read(
           &store_.anchor(names[std::min(index + prefetch_distance, names.size() - 1)]));
       // The key first: if the name still holds afterwards, the key was this life's.
       const Anchor<Sync>& target = store_.anchor(name);

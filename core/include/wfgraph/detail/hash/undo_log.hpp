@@ -58,13 +58,22 @@ class UndoLog {
   /// The log and all its blocks, for HashHeap::retire_chain.
   Atomic* chain() { return &next_block_; }
 
-  /// Zeroed words that last as long as the log.
+  /// Zeroed words that last as long as the log. They are cut from whole pages, or a log would keep
+  /// each page that it had shared with the logs of snapshots that have ended.
+  ///
+  ///   block  [ next block | words taken | ... ]
   Atomic* allocate(std::size_t words, BlockPool<Sync>& blocks) {
-    Atomic* block = blocks.allocate(1 + words);
-    // Relaxed: the chain is read only once the log has expired.
-    block->store(next_block_.exchange(address_of(block), std::memory_order_seq_cst),
-                 std::memory_order_relaxed);
-    return block + 1;
+    if (auto* newest = reinterpret_cast<Atomic*>(next_block_.load())) {
+      const Word taken = newest[1].fetch_add(words);
+      if (taken + words <= max_leaf_words) return newest + header_words + taken;
+    }
+    Atomic* block = blocks.allocate(header_words + max_leaf_words);
+    // Relaxed: the exchange publishes the count, and the chain is read only once the log has
+    // expired.
+    block[1].store(words, std::memory_order_relaxed);
+    block[0].store(next_block_.exchange(address_of(block), std::memory_order_seq_cst),
+                   std::memory_order_relaxed);
+    return block + header_words;
   }
 
   /// Extends the snapshot's reservation to the current era, unless that has been done.

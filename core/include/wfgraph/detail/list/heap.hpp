@@ -42,8 +42,8 @@ class ListHeap {
         vertex_regions_(shared.vertex_pages.regions),
         reclaims_(options.reclaim != Reclaim::none),
         frees_per_round_(frees_per_update * options.tuning.chore_period),
-        vertex_pages_(shared.vertex_pages),
-        other_pages_(shared.other_pages),
+        vertex_pages_(shared.vertex_pages, options.tuning),
+        other_pages_(shared.other_pages, options.tuning),
         vertices_(vertex_format, shared.vertices, vertex_pages_, shared.eras),
         edges_(edge_format, shared.edges, other_pages_, shared.eras),
         bags_({Bag<Sync>::slot_bytes}, shared.bags, other_pages_, shared.eras),
@@ -65,16 +65,17 @@ class ListHeap {
 
   /// For a node that can no longer be reached, though other threads may still hold it.
   [[gnu::always_inline]] void retire(Edge<Sync>* edge) {
-    if (reclaims_) add_to_limbo(address_of(edge), edge->birth());
+    if (reclaims_) add_to_limbo(address_of(edge), edge->birth(), 1);
   }
 
   [[gnu::always_inline]] void retire(Vertex<Sync>* vertex) {
     if (!reclaims_) return;
     const Era birth =
         vertex->body().birth.exchange(VertexBody<Sync>::retired, std::memory_order_seq_cst);
-    add_to_limbo(address_of(vertex) | vertex_tag, birth);
+    const Weight weight = weigh(*vertex);
+    add_to_limbo(address_of(vertex) | vertex_tag, birth, weight);
     // A hub holds too much memory to wait for a thread that seldom updates.
-    if (is_hub(*vertex)) limbo_.share();
+    if (weight == unweighed) limbo_.share();
   }
 
   /// Call for an edge that is being purged, since its target's page may have been discarded.
@@ -127,8 +128,8 @@ class ListHeap {
     return std::is_same_v<Node, Vertex<Sync>> ? vertices_ : edges_;
   }
 
-  [[gnu::always_inline]] void add_to_limbo(Word node, Era birth) noexcept {
-    limbo_.add(node, birth, 1, [this] { collect(); });
+  [[gnu::always_inline]] void add_to_limbo(Word node, Era birth, Weight weight) noexcept {
+    limbo_.add(node, birth, weight, Readers::threads, [this] { collect(); });
   }
 
   // Collections advance the era, but a list that only grows has none. All its new nodes would be
@@ -138,11 +139,15 @@ class ListHeap {
     era_seen_ = now == era_seen_ ? eras_.advance() + 1 : now;
   }
 
-  // More than one round can free.
-  bool is_hub(Vertex<Sync>& vertex) const {
+  // A hub has more edges than one round can free.
+  Weight weigh(Vertex<Sync>& vertex) const {
+    std::size_t bytes = 0;
     Walk walk(pin_, HopBudget(frees_per_round_));
-    scan<Edge<Sync>>(vertex.edges(), walk, [](const Edge<Sync>&, Link) { return true; });
-    return walk.is_spent();
+    scan<Edge<Sync>>(vertex.edges(), walk, [&](const Edge<Sync>& edge, Link /*state*/) {
+      bytes += sizeof edge;
+      return true;
+    });
+    return walk.is_cut_short() ? unweighed : weight_of(bytes);
   }
 
   [[gnu::noinline]] void collect() noexcept {

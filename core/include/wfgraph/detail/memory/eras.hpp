@@ -38,6 +38,8 @@ struct alignas(contention_span) Reservation {
   // Two hazard pointers, for the slow paths. Each keeps the node that it points into.
   AtomicWord<Sync> hazard{0};  // Set by this thread.
   AtomicWord<Sync> handed{0};  // Set by a helper, which holds the node itself as it does so.
+
+  AtomicWord<Sync> kept{0};  // A snapshot's stack of the garbage that it holds up; see limbo.hpp.
 };
 
 /// The clock, a reservation for each thread slot, and some more for snapshots to claim.
@@ -57,13 +59,14 @@ class Eras {
   Era advance() { return clock_.fetch_add(1); }
 
   std::size_t slot_count() const { return reservations_.size(); }
+  std::size_t snapshot_slots() const { return slot_count() - threads_.limit(); }
   Reservation<Sync>& reservation(std::size_t slot) { return reservations_[slot]; }
 
   /// A bit for each snapshot's slot that is taken. Those slots follow the threads'.
   Word snapshots() const { return snapshots_.load(); }
 
   std::optional<std::size_t> claim_snapshot() {
-    for (std::size_t index = 0; index < slot_count() - threads_.limit(); ++index) {
+    for (std::size_t index = 0; index < snapshot_slots(); ++index) {
       const Word bit = Word{1} << index;
       if ((snapshots() & bit) == 0 && (snapshots_.fetch_or(bit) & bit) == 0) return index;
     }
@@ -72,9 +75,15 @@ class Eras {
 
   void release_snapshot(std::size_t index) { snapshots_.fetch_and(~(Word{1} << index)); }
 
+  // Each of these calls `visit(reservation)` for those that are in use.
+
   template <class Visit>
-  void for_each_reservation(Visit visit) const {
+  void for_each_thread(Visit visit) {
     threads_.for_each_in_use([&](std::size_t slot) { visit(reservations_[slot]); });
+  }
+
+  template <class Visit>
+  void for_each_snapshot(Visit visit) {
     for (Word bits = snapshots(); bits != 0; bits &= bits - 1) {
       visit(reservations_[threads_.limit() + static_cast<std::size_t>(std::countr_zero(bits))]);
     }

@@ -12,6 +12,7 @@
 #include <new>
 #include <utility>
 
+#include "../../options.hpp"
 #include "depot.hpp"
 #include "regions.hpp"
 #include "scope_guard.hpp"
@@ -35,12 +36,19 @@ template <class Sync>
 class PageSource {
  public:
   /// Once the system refuses more address space, this takes over free pages of `donor`, if any.
-  explicit PageSource(PageHeap<Sync>& heap, PageSource* donor = nullptr)
+  PageSource(PageHeap<Sync>& heap, const Tuning& tuning, PageSource* donor = nullptr)
       : heap_(heap),
         donor_(donor),
         free_(heap.free),
         discarded_(heap.discarded),
-        reserve_(heap.reserve) {}
+        reserve_(heap.reserve),
+        most_slots_(tuning.page_slots),
+        kept_pages_(
+            static_cast<std::int64_t>(tuning.kept_pages * page_bytes / heap.shape.bytes_per_page)) {
+  }
+
+  /// How many slots a pool may cut a page into.
+  std::size_t most_slots() const { return most_slots_; }
 
   /// Until the result is destroyed, `take` may draw on the reserve.
   auto open_reserve(bool is_open = true) {
@@ -60,15 +68,27 @@ class PageSource {
     return page != nullptr ? page : take_from_donor();
   }
 
-  void put(Page<Sync>* page) { (is_reserve_short() ? reserve_ : free_).put(page, End::front); }
+  void put(Page<Sync>* page) {
+    (is_reserve_short() ? reserve_ : free_).put(page, End::front);
+    ++pages_put_;
+  }
 
   /// Gives a few surplus pages back to the system. Returns whether there may be more.
   bool trim() {
+    if (trims_to_skip_ != 0) {
+      --trims_to_skip_;
+      return false;
+    }
     discard_again();
     for (unsigned trimmed = 0; trimmed < pages_per_trim; ++trimmed) {
       Page<Sync>* page = has_surplus() ? free_.take(End::back) : nullptr;
       if (page == nullptr) return false;
-      heap_.regions.discard(*page);
+      if (!heap_.regions.try_discard(*page)) {
+        // The program has locked its memory, but may unlock it, or have locked only a part.
+        free_.put(page, End::front);
+        trims_to_skip_ = trims_between_refusals;
+        return false;
+      }
       heap_.footprint.subtract(heap_.shape.bytes_per_page);
       heap_.resident.fetch_add(-1);
       discarded_.put(page);
@@ -76,9 +96,15 @@ class PageSource {
     return true;
   }
 
+  /// Trims in proportion to the pages that this thread has freed since its last call, whatever
+  /// others free. Twice as many, since a smaller heap also keeps fewer.
+  void trim_own() {
+    for (auto left = 2 * std::exchange(pages_put_, 0); left > 0 && trim();) left -= pages_per_trim;
+  }
+
  private:
   static constexpr unsigned pages_per_trim = 8;
-  static constexpr std::size_t kept_bytes = std::size_t{1} << 20;
+  static constexpr unsigned trims_between_refusals = 256;
 
   // Free pages are kept up to a quarter of those in use, so that a graph of steady size makes no
   // system calls.
@@ -103,7 +129,7 @@ class PageSource {
       --left_to_discard_;
       Page<Sync>* page = discarded_.take();
       if (page == nullptr) continue;
-      heap_.regions.discard(*page);
+      heap_.regions.try_discard(*page);
       discarded_.put(page);
     }
   }
@@ -134,8 +160,11 @@ class PageSource {
   PageHeap<Sync>& heap_;
   PageSource* donor_;
   DepotClient<Page<Sync>, Sync> free_, discarded_, reserve_;
-  std::int64_t kept_pages_ = static_cast<std::int64_t>(kept_bytes / heap_.shape.bytes_per_page);
+  std::size_t most_slots_;
+  std::int64_t kept_pages_;
+  std::int64_t pages_put_ = 0;
   std::int64_t left_to_discard_ = 0;
+  unsigned trims_to_skip_ = 0;
   bool is_reserve_open_ = false;
 };
 

@@ -58,7 +58,7 @@ class Pool {
   };
 
   Pool(SlotFormat<Sync> format, Queue& queue, PageSource<Sync>& pages, const Eras<Sync>& eras)
-      : format_(format), queue_(queue), latest_(queue.latest), pages_(pages), eras_(eras) {}
+      : format_(format), pages_(pages), queue_(queue), latest_(queue.latest), eras_(eras) {}
 
   PageSource<Sync>& pages() const { return pages_; }
 
@@ -165,12 +165,12 @@ class Pool {
   Word claimed_ = 0;  // A bit for each slot from `first_claimed_` on that this thread may hand out.
   std::byte* first_claimed_ = nullptr;
   SlotFormat<Sync> format_;
-  std::int64_t slots_per_page_ =
-      static_cast<std::int64_t>(PageHeader<Sync>::usable_bytes / format_.slot_bytes);
+  PageSource<Sync>& pages_;
+  std::int64_t slots_per_page_ = static_cast<std::int64_t>(
+      std::min(PageHeader<Sync>::usable_bytes / format_.slot_bytes, pages_.most_slots()));
   std::int64_t refill_at_ = (slots_per_page_ * format_.refill_percent + 99) / 100;
   DepotClient<Page<Sync>, Sync> queue_;
   typename Sync::template Atomic<Page<Sync>*>& latest_;
-  PageSource<Sync>& pages_;
   const Eras<Sync>& eras_;
   bool has_freed_ = false;
   std::array<Freed, 16> freed_;

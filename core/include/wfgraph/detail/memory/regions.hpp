@@ -107,12 +107,12 @@ class Regions {
            has_stale_reads_.exchange(false, std::memory_order_relaxed);
   }
 
-  void discard(const Page<Sync>& page) {
+  bool try_discard(const Page<Sync>& page) {
     Region& region = region_at(base(page.region));
     if (!region.has_shrunk.exchange(true, std::memory_order_relaxed)) {
       VirtualMemory<Sync>::forgo_huge_pages(region.descriptors, region.bytes);
     }
-    VirtualMemory<Sync>::discard(page.start, shape_.bytes_per_page);
+    return VirtualMemory<Sync>::try_discard(page.start, shape_.bytes_per_page);
   }
 
  private:

@@ -1,9 +1,11 @@
-// What all threads hold, as one thread has read it. It answers for any node that was retired before
-// the scan began.
+// What all threads and snapshots hold, as one thread has read it. It answers for any node that was
+// retired before the scan began.
 #pragma once
 
 #include <algorithm>
 #include <cstddef>
+#include <functional>
+#include <span>
 #include <vector>
 
 #include "eras.hpp"
@@ -13,11 +15,20 @@ namespace wfgraph::detail {
 template <class Sync>
 class ReservationScan {
  public:
+  struct Snapshot {
+    bool overlaps(Era birth, Era death) const { return lower <= death && birth <= upper; }
+
+    Reservation<Sync>* reservation;
+    Era lower;  // No other snapshot has the same.
+    Era upper;
+  };
+
   /// Takes its memory now, so that scanning cannot fail: `read` finds at most two intervals and
   /// three pointers for each slot.
   explicit ReservationScan(const Eras<Sync>& eras) {
-    intervals_.reserve(2 * eras.slot_count());
+    intervals_.reserve(2 * (eras.slot_count() - eras.snapshot_slots()));
     pointers_.reserve(3 * eras.slot_count());
+    snapshots_.reserve(eras.snapshot_slots());
   }
 
   /// Returns the number of reservations in use.
@@ -27,22 +38,34 @@ class ReservationScan {
   ///   interval -> handed -> hazard -> the same thread's interval -> a hazard that goes no further
   ///
   /// Each is taken up before the last is dropped, so reading them in that order cannot miss a node
-  /// in transit.
-  std::size_t read(const Eras<Sync>& eras) noexcept {
+  /// in transit. A snapshot's interval is no part of the chain, and its hazard is the last link.
+  std::size_t read(Eras<Sync>& eras) noexcept {
     intervals_.clear();
     pointers_.clear();
+    snapshots_.clear();
     std::size_t count = 0;
-    eras.for_each_reservation([&](const Reservation<Sync>& one) {
+    eras.for_each_thread([&](const Reservation<Sync>& one) {
       add_interval(one);
       ++count;
     });
-    eras.for_each_reservation([&](const Reservation<Sync>& one) { add_pointer(one.handed); });
-    eras.for_each_reservation([&](const Reservation<Sync>& one) {
+    eras.for_each_thread([&](const Reservation<Sync>& one) { add_pointer(one.handed); });
+    eras.for_each_thread([&](const Reservation<Sync>& one) {
       add_pointer(one.hazard);
       add_interval(one);
     });
-    eras.for_each_reservation([&](const Reservation<Sync>& one) { add_pointer(one.hazard); });
+    // The last hazard is validated against a word that the earlier holder clears with only a
+    // release store. If we saw that holder let go, this fence puts the store before the loads
+    // below, and so either the validation fails or we see the hazard.
+    fence<Sync>();
+    eras.for_each_thread([&](const Reservation<Sync>& one) { add_pointer(one.hazard); });
+    eras.for_each_snapshot([&](Reservation<Sync>& one) {
+      add_pointer(one.hazard);
+      const Era lower = one.lower.load();
+      if (lower != 0) snapshots_.push_back({&one, lower, one.upper.load()});
+      ++count;
+    });
 
+    std::ranges::sort(snapshots_, std::greater(), &Snapshot::lower);
     std::ranges::sort(pointers_);
     std::ranges::sort(intervals_, {}, &Interval::lower);
     Era highest = 0;
@@ -51,6 +74,10 @@ class ReservationScan {
     return count;
   }
 
+  /// The newest first.
+  std::span<const Snapshot> snapshots() const { return snapshots_; }
+
+  /// Whether a thread's interval overlaps that life.
   bool overlaps(Era birth, Era death) const {
     const auto end = std::ranges::upper_bound(intervals_, death, {}, &Interval::lower);
     return end != intervals_.begin() && end[-1].upper >= birth;
@@ -80,6 +107,7 @@ class ReservationScan {
 
   std::vector<Interval> intervals_;
   std::vector<Word> pointers_;
+  std::vector<Snapshot> snapshots_;
 };
 
 }  // namespace wfgraph::detail

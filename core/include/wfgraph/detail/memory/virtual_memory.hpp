@@ -54,9 +54,9 @@ struct SystemMemory {
 
   static void* map(std::size_t bytes) {
     if (bytes < smallest_mapping) return operator new(bytes, std::align_val_t{page_bytes});
-    void* start = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    if (start == MAP_FAILED) throw std::bad_alloc();
-    if (bytes >= huge_page_bytes) madvise(start, bytes, MADV_HUGEPAGE);
+    if (bytes < huge_page_bytes) return map_anywhere(bytes);
+    void* start = map_aligned(bytes);
+    madvise(start, bytes, MADV_HUGEPAGE);
     return start;
   }
 
@@ -68,12 +68,35 @@ struct SystemMemory {
   // With larger pages, the kernel would round the range up and wipe a page's neighbours.
   static bool can_discard() { return sysconf(_SC_PAGESIZE) == page_bytes; }
 
-  /// Gives pages back to the system. They stay readable, as zeros.
-  static void discard(void* start, std::size_t bytes) { madvise(start, bytes, MADV_DONTNEED); }
+  /// Gives pages back to the system. They stay readable, as zeros. False if they are locked in.
+  static bool try_discard(void* start, std::size_t bytes) {
+    return madvise(start, bytes, MADV_DONTNEED) == 0;
+  }
 
   /// Keeps the kernel from filling a mapping's discarded pages in again, to make a huge one.
   static void forgo_huge_pages(void* start, std::size_t bytes) {
     if (bytes >= huge_page_bytes) madvise(start, bytes, MADV_NOHUGEPAGE);
+  }
+
+ private:
+  static std::byte* try_map(std::size_t bytes) {
+    void* start = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    return start != MAP_FAILED ? static_cast<std::byte*>(start) : nullptr;
+  }
+
+  static void* map_anywhere(std::size_t bytes) {
+    if (void* start = try_map(bytes)) return start;
+    throw std::bad_alloc();
+  }
+
+  // A huge page must be aligned, and not every kernel sees to that. So map more, and cut it down.
+  static void* map_aligned(std::size_t bytes) {
+    std::byte* wide = try_map(bytes + huge_page_bytes);
+    if (wide == nullptr) return map_anywhere(bytes);
+    const std::size_t before = (huge_page_bytes - address_of(wide)) % huge_page_bytes;
+    if (before != 0) munmap(wide, before);
+    munmap(wide + before + bytes, huge_page_bytes - before);
+    return wide + before;
   }
 };
 #else
@@ -83,12 +106,13 @@ struct SystemMemory {
     operator delete(start, std::align_val_t{page_bytes});
   }
   static bool can_discard() { return false; }
-  static void discard(void* /*start*/, std::size_t /*bytes*/) {}
+  static bool try_discard(void* /*start*/, std::size_t /*bytes*/) { return false; }
   static void forgo_huge_pages(void* /*start*/, std::size_t /*bytes*/) {}
 };
 #endif
 
 /// Where a graph's pages come from: the system, unless the Sync policy has `map` and `unmap`.
+/// Such a policy may have `try_discard` too.
 template <class Sync>
 struct VirtualMemory : SystemMemory {};
 
@@ -97,8 +121,17 @@ template <class Sync>
 struct VirtualMemory<Sync> {
   static void* map(std::size_t bytes) { return Sync::map(bytes); }
   static void unmap(void* start, std::size_t bytes) { Sync::unmap(start, bytes); }
-  static bool can_discard() { return false; }
-  static void discard(void* /*start*/, std::size_t /*bytes*/) {}
+  static bool can_discard() {
+    return requires { Sync::try_discard(nullptr, page_bytes); };
+  }
+
+  static bool try_discard([[maybe_unused]] void* start, [[maybe_unused]] std::size_t bytes) {
+    if constexpr (requires { Sync::try_discard(start, bytes); }) {
+      return Sync::try_discard(start, bytes);
+    }
+    return false;
+  }
+
   static void forgo_huge_pages(void* /*start*/, std::size_t /*bytes*/) {}
 };
 

@@ -56,7 +56,7 @@ class BreadthFirstSearch {
   bool expand(std::size_t first, std::size_t count, std::size_t distance, Visit& visit) {
     for (std::size_t next = first + count; next < std::min(queue_.size(), first + 2 * count);
          ++next) {
-      __builtin_prefetch(&view_.store().anchor(queue_.words()[next]));
+      prefetch_for_read(&view_.store().anchor(queue_.words()[next]));
     }
     std::array<BlockRef<Sync>, batch_size> edges;
     for (std::size_t index = 0; index < count; ++index) {
@@ -79,7 +79,7 @@ class BreadthFirstSearch {
   // queued, and dropped later, but it never keeps that vertex out.
   [[gnu::always_inline]] void enqueue(std::span<const Name> names, std::size_t parent) {
     Name* end = queue_.room_for(names.size());
-    for (const Name name : names) __builtin_prefetch(&queued_[name]);
+    for (const Name name : names) prefetch_for_read(&queued_[name]);
     std::size_t added = 0;
     for (const Name name : names) {
       std::uint32_t& highest = queued_[name];

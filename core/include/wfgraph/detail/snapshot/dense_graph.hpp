@@ -145,7 +145,7 @@ class BasicDenseGraph {
     edges_.reserve(count);
     entries_.for_each([&](detail::Name place, Entry& entry) {
       if (entry == 0) return;
-      __builtin_prefetch(&view_.store().anchor(place) + anchors_ahead);
+      detail::prefetch_for_read(&view_.store().anchor(place) + anchors_ahead);
       entry = (entry <= most_lives ? entry << bits : 0) | size();
       keys_.push_back(view_.key_of(place));
       edges_.push_back(view_.edges_of(place));
@@ -155,7 +155,7 @@ class BasicDenseGraph {
   // Drops the orphans, and returns how many indices are left. The loop is kept apart from the
   // visitor's, whose mispredicted branches would keep these cache misses from overlapping.
   std::size_t replace_names_by_indices(std::span<detail::Name> names) const {
-    for (const detail::Name name : names) __builtin_prefetch(&entries_[name]);
+    for (const detail::Name name : names) detail::prefetch_for_read(&entries_[name]);
     const Packing packing = packing_;  // A copy, which the compiler can keep in registers.
     std::size_t count = 0;
     for (const detail::Name name : names) {

@@ -51,6 +51,7 @@ class SnapshotSlot {
     first_era_ = store_.shared.eras.advance();
     Reservation<Sync>& reservation = thread_.pin.reservation();
     log_ = UndoLog<Sync>::create(thread_.heap.blocks(), first_era_, reservation);
+    KeptBags(reservation).open(first_era_);
     reservation.upper.store(first_era_);
     reservation.lower.store(first_era_);
     store_.shared.undo_logs[index_].store(log_);
@@ -82,7 +83,7 @@ class SnapshotSlot {
     store_.shared.undo_logs[index_].store(nullptr);
     thread_.pin.reservation().lower.store(0);
     thread_.heap.retire_chain(log_->chain(), first_era_);
-    thread_.heap.drain();
+    thread_.heap.release(KeptBags(thread_.pin.reservation()).close());
   }
 
   HashStore<Sync>& store_;

@@ -62,7 +62,7 @@ class SnapshotView {
 
   /// Drops the orphans, and returns how many keys are left.
   std::size_t replace_names_by_keys(std::span<Name> names) const {
-    for (const Name name : names) __builtin_prefetch(&store_.anchor(name));
+    for (const Name name : names) prefetch_for_read(&store_.anchor(name));
     std::size_t count = 0;
     for (const Name name : names) {
       const Anchor<Sync>& anchor = store_.anchor(name);
@@ -75,8 +75,8 @@ class SnapshotView {
   [[gnu::always_inline]] void prefetch(Ref ref) const {
     ref.prefetch();
     if (const auto* saved = log_.saved_edges(ref.words())) {
-      __builtin_prefetch(saved);
-      __builtin_prefetch(saved + words_per_line);
+      prefetch_for_read(saved);
+      prefetch_for_read(saved + words_per_line);
     }
   }
 
