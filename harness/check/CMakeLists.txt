@@ -1,5 +1,7 @@
 # Running one case and judging its history, which is all that the sanitizers' tests need.
-add_library(graphbench_histories STATIC scheduler/scheduler.cpp
+add_library(graphbench_histories STATIC scheduler/ledger.cpp scheduler/scheduler.cpp
+  linearizability/cyclic_cases.cpp linearizability/large_case.cpp linearizability/leaks.cpp
+  linearizability/owner.cpp
   linearizability/action.cpp linearizability/execution.cpp linearizability/history.cpp
   linearizability/linearizability.cpp linearizability/model_snapshot.cpp
   linearizability/random_cases.cpp linearizability/recording.cpp linearizability/snapshot_cases.cpp
@@ -9,6 +11,7 @@ target_link_libraries(graphbench_histories
 
 add_library(graphbench_check STATIC
   linearizability/explorer.cpp linearizability/shrink.cpp linearizability/verify.cpp
-  progress/access_counts.cpp progress/adversarial_run.cpp progress/garbage.cpp progress/progress.cpp
-  progress/snapshot_tactics.cpp progress/tactics.cpp progress/transcript.cpp)
+  progress/access_counts.cpp progress/adversarial_run.cpp progress/garbage.cpp
+  progress/idle_thread.cpp progress/progress.cpp progress/snapshot_tactics.cpp progress/tactics.cpp
+  progress/transcript.cpp)
 target_link_libraries(graphbench_check PUBLIC graphbench_histories)

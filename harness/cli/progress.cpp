@@ -15,7 +15,7 @@ constexpr const char* progress_introduction = R"(Usage: graphbench progress [OPT
 
 Counts one operation's steps as an adversary interferes with it more and more, and judges each
 implementation bounded, starved or blocked. For one that is starved, it prints the schedule.
-It also tells whether the garbage stays bounded while a thread is stopped inside an operation.
+It also tells whether the garbage stays bounded while a thread is stopped or idle.
 )";
 
 struct ProgressFindings {
@@ -55,7 +55,19 @@ Json garbage_record(const Garbage& garbage) {
                          {"max_fail", stop->max_fail},
                          {"steps", stop->steps}};
   }
+  if (const auto& idle = garbage.idle) {
+    record["idle_thread"] = {{"removed_bytes", idle->removed_bytes},
+                             {"kept_bytes", idle->kept_bytes}};
+  }
   return record;
+}
+
+// Apart, since a reader of each list knows only the victims and adversaries that it began with.
+const char* list_of(const Series& series) {
+  if (series.operation == releasing_a_snapshot) return "release_series";
+  const bool is_on_snapshots =
+      series.operation == taking_a_snapshot || series.adversary == Adversary::snapshot;
+  return is_on_snapshots ? "snapshot_series" : "series";
 }
 
 Json progress_record(std::string_view name, const ProgressFindings& found) {
@@ -63,10 +75,7 @@ Json progress_record(std::string_view name, const ProgressFindings& found) {
                  {"verdict", name_of(overall_verdict(found.series))},
                  {"outrun", found.outrun()}};
   for (const Series& series : found.series) {
-    // Apart, since readers of `series` know six operations and three adversaries.
-    const bool is_on_snapshots =
-        series.operation == taking_a_snapshot || series.adversary == Adversary::snapshot;
-    record[is_on_snapshots ? "snapshot_series" : "series"].push_back(series_record(series));
+    record[list_of(series)].push_back(series_record(series));
   }
   record["garbage"] = garbage_record(found.garbage);
   for (std::size_t kind = 0; kind < op_kind_count; ++kind) {

@@ -51,6 +51,11 @@ void keep_checkable(const CommandLine& line, Implementations& chosen,
     keep_qualified(line, chosen, "graphs that have snapshots, since --case takes one",
                    &Implementation::can_schedule_snapshots);
   } else {
+    if (test->needs_the_library()) {
+      keep_qualified(line, chosen,
+                     "the library's graphs, since --case is watched, traverses or refuses memory",
+                     &Implementation::is_from_library);
+    }
     keep_qualified(line, chosen, "graphs that can be scheduled, with --case",
                    &Implementation::is_schedulable);
   }
@@ -90,11 +95,13 @@ Entry verify_entry(std::string_view name, const Verification& found, std::uint64
        {"histories", histories},
        {"schedules", found.schedules},
        {"threaded", found.threaded},
+       {"large_cases", found.large},
        {"violations", violation ? 1 : 0}},
       !violation,
       violation ? violation->reason : "no violation",
-      fmt::format("{:<11} {:>9} schedules, {:>6} histories on real threads: {}", name,
-                  found.schedules, found.threaded, violation ? "VIOLATION" : "no violation")};
+      fmt::format("{:<11} {:>9} schedules, {:>6} histories on real threads, {:>5} large cases: {}",
+                  name, found.schedules, found.threaded, found.large,
+                  violation ? "VIOLATION" : "no violation")};
   if (!violation) return entry;
   const auto& [reason, timeline, replay] = *violation;
   entry.record["violation"] = {{"reason", reason}, {"timeline", timeline}, {"replay", replay}};

@@ -8,6 +8,7 @@
 #include <optional>
 #include <span>
 #include <stdexcept>
+#include <utility>
 #include <vector>
 
 #include "harness/graph/any_snapshot.hpp"
@@ -26,6 +27,15 @@ class AnyHandle {
   virtual std::vector<Key> neighbors(Key key) = 0;
   virtual wfgraph::Counters counters() const = 0;
 
+  /// As one batch, if the graph has those.
+  virtual std::vector<bool> contains_edges(std::span<const std::pair<Key, Key>> pairs) {
+    std::vector<bool> answers;
+    for (const auto& [from, to] : pairs) {
+      answers.push_back(apply({OpKind::contains_edge, from, to}) == Result::yes);
+    }
+    return answers;
+  }
+
   virtual std::unique_ptr<AnySnapshot> snapshot() {
     throw std::logic_error("this graph has no snapshots");
   }
@@ -41,6 +51,10 @@ class AnyGraph {
   virtual std::unique_ptr<AnyHandle> attach() = 0;
 
   virtual bool has_snapshots() const { return false; }
+
+  /// A wfgraph::Graph promises more than graphbench asks: traversals beside updates, no effect from
+  /// an operation that is refused memory, and an audit that reaches each node.
+  virtual bool is_from_library() const { return false; }
 
   /// Throws std::logic_error if an internal invariant is broken.
   virtual void audit() = 0;

@@ -27,6 +27,7 @@ class AnySnapshot {
 
   virtual bool contains_vertex(Key key) const = 0;
   virtual bool contains_edge(Key from, Key to) const = 0;
+  virtual bool contains_edge_in_a_batch(Key from, Key to) const { return contains_edge(from, to); }
   virtual std::vector<Key> vertices() const = 0;
   virtual std::vector<Key> neighbors(Key key) const = 0;
 

@@ -32,6 +32,10 @@ struct Implementation {
   bool can_be_simulated() const { return make_simulated != nullptr; }
   bool has_snapshots() const { return make != nullptr && graphbench::has_snapshots(make); }
   bool can_schedule_snapshots() const { return is_schedulable() && has_snapshots(); }
+
+  bool is_from_library() const {
+    return make != nullptr && make({.max_threads = 1})->is_from_library();
+  }
 };
 
 }  // namespace graphbench

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <iterator>
 #include <memory>
 #include <stdexcept>
 
@@ -31,6 +32,12 @@ struct KeyOrderOf<wfgraph::BasicWfHash<Sync>> {
 template <class G>
 concept HasSnapshots = requires(G& graph) { graph.attach().snapshot(); };
 
+template <class G>
+inline constexpr bool is_library_graph = false;
+
+template <class Layout, wfgraph::Variant variant>
+inline constexpr bool is_library_graph<wfgraph::Graph<Layout, variant>> = true;
+
 /// Without `is_timed` there is no measuring loop, which is most of the time spent compiling.
 template <ConcurrentGraph G, bool is_timed>
 class Adapter final : public AnyGraph {
@@ -40,6 +47,7 @@ class Adapter final : public AnyGraph {
   std::unique_ptr<AnyHandle> attach() override { return std::make_unique<Handle>(graph_); }
 
   bool has_snapshots() const override { return HasSnapshots<G>; }
+  bool is_from_library() const override { return is_library_graph<G>; }
 
   void audit() override {
     if constexpr (requires { graph_.audit(); }) graph_.audit();
@@ -77,6 +85,15 @@ class Adapter final : public AnyGraph {
       std::vector<Key> keys;
       handle_.for_each_neighbor(source, [&](Key key) { keys.push_back(key); });
       return keys;
+    }
+
+    std::vector<bool> contains_edges(std::span<const std::pair<Key, Key>> pairs) override {
+      std::vector<bool> answers;
+      if constexpr (requires { handle_.contains_edges(pairs, std::back_inserter(answers)); }) {
+        handle_.contains_edges(pairs, std::back_inserter(answers));
+        return answers;
+      }
+      return AnyHandle::contains_edges(pairs);
     }
 
     wfgraph::Counters counters() const override {

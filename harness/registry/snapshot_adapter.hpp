@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <concepts>
 #include <memory>
 #include <utility>
@@ -16,6 +17,16 @@ class SnapshotAdapter final : public AnySnapshot {
 
   bool contains_vertex(Key key) const override { return snapshot_.contains_vertex(key); }
   bool contains_edge(Key from, Key to) const override { return snapshot_.contains_edge(from, to); }
+
+  bool contains_edge_in_a_batch(Key from, Key to) const override {
+    const std::array pairs = {std::pair(to, from), std::pair(from, to)};
+    std::array<bool, pairs.size()> answers{};
+    if constexpr (requires { snapshot_.contains_edges(pairs, answers.begin()); }) {
+      snapshot_.contains_edges(pairs, answers.begin());
+      return answers[1];
+    }
+    return contains_edge(from, to);
+  }
 
   std::vector<Key> vertices() const override {
     std::vector<Key> keys;

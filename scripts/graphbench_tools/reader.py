@@ -199,7 +199,7 @@ def _verification(entry: Json) -> Verification:
 
 
 def _progress(entry: Json) -> Progress:
-    series = tuple(_series(one) for field in ("series", "snapshot_series")
+    series = tuple(_series(one) for field in ("series", "snapshot_series", "release_series")
                    for one in entry[field].get(Json.elements, ()))
     return Progress(entry["impl"].text(), entry["verdict"].text(),
                     tuple(map(Json.text, entry["outrun"].get(Json.elements, ()))),

@@ -1,5 +1,6 @@
 // What wfgraph promises beyond the six operations.
 #include <atomic>
+#include <optional>
 #include <stdexcept>
 
 #include <wfgraph/wfgraph.hpp>
@@ -31,6 +32,29 @@ TYPED_TEST(LibraryTest, TheConstructorSetsTheLimit) {
   const auto only = graph.attach();
   EXPECT_THROW(graph.attach(), std::length_error);
   EXPECT_THROW(TypeParam(0), std::invalid_argument);
+}
+
+TYPED_TEST(LibraryTest, EachTuningValueIsTakenWithinItsRangeAndRefusedOutside) {
+  using wfgraph::Tuning;
+  const auto check = [](unsigned Tuning::*field, unsigned least, std::optional<unsigned> most) {
+    const auto use = [&](unsigned value) {
+      wfgraph::Options options;
+      options.tuning.*field = value;
+      return TypeParam(options).attach().add_vertex(1);
+    };
+    EXPECT_THROW(use(least - 1), std::invalid_argument);
+    EXPECT_TRUE(use(least));
+    if (!most) return;
+    EXPECT_TRUE(use(*most));
+    EXPECT_THROW(use(*most + 1), std::invalid_argument);
+  };
+  check(&Tuning::bag_size, 1, Tuning::max_bag_size);
+  check(&Tuning::first_table_bits, 1, 16);
+  check(&Tuning::page_slots, 1, 256);
+  for (const auto field : {&Tuning::chore_period, &Tuning::walk_limit, &Tuning::long_chain,
+                           &Tuning::sweep_length, &Tuning::leaf_keys}) {
+    check(field, 1, std::nullopt);
+  }
 }
 
 TYPED_TEST(LibraryTest, AVisitorMayUpdateThroughTheSameHandle) {

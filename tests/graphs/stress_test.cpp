@@ -2,6 +2,7 @@
 #include <atomic>
 
 #include "harness/check/linearizability/execution.hpp"
+#include "harness/check/linearizability/large_case.hpp"
 #include "harness/check/linearizability/random_cases.hpp"
 #include "harness/run/census.hpp"
 #include "harness/run/timed_run.hpp"
@@ -37,6 +38,17 @@ TEST_P(StressTest, HistoriesAreLinearizable) {
     if (round % 2 == 1 && GetParam()->has_snapshots()) add_snapshots(test, random);
     const Execution execution = execute_on_threads(GetParam()->make, test);
     ASSERT_EQ(execution.violation, "") << timeline(execution.history);
+  }
+}
+
+// With each `max_fail` and many tunings, so that the sanitizers see the slow paths of large graphs.
+TEST_P(StressTest, LargeCasesGiveTheirOwnersTheRightAnswers) {
+  if (!GetParam()->is_from_library()) GTEST_SKIP() << "it promises no traversal beside updates";
+  Random random(1);
+  for (int round = 0; round < 20; ++round) {
+    const LargeCase test =
+        random_large_case(random, GetParam()->family == Family::paper, GetParam()->has_snapshots());
+    ASSERT_EQ(run_large_on_threads(GetParam()->make, test, random), "") << "round " << round;
   }
 }
 

@@ -63,7 +63,7 @@ TEST(GarbageUnderAStall, TheStopThatMakesItGrowIsNamed) {
   const Garbage garbage = measure_garbage(make_graph<Littering<Frees::unless_a_lookup_runs>>);
   EXPECT_EQ(garbage.verdict, GarbageVerdict::unbounded);
   const Stop stop = garbage.culprit.value_or(Stop{});
-  EXPECT_EQ(stop.operation, OpKind::contains_edge);
+  EXPECT_EQ(name_of(stop.operation), "contains_edge");
   EXPECT_EQ(stop.steps, 1);
 }
 

@@ -64,7 +64,7 @@ else()
 
   add_planted_program(planted_faults main.cpp)
   target_link_libraries(planted_faults PRIVATE graphbench_check graphbench_system)
-  target_compile_options(planted_faults PRIVATE -Og)
+  target_compile_options(planted_faults PRIVATE -O1)
   add_test(NAME planted.none COMMAND planted_faults none)
 endif()
 target_compile_definitions(planted_early_free PRIVATE FREES_EARLY)

@@ -1,5 +1,5 @@
 # plant(NAME GRAPH CHECK FILE SOUND BROKEN). CHECK is a member of Checks in main.cpp. A fault that
-# names a case would need hundreds of thousands of random schedules, or more.
+# names a case would need tens of thousands of random schedules, or more.
 
 set(owf wfgraph::BasicOwfWoh)
 
@@ -32,12 +32,10 @@ plant(retired_vertex_keeps_its_birth ${owf} "by_verify()" list/heap.hpp
   [[VertexBody<Sync>::retired]] [[FAULT ? vertex->body().birth.load() : VertexBody<Sync>::retired]])
 
 plant(node_freed_early ${owf} "by_verify()" limbo.hpp
-  [[retired.birth, retired.death)]] [[retired.birth, retired.death - (FAULT ? 1 : 0))]])
+  [[scan_.overlaps(retired.birth, retired.death]]
+  [[scan_.overlaps(retired.birth, retired.death - (FAULT ? 1 : 0)]])
 
-plant(lost_walk_goes_on ${owf}
-  [[by_case("max_fail=20 | add_vertex 1, add_vertex 3, add_vertex 4 | contains_vertex 4 |"
-            "remove_vertex 3, remove_vertex 3, add_vertex 2, remove_vertex 1, remove_vertex 2,"
-            "remove_vertex 2")]] walk.hpp
+plant(lost_walk_goes_on ${owf} "by_verify()" walk.hpp
   [[link.has(Link::removed) ||]] [[(link.has(Link::removed) && !FAULT) ||]])
 
 plant(chosen_node_not_held ${owf} "by_verify()" reservation_scan.hpp
@@ -45,6 +43,10 @@ plant(chosen_node_not_held ${owf} "by_verify()" reservation_scan.hpp
 
 plant(pins_left_open ${owf} "by_garbage()" reservation_scan.hpp
   [[one.upper.load()]] [[FAULT ? ~Era{0} : one.upper.load()]])
+
+plant(idle_thread_keeps_hubs ${owf} "by_garbage()" limbo.hpp
+  [[bags_.add({node, birth, eras_.now(), weight,]]
+  [[bags_.add({node, birth, eras_.now(), FAULT ? 1 : weight,]])
 
 plant(lazy_without_validation Lazy "by_verify()" locked_window.hpp
   [[before_link_(Locks::acquire(before))]]
@@ -71,15 +73,10 @@ plant(status_not_delivered ${hash} "by_verify()" announcements.hpp
 plant(request_for_another_leaf ${hash} "by_verify()" announcements.hpp
   [[place.last_rank(change.rank) ==]] [[FAULT || place.last_rank(change.rank) ==]])
 
-plant(purged_edge_added_again ${hash}
-  [[by_case("max_fail=20 tuning=standard | add_vertex 1, add_vertex 2, add_vertex 3, add_vertex 4,"
-            "add_vertex 5, add_edge 1 1, add_edge 1 3, add_edge 1 4 | add_edge 1 2 |"
-            "add_edge 1 2, remove_vertex 2, add_edge 1 5")]] updater.hpp
+plant(purged_edge_added_again ${hash} "by_verify()" updater.hpp
   [[if (table.is_orphan(change.key))]] [[if (!FAULT && table.is_orphan(change.key))]])
 
-plant(purged_edge_missing ${hash}
-  [[by_case("max_fail=0 | add_vertex 1, add_vertex 2, add_edge 1 2 | remove_edge 1 2 |"
-            "remove_vertex 2, add_edge 1 1")]] hash/engine.hpp
+plant(purged_edge_missing ${hash} "by_verify()" hash/engine.hpp
   [[edges.is_orphan(target)]] [[!FAULT && edges.is_orphan(target)]])
 
 plant(source_not_seen_again ${hash} "by_verify()" hash/engine.hpp
@@ -98,17 +95,15 @@ plant(name_given_twice ${hash} "by_verify()" anchor.hpp
 plant(fast_builder_never_helps ${hash} "by_progress(OpKind::add_vertex, Adversary::conflict)"
   rebuild.hpp [[if (request) {]] [[if (request && (own == nullptr || !FAULT)) {]])
 
-plant(withdrawn_request_served StarvedHash
-  [[by_case("max_fail=0 tuning=standard | | add_vertex 1, remove_vertex 1, add_vertex 1 |"
-            "add_vertex 1, remove_vertex 1, add_vertex 1")]] updater.hpp
+plant(withdrawn_request_served ${hash} "by_verify()" updater.hpp
   [[if (try_thaw(]] [[if (FAULT || try_thaw(]])
 
 plant(block_freed_early ${hash} "by_verify()" hash_thread.hpp
   [[this->pin.extend();]] [[if (!FAULT) this->pin.extend();]])
 
 # A batch reads all its links before any slot, and so can find an anchor younger than its pin.
-plant(young_anchor_not_held BatchedHash
-  [[by_case("max_fail=20 | add_vertex 1, add_vertex 3, add_edge 3 3 | contains_edge 1 1 |"
+plant(young_anchor_not_held ${hash}
+  [[by_case("max_fail=20 batched | add_vertex 1, add_vertex 3, add_edge 3 3 | contains_edge 1 1 |"
             "remove_vertex 3, add_edge 1 1 | remove_vertex 1, remove_vertex 1")]]
   hash/store.hpp [[if (thread.pin.is_current())]] [[if (FAULT || thread.pin.is_current())]])
 
@@ -119,9 +114,7 @@ plant(merge_not_cancelled ${hash} "by_verify()" rebuild.hpp
 plant(late_writer_not_saved ${hash} "by_verify()" write_barrier.hpp
   [[if (intent == 0) return;]] [[if (intent == 0 || FAULT) return;]])
 
-plant(writer_does_not_settle ${hash}
-  [[by_case("max_fail=20 tuning=standard | add_vertex 1, add_vertex 2 | remove_vertex 1 |"
-            "remove_vertex 2, contains_vertex 1 | snapshot")]] write_barrier.hpp
+plant(writer_does_not_settle ${hash} "by_verify()" write_barrier.hpp
   [[Settlement<Sync>::run(*log,]]
   [[FAULT ? log->fix_last_era(thread.shared.eras.now()) : Settlement<Sync>::run(*log,]])
 
@@ -134,3 +127,25 @@ plant(late_writers_block_not_held ${hash} "by_late_writer_of_a_removed_hub()" wr
 plant(removed_target_hidden_from_snapshot ${hash} "by_verify()" view.hpp
   [[is_in_table(name, anchor.key.load())]]
   [[(FAULT ? anchor.answers_to(name) : is_in_table(name, anchor.key.load()))]])
+
+plant(release_frees_all_garbage ${hash} "by_progress(releasing_a_snapshot, Adversary::conflict)"
+  hash/heap.hpp [[// Lookups can hold up a log too,]]
+  [[for (int fruitless = 0; FAULT && fruitless < 2; collect()) {
+      fruitless = shared_.garbage.urgent.size() > 0 ? 0 : fruitless + 1;
+    }  //]])
+
+plant(block_not_validated ${hash} "by_verify()" hash_thread.hpp
+  [[return ref.untagged() == held;]] [[return FAULT || ref.untagged() == held;]])
+
+plant(merge_loses_a_request ${hash} "by_verify()" merge.hpp
+  [[if (thread_.shared.announcements.has_request_in(]]
+  [[if (!FAULT && thread_.shared.announcements.has_request_in(]])
+
+plant(page_not_checked_under_the_lock ${hash} "by_verify()" pool.hpp
+  [[try_remove(page, is_free)]] [[try_remove(page, [&] { return FAULT || is_free(); })]])
+
+plant(generation_forgotten ${hash} "by_verify()" anchor.hpp
+  [[| page.generation;]] [[| (FAULT ? 0 : page.generation);]])
+
+plant(merged_leaf_visited_again ${hash} "by_verify()" hash/traversal.hpp
+  [[if (rank >= first)]] [[if (FAULT || rank >= first)]])

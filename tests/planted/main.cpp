@@ -11,8 +11,6 @@
 #include "harness/check/scheduler/scheduled_sync.hpp"
 #include "harness/registry/adapter.hpp"
 #include "harness/system/isolation.hpp"
-#include "tests/core/batched_hash.hpp"
-#include "tests/core/starved_hash.hpp"
 #include "tests/planted/selection.hpp"
 
 namespace graphbench {
@@ -75,7 +73,7 @@ struct Checks {
     return false;
   }
 
-  bool by_progress(OpKind operation, Adversary adversary) const {
+  bool by_progress(Victim operation, Adversary adversary) const {
     return measure_series(graph.make_scheduled, operation, adversary).verdict() == Verdict::starved;
   }
 
@@ -99,10 +97,9 @@ constexpr Fault faults[] = {
 // An edit that acted while it was switched off would pass for every other fault.
 bool is_sound_without_faults() {
   const Checks lists{broken<wfgraph::BasicOwfWoh>}, tables{broken<wfgraph::BasicWfHash>};
-  const Checks batches{broken<BatchedHash>};
   return !lists.violates({.schedules = 10'000}) && !lists.by_garbage() &&
          !tables.violates({.schedules = 10'000}) && !tables.by_two_late_writers() &&
-         !tables.by_late_writer_of_a_removed_hub() && !batches.violates({.schedules = 50'000});
+         !tables.by_late_writer_of_a_removed_hub();
 }
 
 }  // namespace

@@ -69,7 +69,8 @@ inline const Options& validated(const Options& options) {
               tuning.sweep_length >= 1,
           "wfgraph: chore_period, walk_limit, long_chain and sweep_length must be at least 1");
   require(tuning.leaf_keys >= 1, "wfgraph: leaf_keys must be at least 1");
-  require(tuning.page_slots >= 1, "wfgraph: page_slots must be at least 1");
+  require(tuning.page_slots >= 1 && tuning.page_slots <= 256,
+          "wfgraph: page_slots must be between 1 and 256");
   return options;
 }
 

@@ -10,7 +10,8 @@
 namespace graphbench {
 namespace {
 
-constexpr std::array<std::string_view, 5> verb_names = {"", "snapshot", "hold", "read", "release"};
+constexpr std::array<std::string_view, 8> verb_names = {"",        "snapshot", "hold",      "read",
+                                                        "release", "vertices", "neighbors", "drop"};
 constexpr std::array<std::string_view, member_group_count> member_group_names = {
     "lookups", "traversals", "counts", "dense", "csr", "searches"};
 
@@ -19,6 +20,7 @@ constexpr std::array<std::string_view, member_group_count> member_group_names = 
 std::string to_text(const Action& action) {
   if (action.verb == Verb::operate) return to_text(action.operation);
   const std::string_view verb = verb_names[static_cast<std::size_t>(action.verb)];
+  if (action.verb == Verb::neighbors) return fmt::format("{} {}", verb, action.operation.u);
   if (!action.interleaved) return std::string(verb);
   return fmt::format("{} by {}", verb,
                      member_group_names[static_cast<std::size_t>(*action.interleaved)]);
@@ -30,10 +32,15 @@ std::optional<Action> parse_action(std::string_view text) {
   if (words.empty()) return std::nullopt;
 
   if (const auto verb = named<Verb>(verb_names, words[0])) {
+    if (verb == Verb::neighbors) {
+      const auto source = to_number<Key>(words.back());
+      if (words.size() != 2 || !source) return std::nullopt;
+      return Action{{.u = *source}, *verb};
+    }
     if (words.size() == 1) return Action{.verb = *verb};
     const auto members = named<Members>(member_group_names, words.back());
-    if (words.size() != 3 || words[1] != "by" || !members || verb == Verb::hold)
-      return std::nullopt;
+    if (words.size() != 3 || words[1] != "by" || !members) return std::nullopt;
+    if (verb == Verb::hold || verb >= Verb::vertices) return std::nullopt;
     return Action{.verb = *verb, .interleaved = members};
   }
 

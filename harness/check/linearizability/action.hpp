@@ -1,4 +1,4 @@
-// One entry of a thread's script: an operation, or something done with a snapshot.
+// One entry of a thread's script: an operation, a traversal, or something done with a snapshot.
 #pragma once
 
 #include <cstdint>
@@ -11,14 +11,17 @@
 
 namespace graphbench {
 
-/// The threads of a case share the snapshots that they hold. With none held, the last two verbs do
-/// nothing.
+/// The threads of a case share the snapshots that they hold. With none held, `read`, `release`
+/// and `drop` do nothing.
 enum class Verb : std::uint8_t {
-  operate,   // One of the six operations.
-  snapshot,  // Takes one, reads it and releases it.
-  hold,      // Takes one, and keeps it unread.
-  read,      // Reads the newest that is held.
-  release,   // Reads the oldest that is held, and releases it.
+  operate,    // One of the six operations.
+  snapshot,   // Takes one, reads it and releases it.
+  hold,       // Takes one, and keeps it unread.
+  read,       // Reads the newest that is held.
+  release,    // Reads the oldest that is held, and releases it.
+  vertices,   // Traverses the live graph's vertices.
+  neighbors,  // Traverses the live edges out of `operation.u`.
+  drop,       // Releases the oldest that is held, with no further reading.
 };
 
 /// Groups of a snapshot's members.
@@ -27,7 +30,7 @@ enum class Members : std::uint8_t { lookups, traversals, counts, dense, csr, sea
 inline constexpr std::size_t member_group_count = 6;
 
 struct Action {
-  Operation operation = {};  // With `Verb::operate` only.
+  Operation operation = {};  // With `Verb::operate` and `Verb::neighbors` only.
   Verb verb = Verb::operate;
 
   /// The part of a reading that other threads can interrupt. The rest is a single step, or its
@@ -39,7 +42,7 @@ struct Action {
 
 using Script = std::vector<Action>;
 
-/// As in "add_edge 1 2", "hold" or "read by csr".
+/// As in "add_edge 1 2", "neighbors 1", "hold" or "read by csr".
 std::string to_text(const Action& action);
 
 std::optional<Action> parse_action(std::string_view text);

@@ -16,15 +16,7 @@ void conclude(Recording& recording, Execution& execution) {
   if (execution.violation.empty()) execution.violation = recording.judge(execution.history);
 }
 
-/// These two return the violation, if there is one.
-std::string play_alone(const std::function<void()>& body, Scheduler& scheduler) {
-  scheduler.reset();
-  const ThreadId thread = scheduler.spawn(body);
-  scheduler.run(thread, step_limit);
-  if (!scheduler.fault().empty()) return scheduler.fault();
-  return scheduler.is_finished(thread) ? "" : "an operation does not end, though it runs alone";
-}
-
+/// Returns the violation, if there is one.
 std::string play_together(Recording& recording, const TestCase& test, const Strategy& strategy,
                           Scheduler& scheduler, Execution& execution) {
   scheduler.reset();
@@ -32,25 +24,28 @@ std::string play_together(Recording& recording, const TestCase& test, const Stra
   for (ThreadId thread = 0; thread < threads; ++thread) {
     scheduler.spawn([&, thread] { recording.play(thread, test.threads[thread]); });
   }
+  recording.watch();
   for (ThreadId current = threads; scheduler.fault().empty(); ++execution.steps) {
     Choice choice{.step = execution.steps};
-    bool are_all_finished = true;
     for (ThreadId thread = 0; thread < threads; ++thread) {
       if (scheduler.can_run(thread)) choice.runnable |= 1U << thread;
-      are_all_finished = are_all_finished && scheduler.is_finished(thread);
     }
-    if (choice.runnable == 0) return are_all_finished ? "" : "deadlock";
+    if (choice.runnable == 0) return scheduler.are_all_finished() ? "" : "deadlock";
     if (choice.step == step_limit) return "livelock";
 
     choice.would_preempt = choice.can_run(current);
     choice.by_default =
         choice.would_preempt ? current : static_cast<ThreadId>(std::countr_zero(choice.runnable));
-    const auto [access, address] = scheduler.next_step(choice.by_default);
+    const auto [access, address, site] = scheduler.next_step(choice.by_default);
+    choice.site = site;
     choice.is_at_call = address == nullptr;
     choice.is_critical = access == Access::read_modify_write || choice.is_at_call;
     current = strategy(choice);
     if (current != choice.by_default) execution.schedule.push_back({choice.step, current});
+    // The library changes the graph only by read-modify-writes.
+    const bool may_change = scheduler.next_step(current).access == Access::read_modify_write;
     scheduler.run(current);
+    if (may_change && scheduler.fault().empty()) recording.watch();
   }
   return scheduler.fault();
 }
@@ -59,13 +54,25 @@ std::string play_together(Recording& recording, const TestCase& test, const Stra
 
 Execution execute_scheduled(GraphFactory make, const TestCase& test, const Strategy& strategy,
                             Scheduler& scheduler) {
+  Ledger ledger;
   Recording recording(make, test);
+  ledger.set_scarcity({.refusal_odds = test.refusal_odds, .seed = test.hash_seed});
   Execution execution;
   std::string& violation = execution.violation;
-  violation = play_alone([&] { recording.play(0, test.setup); }, scheduler);
+  const auto play_alone = [&](const std::function<void()>& body) {
+    if (violation.empty()) violation = scheduler.run_alone(body, step_limit);
+  };
+  play_alone([&] { recording.play(0, test.setup); });
   if (violation.empty()) violation = play_together(recording, test, strategy, scheduler, execution);
-  if (violation.empty()) violation = play_alone([&] { recording.read_out(); }, scheduler);
+  play_alone([&] { recording.read_out(); });
   conclude(recording, execution);
+
+  // Under the other tunings, freeing all garbage would take far longer than the case.
+  if (violation.empty() && recording.is_from_library() && test.options().tuning.chore_period == 1) {
+    std::string leak;
+    violation = scheduler.run_alone([&] { leak = recording.find_leak(ledger); }, 100 * step_limit);
+    if (violation.empty()) violation = leak;
+  }
   return execution;
 }
 

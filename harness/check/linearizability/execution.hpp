@@ -29,6 +29,7 @@ struct Choice {
   bool would_preempt = false;  // The default is the thread that was running.
   bool is_critical = false;    // The default thread is about to try a CAS, or to call an operation.
   bool is_at_call = false;     // It is about to call an operation.
+  Site site = 0;               // Of its next step.
 
   bool can_run(ThreadId thread) const { return (runnable >> thread & 1) != 0; }
 };

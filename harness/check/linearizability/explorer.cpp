@@ -1,7 +1,7 @@
 #include "harness/check/linearizability/explorer.hpp"
 
 #include <algorithm>
-#include <bit>
+#include <array>
 
 #include <fmt/format.h>
 
@@ -21,6 +21,14 @@ Strategy following(const Schedule& schedule) {
   };
 }
 
+/// `threads` has a bit for each to choose from.
+ThreadId any_of(unsigned threads, Random& random) {
+  for (;;) {
+    const auto thread = static_cast<ThreadId>(random.below(max_history_threads));
+    if ((threads >> thread & 1) != 0) return thread;
+  }
+}
+
 /// Switches at random, and most readily at the points where a delay does most harm.
 Strategy random_walk(Random& random) {
   const std::uint64_t odds = std::uint64_t{2} << random.below(8);
@@ -29,10 +37,7 @@ Strategy random_walk(Random& random) {
     if (choice.would_preempt && !random.one_in(choice.is_critical ? critical_odds : odds)) {
       return choice.by_default;
     }
-    for (;;) {
-      const auto thread = static_cast<ThreadId>(random.below(max_history_threads));
-      if (choice.can_run(thread)) return thread;
-    }
+    return any_of(choice.runnable, random);
   };
 }
 
@@ -57,36 +62,61 @@ Strategy pct(Random& random, std::uint64_t expected_steps) {
   };
 }
 
-/// One thread lags, so that between two of its steps eras pass and nodes are freed. That takes many
-/// preemptions of that thread and none of the others, which the two strategies above seldom make.
-Strategy lagging(Random& random, std::size_t threads) {
-  const auto laggard = static_cast<ThreadId>(random.below(threads));
-  const std::uint64_t stride = std::uint64_t{2} << random.below(4);
-  std::uint64_t head_start = random.below(std::uint64_t{4} << random.below(7));
-  const std::uint64_t calls_per_turn = 1 + random.below(3);
-  // Half of the time the others first stop before a CAS each, and so act on what is long out of
-  // date.
-  unsigned to_park = random.one_in(2) ? ~(1U << laggard) : 0;
-  return [=, &random](const Choice& choice) mutable {
+/// Threads take turns at random, each at a pace of its own. A turn is a few steps, or lasts until
+/// the next CAS, or is a few whole operations. So eras pass and nodes are freed between each two
+/// steps of a slow thread, and others act on what is long out of date. That takes many preemptions
+/// of some threads and none of the rest, which the two strategies above seldom make.
+Strategy paced(Random& random, std::size_t threads) {
+  enum class Unit : std::uint8_t { step, cas, call };
+  struct Pace {
+    Unit unit;
+    std::uint64_t length;  // Of a turn, on average.
+  };
+  const auto any_pace = [&] {
+    return Pace{static_cast<Unit>(random.below(3)), std::uint64_t{1} << random.below(3)};
+  };
+  std::array<Pace, max_history_threads> paces{};
+  if (random.one_in(3)) {
+    std::ranges::generate(paces, any_pace);
+  } else {
+    paces.fill({random.one_in(2) ? Unit::cas : Unit::call, std::uint64_t{1} << random.below(2)});
+    paces[random.below(threads)].unit = Unit::step;
+  }
+  return [paces, &random, was_at_cas = false](const Choice& choice) mutable {
     const bool is_at_cas = choice.is_critical && !choice.is_at_call;
-    if (is_at_cas && !random.one_in(4)) to_park &= ~(1U << choice.by_default);
-    if (const unsigned left = to_park & choice.runnable; left != 0) {
-      return static_cast<ThreadId>(std::countr_zero(left));
+    // A run of them is the freezing of a leaf, and counts as one.
+    const bool is_at_first_cas = !std::exchange(was_at_cas, is_at_cas) && is_at_cas;
+    const auto [unit, length] = paces[choice.by_default];
+    const bool may_end =
+        unit == Unit::step || (unit == Unit::cas ? is_at_first_cas : choice.is_at_call);
+    if (choice.would_preempt && !(may_end && random.one_in(length))) return choice.by_default;
+    // Short turns and long ones, so that it can cross to a window and then stop in it.
+    if (unit == Unit::step) paces[choice.by_default].length = std::uint64_t{2} << random.below(5);
+    const unsigned others = choice.runnable & ~(1U << choice.by_default);
+    return any_of(choice.would_preempt && others != 0 ? others : choice.runnable, random);
+  };
+}
+
+/// A thread is preempted at a rare site, and sleeps there while the others make whole operations.
+Strategy aimed(Random& random, Rarity& rarity) {
+  const std::uint64_t period = std::uint64_t{1} << (15 + random.below(6));
+  const std::uint64_t calls_per_sleep = std::uint64_t{1} << random.below(4);
+  unsigned asleep = 0;
+  return [=, &random, &rarity](const Choice& choice) mutable {
+    if (choice.would_preempt && !choice.is_at_call) {
+      if (!rarity.strikes(choice.site, period, random)) return choice.by_default;
+      asleep |= 1U << choice.by_default;
+    } else if (random.one_in(calls_per_sleep)) {
+      asleep &= static_cast<unsigned>(random.next());
     }
-    const bool has_others = (choice.runnable & ~(1U << laggard)) != 0;
-    if (!choice.can_run(laggard) || !has_others) return choice.by_default;
-    if (head_start > 0) {
-      --head_start;
-      return laggard;
-    }
-    if (choice.would_preempt && choice.by_default != laggard) {
-      return choice.is_at_call && random.one_in(calls_per_turn) ? laggard : choice.by_default;
-    }
-    if (!random.one_in(stride)) return laggard;
-    for (;;) {
-      const auto thread = static_cast<ThreadId>(random.below(threads));
-      if (thread != laggard && choice.can_run(thread)) return thread;
-    }
+    const unsigned awake = choice.runnable & ~asleep;
+    const unsigned others = choice.runnable & ~(1U << choice.by_default);
+    const ThreadId thread = any_of(awake != 0    ? awake
+                                   : others != 0 ? others
+                                                 : choice.runnable,
+                                   random);
+    asleep &= ~(1U << thread);
+    return thread;
   };
 }
 
@@ -113,10 +143,11 @@ std::optional<Execution> Explorer::sample(const TestCase& test, unsigned schedul
   return std::nullopt;
 }
 
-std::optional<Execution> Explorer::sample_lagging(const TestCase& test, unsigned schedules,
-                                                  Random& random) {
+std::optional<Execution> Explorer::sample_delays(const TestCase& test, unsigned schedules,
+                                                 Random& random) {
   for (unsigned tried = 0; tried < schedules && may_go_on_; ++tried) {
-    Execution execution = execute(test, lagging(random, test.threads.size()));
+    Execution execution =
+        execute(test, tried % 2 == 0 ? paced(random, test.threads.size()) : aimed(random, rarity_));
     if (!execution.violation.empty()) return execution;
   }
   return std::nullopt;

@@ -10,6 +10,7 @@
 
 #include "harness/check/linearizability/execution.hpp"
 #include "harness/check/linearizability/random_cases.hpp"
+#include "harness/check/scheduler/rarity.hpp"
 
 namespace graphbench {
 
@@ -27,8 +28,9 @@ class Explorer {
   /// Random walks and PCT by turns. Returns the first violation.
   std::optional<Execution> sample(const TestCase& test, unsigned schedules, Random& random);
 
-  /// Schedules in which one thread makes a few steps for each whole operation of the others.
-  std::optional<Execution> sample_lagging(const TestCase& test, unsigned schedules, Random& random);
+  /// Schedules in which whole operations pass between two steps of a thread: at rare sites, or
+  /// all along.
+  std::optional<Execution> sample_delays(const TestCase& test, unsigned schedules, Random& random);
 
   /// Every schedule with at most this many preemptions, each once.
   std::optional<Execution> exhaust(const TestCase& test, unsigned preemptions);
@@ -42,6 +44,7 @@ class Explorer {
   Observer observer_;
   bool may_go_on_ = true;
   Scheduler scheduler_;
+  Rarity rarity_;
 };
 
 struct Counterexample {

@@ -11,16 +11,27 @@ namespace graphbench {
 namespace {
 
 std::string call_text(const Event& event) {
+  if (event.visited) {
+    const auto [kind, source, unused] = event.operation;
+    return is_edge_op(kind) ? fmt::format("neighbors {}", source) : "vertices";
+  }
   return event.is_snapshot ? "snapshot" : to_text(event.operation);
 }
 
 std::string result_text(const Event& event) {
+  if (event.visited) return fmt::format("{{{}}}", fmt::join(*event.visited, ", "));
   if (!event.is_snapshot) return std::string(name_of(event.result));
   return event.contents ? to_text(*event.contents) : "unread";
 }
 
 /// The fields from "op" to "result".
 std::string json_fields(const Event& event) {
+  if (event.visited) {
+    const bool has_source = is_edge_op(event.operation.kind);
+    return fmt::format(
+        R"("op":"{}","u":{},"v":null,"result":[{}])", has_source ? "neighbors" : "vertices",
+        has_source ? std::to_string(event.operation.u) : "null", fmt::join(*event.visited, ","));
+  }
   if (!event.is_snapshot) {
     const auto [kind, u, v] = event.operation;
     return fmt::format(R"("op":"{}","u":{},"v":{},"result":"{}")", name_of(kind), u,
@@ -90,13 +101,18 @@ std::string timeline(const History& history) {
 }
 
 std::string to_json_line(std::string_view implementation, const History& history) {
-  std::string line = fmt::format(R"({{"impl":"{}","ops":[)", implementation);
+  // Traversals stand apart, since they are not atomic and readers of "ops" do not know them.
+  std::string operations;
+  std::string traversals;
   for (const Event& event : history) {
-    fmt::format_to(std::back_inserter(line), R"({}{{"thread":{},{},"call":{},"return":{}}})",
-                   &event == history.data() ? "" : ",", event.thread, json_fields(event),
-                   event.call, event.response);
+    std::string& list = event.visited ? traversals : operations;
+    fmt::format_to(std::back_inserter(list), R"({}{{"thread":{},{},"call":{},"return":{}}})",
+                   list.empty() ? "" : ",", event.thread, json_fields(event), event.call,
+                   event.response);
   }
-  return line + "]}\n";
+  if (!traversals.empty()) traversals = fmt::format(R"(,"traversals":[{}])", traversals);
+  return fmt::format(R"({{"impl":"{}","ops":[{}]{}}})", implementation, operations, traversals) +
+         '\n';
 }
 
 }  // namespace graphbench

@@ -22,6 +22,10 @@ struct Event {
   // is missing only if a violation ended the run before it was read.
   bool is_snapshot = false;
   std::optional<Contents> contents = {};
+
+  // A traversal of the live graph has no `result`, but the keys that it visited, sorted. Its
+  // `operation` is a `contains_vertex`, or a `contains_edge` with only the source.
+  std::optional<std::vector<Key>> visited = {};
 };
 
 /// Finished operations on a graph that started empty. Each thread's are in the order it made them.

@@ -8,6 +8,7 @@
 #include <optional>
 #include <set>
 #include <stdexcept>
+#include <tuple>
 #include <utility>
 
 namespace graphbench {
@@ -18,6 +19,11 @@ namespace {
 class Specification {
  public:
   std::uint64_t state() const { return bits_; }
+
+  /// A bit for each key that a traversal of this graph visits.
+  std::uint8_t keys_under(const Operation& traversal) const {
+    return static_cast<std::uint8_t>(bits_ >> 8 * (is_edge_op(traversal.kind) ? traversal.u : 7));
+  }
 
   Result apply(const Operation& operation) {
     const auto [kind, u, v] = operation;
@@ -54,13 +60,17 @@ class Specification {
   std::uint64_t bits_ = 0;
 };
 
+constexpr std::size_t history_columns = max_history_threads + 1;  // And a watcher.
+
 class Search {
  public:
   explicit Search(const History& history) {
     for (const Event& event : history) {
       Call call{.event = &event, .operation = event.operation};
-      if (!event.is_snapshot) {
-        auto& [kind, u, v] = call.operation;
+      auto& [kind, u, v] = call.operation;
+      if (event.visited) {
+        u = is_edge_op(kind) ? number_of(u) : 0;
+      } else if (!event.is_snapshot) {
         u = number_of(u);
         v = is_edge_op(kind) ? number_of(v) : 0;
       }
@@ -69,11 +79,15 @@ class Search {
     for (std::vector<Call>& calls : threads_) {
       for (Call& call : calls) {
         if (call.event->contents) call.shown = state_of(*call.event->contents);
+        if (call.event->visited) call.shown = bits_of(*call.event->visited);
       }
     }
   }
 
-  bool can_finish(Specification graph = {}) {
+  /// For each thread that is in a traversal, a bit for each key that has been as it says.
+  using Witnessed = std::array<std::uint8_t, history_columns>;
+
+  bool can_finish(Specification graph = {}, Witnessed witnessed = {}) {
     std::uint64_t earliest_response = never;
     for (std::size_t thread = 0; thread < threads_.size(); ++thread) {
       if (const Call* call = next_of(thread)) {
@@ -81,17 +95,29 @@ class Search {
       }
     }
     if (earliest_response == never) return true;
-    const std::pair configuration(__builtin_bit_cast(std::uint64_t, done_), graph.state());
-    if (dead_ends_.contains(configuration)) return false;
 
+    // A traversal is a lookup of each key, at instants of their own. It changes nothing, so the
+    // first instant that fits a key is as good as any.
     for (std::size_t thread = 0; thread < threads_.size(); ++thread) {
       const Call* call = next_of(thread);
-      if (call == nullptr || call->event->call > earliest_response) continue;
+      if (call == nullptr || !call->event->visited || call->event->call > earliest_response)
+        continue;
+      if (!call->shown) return false;
+      witnessed[thread] |=
+          static_cast<std::uint8_t>(~(*call->shown ^ graph.keys_under(call->operation)));
+      if (witnessed[thread] != 0xff) continue;
+      witnessed[thread] = 0;
+      return can_finish_after(thread, graph, witnessed);
+    }
+
+    const Configuration configuration(done_, graph.state(), witnessed);
+    if (dead_ends_.contains(configuration)) return false;
+    for (std::size_t thread = 0; thread < threads_.size(); ++thread) {
+      const Call* call = next_of(thread);
+      if (call == nullptr || call->event->visited || call->event->call > earliest_response)
+        continue;
       Specification after = graph;
-      if (!call->is_explained_by(after)) continue;
-      ++done_[thread];
-      if (can_finish(after)) return true;
-      --done_[thread];
+      if (call->is_explained_by(after) && can_finish_after(thread, after, witnessed)) return true;
     }
     dead_ends_.insert(configuration);
     return false;
@@ -100,17 +126,39 @@ class Search {
  private:
   static constexpr std::uint64_t never = std::numeric_limits<std::uint64_t>::max();
 
+  using Done = std::array<std::uint16_t, history_columns>;
+  using Configuration = std::tuple<Done, std::uint64_t, Witnessed>;
+
   /// An event with its keys numbered.
   struct Call {
     const Event* event = nullptr;
     Operation operation;
-    std::optional<std::uint64_t> shown = {};  // By a snapshot, unless no graph could show that.
+    std::optional<std::uint64_t> shown =
+        {};  // By a snapshot or a traversal, unless no graph could show that.
 
     bool is_explained_by(Specification& graph) const {
       if (!event->is_snapshot) return graph.apply(operation) == event->result;
       return !event->contents || shown == graph.state();
     }
   };
+
+  bool can_finish_after(std::size_t thread, Specification graph, Witnessed witnessed) {
+    ++done_[thread];
+    const bool can = can_finish(graph, witnessed);
+    --done_[thread];
+    return can;
+  }
+
+  /// None if one is visited twice, or no operation names it.
+  std::optional<std::uint64_t> bits_of(const std::vector<Key>& visited) const {
+    std::uint64_t bits = 0;
+    for (const Key key : visited) {
+      const auto number = std::ranges::find(keys_, key) - keys_.begin();
+      if (number == std::ssize(keys_) || (bits >> number & 1) != 0) return std::nullopt;
+      bits |= std::uint64_t{1} << number;
+    }
+    return bits;
+  }
 
   /// None if they have a key that no operation names, or an edge without its endpoints.
   std::optional<std::uint64_t> state_of(const Contents& contents) {
@@ -141,9 +189,9 @@ class Search {
   }
 
   std::vector<Key> keys_;
-  std::array<std::vector<Call>, max_history_threads> threads_;
-  std::array<std::uint16_t, max_history_threads> done_{};
-  std::set<std::pair<std::uint64_t, std::uint64_t>> dead_ends_;
+  std::array<std::vector<Call>, history_columns> threads_;
+  Done done_{};
+  std::set<Configuration> dead_ends_;
 };
 
 }  // namespace

@@ -11,7 +11,8 @@ inline constexpr std::size_t max_history_keys = 7;
 inline constexpr std::size_t max_history_threads = 4;
 
 /// Whether some order of the operations respects real time and gives each its exact result,
-/// which for a snapshot is the whole graph. A thread may have up to 65,535 operations.
+/// which for a snapshot is the whole graph. A traversal must be right about each key at some
+/// instant within it. A thread may have up to 65,535 operations.
 bool is_linearizable(const History& history);
 
 /// Part of a history that is not linearizable, and by itself proof that the whole is not. The first

@@ -1,6 +1,7 @@
 #include "harness/check/linearizability/model_snapshot.hpp"
 
 #include <algorithm>
+#include <set>
 
 namespace graphbench {
 namespace {
@@ -8,10 +9,6 @@ namespace {
 void make_set(auto& items) {
   std::ranges::sort(items);
   items.erase(std::unique(items.begin(), items.end()), items.end());
-}
-
-auto find_visit(const AnySnapshot::Distances& visits, Key key) {
-  return std::ranges::find(visits, key, &AnySnapshot::Distances::value_type::first);
 }
 
 }  // namespace
@@ -31,8 +28,9 @@ bool ModelSnapshot::contains_edge(Key from, Key to) const {
 
 std::vector<Key> ModelSnapshot::neighbors(Key key) const {
   std::vector<Key> targets;
-  for (const auto& [from, to] : contents_.edges) {
-    if (from == key) targets.push_back(to);
+  auto edge = std::ranges::lower_bound(contents_.edges, key, {}, &std::pair<Key, Key>::first);
+  for (; edge != contents_.edges.end() && edge->first == key; ++edge) {
+    targets.push_back(edge->second);
   }
   return targets;
 }
@@ -44,11 +42,11 @@ std::optional<Key> ModelSnapshot::through_index(Key key) const {
 AnySnapshot::Distances ModelSnapshot::breadth_first(Key source) const {
   if (!contains_vertex(source)) return {};
   Distances visits = {{source, 0}};
+  std::set<Key> reached = {source};
   for (std::size_t next = 0; next < visits.size(); ++next) {
     const auto [key, distance] = visits[next];
-    for (const auto& [from, to] : contents_.edges) {
-      if (from != key || find_visit(visits, to) != visits.end()) continue;
-      visits.emplace_back(to, distance + 1);
+    for (const Key to : neighbors(key)) {
+      if (reached.insert(to).second) visits.emplace_back(to, distance + 1);
     }
   }
   return visits;
@@ -56,7 +54,7 @@ AnySnapshot::Distances ModelSnapshot::breadth_first(Key source) const {
 
 std::vector<Key> ModelSnapshot::shortest_path(Key from, Key to) const {
   const Distances visits = breadth_first(from);
-  if (find_visit(visits, to) == visits.end()) return {};
+  if (std::ranges::count(visits, to, &Distances::value_type::first) == 0) return {};
   std::vector<Key> path = {to};
   while (path.front() != from) {
     // The first visit that has an edge to a vertex is the one that discovered it.

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "harness/graph/graph_concept.hpp"
+
 namespace graphbench {
 
 TestCase random_settings(Random& random) {
@@ -54,6 +56,23 @@ TestCase random_case(Random& random, CaseSize size) {
     }
   }
   return test;
+}
+
+void add_library_features(TestCase& test, Random& random) {
+  if (test.tuning == CaseTuning::eager && random.one_in(3)) test.tuning = CaseTuning::cramped;
+  if (random.one_in(6)) test.refusal_odds = 4;
+  test.is_batched = random.one_in(3);
+  test.is_watched = random.one_in(test.takes_snapshots() ? 2 : 4);
+  if (!random.one_in(3)) return;
+  // In place of some lookups and edge updates, whose source the other threads are likely to change.
+  for (Script& script : test.threads) {
+    for (Action& action : script) {
+      const auto [kind, u, v] = action.operation;
+      if (action.verb != Verb::operate || !random.one_in(is_lookup(kind) ? 1 : 6)) continue;
+      action =
+          is_edge_op(kind) ? Action{{.u = u}, Verb::neighbors} : Action{.verb = Verb::vertices};
+    }
+  }
 }
 
 TestCase plain_random_case(Random& random, CaseSize size) {

@@ -17,8 +17,15 @@ TestCase random_case(Random& random, CaseSize size);
 /// poor counterexample to it.
 TestCase plain_random_case(Random& random, CaseSize size);
 
+/// Each thread repeats a few operations that undo each other. The last may take snapshots too.
+TestCase cyclic_case(Random& random, unsigned threads, bool takes_snapshots);
+
 /// A case with no scripts yet.
 TestCase random_settings(Random& random);
+
+/// Adds what only the library's graphs allow: traversals beside updates, batches, a watcher,
+/// refusals of memory, and pages that go back to the system.
+void add_library_features(TestCase& test, Random& random);
 
 /// Scatters snapshots over its scripts. Some are held for a while, and read by other threads too.
 void add_snapshots(TestCase& test, Random& random);

@@ -1,10 +1,14 @@
 #include "harness/check/linearizability/recording.hpp"
 
+#include <algorithm>
+#include <array>
+#include <new>
 #include <stdexcept>
 #include <utility>
 
 #include <fmt/format.h>
 
+#include "harness/check/linearizability/leaks.hpp"
 #include "harness/check/linearizability/linearizability.hpp"
 #include "harness/check/linearizability/snapshot_reading.hpp"
 #include "harness/check/scheduler/scheduler.hpp"
@@ -12,10 +16,14 @@
 namespace graphbench {
 
 Recording::Recording(GraphFactory make, const TestCase& test)
-    : graph_(make(test.options())), lookups_(test.lookups()), events_(test.threads.size()) {
+    : test_(test),
+      graph_(make(test.options())),
+      lookups_(test.lookups()),
+      events_(test.threads.size()) {
   for (std::size_t thread = 0; thread < events_.size(); ++thread) {
     handles_.push_back(graph_->attach());
   }
+  if (test.is_watched) watcher_.emplace(events_.size(), *handles_.emplace_back(graph_->attach()));
 }
 
 void Recording::play(unsigned thread, const Script& script) {
@@ -28,6 +36,9 @@ void Recording::play(unsigned thread, const Script& script) {
       case Verb::hold: hold(take(thread)); break;
       case Verb::read: read(newest(), action); break;
       case Verb::release: read(remove_oldest(), action); break;
+      case Verb::drop: remove_oldest(); break;
+      case Verb::vertices:
+      case Verb::neighbors: traverse(thread, action); break;
     }
   }
 }
@@ -37,16 +48,49 @@ void Recording::read_out() {
   while (!held_.empty()) read(remove_oldest(), {.verb = Verb::release});
 }
 
+std::string Recording::find_leak(Ledger& ledger) {
+  const std::size_t snapshots = std::min(test_.snapshots_taken(), wfgraph::max_snapshots);
+  return graphbench::find_leak(*graph_, handles_, snapshots, test_.options().tuning.chore_period,
+                               ledger);
+}
+
+template <class Attempt>
+auto Recording::insist(Attempt attempt) {
+  while (test_.refusal_odds != 0) {
+    try {
+      return attempt();
+    } catch (const std::bad_alloc&) {
+    }
+  }
+  return attempt();
+}
+
 void Recording::operate(unsigned thread, const Operation& operation) {
+  AnyHandle& handle = *handles_[thread];
+  const std::array batch = {std::pair(operation.v, operation.u),
+                            std::pair(operation.u, operation.v)};
   const std::uint64_t call = clock_.fetch_add(1);
-  const Result result = handles_[thread]->apply(operation);
+  const Result result = test_.is_batched && operation.kind == OpKind::contains_edge
+                            ? to_result(static_cast<bool>(handle.contains_edges(batch).back()))
+                            : insist([&] { return handle.apply(operation); });
   events_[thread].push_back({thread, operation, result, call, clock_.fetch_add(1)});
+}
+
+void Recording::traverse(unsigned thread, const Action& action) {
+  const bool has_source = action.verb == Verb::neighbors;
+  const Key source = action.operation.u;
+  Event event{thread, {has_source ? OpKind::contains_edge : OpKind::contains_vertex, source}};
+  event.call = clock_.fetch_add(1);
+  event.visited = has_source ? handles_[thread]->neighbors(source) : handles_[thread]->vertices();
+  event.response = clock_.fetch_add(1);
+  std::ranges::sort(*event.visited);
+  events_[thread].push_back(std::move(event));
 }
 
 // The event ends before anything is read, so a snapshot cannot put off choosing its instant.
 Recording::Held Recording::take(unsigned thread) {
   const std::uint64_t call = clock_.fetch_add(1);
-  std::unique_ptr<AnySnapshot> snapshot = handles_[thread]->snapshot();
+  std::unique_ptr<AnySnapshot> snapshot = insist([&] { return handles_[thread]->snapshot(); });
   events_[thread].push_back(
       {.thread = thread, .call = call, .response = clock_.fetch_add(1), .is_snapshot = true});
   return {std::move(snapshot), call};
@@ -87,6 +131,7 @@ void Recording::read(const Held& held, const Action& action) {
 History Recording::history() const {
   History history;
   for (const History& events : events_) history.insert(history.end(), events.begin(), events.end());
+  if (watcher_) watcher_->append_to(history);
   for (Event& event : history) {
     const auto reading = first_readings_.find(event.call);
     if (reading != first_readings_.end()) event.contents = reading->second;

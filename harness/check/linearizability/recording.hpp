@@ -5,11 +5,14 @@
 #include <map>
 #include <memory>
 #include <mutex>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "harness/check/linearizability/history.hpp"
 #include "harness/check/linearizability/test_case.hpp"
+#include "harness/check/linearizability/watcher.hpp"
+#include "harness/check/scheduler/ledger.hpp"
 #include "harness/graph/any_graph.hpp"
 
 namespace graphbench {
@@ -24,9 +27,18 @@ class Recording {
   /// Different threads may call this at once.
   void play(unsigned thread, const Script& script);
 
+  /// If the case is watched, has its watcher look.
+  void watch() {
+    if (watcher_) watcher_->look(lookups_, clock_);
+  }
+
   /// Looks up all that the case could have made, and releases the snapshots still held.
   void read_out();
 
+  /// After `read_out`, for one of the library's graphs. See leaks.hpp.
+  std::string find_leak(Ledger& ledger);
+
+  bool is_from_library() const { return graph_->is_from_library(); }
   History history() const;
 
   /// What is wrong with `history()`, the snapshots or the graph; empty if nothing is.
@@ -39,16 +51,24 @@ class Recording {
   };
 
   void operate(unsigned thread, const Operation& operation);
+  void traverse(unsigned thread, const Action& action);
   Held take(unsigned thread);
   void hold(Held held);
   Held newest();
   Held remove_oldest();
   void read(const Held& held, const Action& action);
 
+  /// Repeats `attempt` until it is not refused memory. One that took effect before it threw gets a
+  /// wrong answer the next time.
+  template <class Attempt>
+  auto insist(Attempt attempt);
+
+  const TestCase& test_;
   std::unique_ptr<AnyGraph> graph_;
   std::vector<std::unique_ptr<AnyHandle>> handles_;
   std::vector<Operation> lookups_;
   std::vector<History> events_;
+  std::optional<Watcher> watcher_;
   std::atomic<std::uint64_t> clock_{1};
 
   // Guards the rest. It is never held across a scheduled access, so fibers can share it too.

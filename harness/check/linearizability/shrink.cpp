@@ -4,10 +4,18 @@ namespace graphbench {
 namespace {
 
 constexpr unsigned schedules_per_candidate = 2000;
+constexpr std::size_t longest_small_script = 8;
+
+// A long case has many candidates, each slow to search. So shrinking stops after this many steps.
+constexpr std::uint64_t most_shrinking_steps = 200'000'000;
 
 std::vector<TestCase> smaller_cases(const TestCase& test) {
   std::vector<TestCase> cases;
   for (std::size_t thread = 0; thread < test.threads.size(); ++thread) {
+    if (test.threads[thread].size() > longest_small_script) {
+      Script& script = cases.emplace_back(test).threads[thread];
+      script.resize(script.size() / 2);
+    }
     if (test.threads.size() > 1) {
       auto& threads = cases.emplace_back(test).threads;
       threads.erase(threads.begin() + static_cast<std::ptrdiff_t>(thread));
@@ -28,11 +36,15 @@ std::vector<TestCase> smaller_cases(const TestCase& test) {
   return cases;
 }
 
-bool try_smaller_case(Explorer& explorer, Counterexample& found, Random& random) {
+bool try_smaller_case(Explorer& explorer, Counterexample& found, bool uses_delays, Random& random) {
+  // A long case gets less of a search.
+  const auto schedules =
+      static_cast<unsigned>(schedules_per_candidate / (1 + found.execution.steps / 1000));
   for (const TestCase& test : smaller_cases(found.test)) {
     std::optional<Execution> execution = explorer.replay(test, found.execution.schedule);
     if (execution->violation.empty()) {
-      execution = explorer.sample(test, schedules_per_candidate, random);
+      execution = uses_delays ? explorer.sample_delays(test, schedules / 2, random) : std::nullopt;
+      if (!execution) execution = explorer.sample(test, schedules, random);
     }
     if (execution) {
       found = {test, *execution};
@@ -61,11 +73,15 @@ bool try_fewer_switches(Explorer& explorer, Counterexample& found) {
 }  // namespace
 
 void shrink(GraphFactory make, Counterexample& found) {
-  Explorer explorer(make);
+  std::uint64_t steps = 0;
+  Explorer explorer(make, [&](const Execution& execution) {
+    return (steps += execution.steps) < most_shrinking_steps;
+  });
   Random random(0);
-  while (try_smaller_case(explorer, found, random)) {
+  const bool uses_delays = make({.max_threads = 1})->is_from_library();
+  while (try_smaller_case(explorer, found, uses_delays, random)) {
   }
-  while (try_fewer_switches(explorer, found)) {
+  while (steps < 2 * most_shrinking_steps && try_fewer_switches(explorer, found)) {
   }
 }
 

@@ -73,8 +73,10 @@ class Interview {
   }
 
   void ask_about_pair(Key from, Key to) {
-    if (members_ == Members::lookups)
+    if (members_ == Members::lookups) {
       note_number("contains_edge", snapshot_.contains_edge(from, to));
+      note_number("contains_edges", snapshot_.contains_edge_in_a_batch(from, to));
+    }
     if (members_ == Members::searches) {
       note_number("reachable", snapshot_.reachable(from, to));
       note_path(snapshot_.shortest_path(from, to));

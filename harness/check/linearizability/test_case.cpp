@@ -17,7 +17,7 @@ namespace {
 
 constexpr std::size_t longest_parsed_script = 1000;
 
-constexpr std::array<std::string_view, 3> tuning_names = {"eager", "mixed", "standard"};
+constexpr std::array<std::string_view, 4> tuning_names = {"eager", "mixed", "standard", "cramped"};
 
 wfgraph::Tuning values_of(CaseTuning tuning) {
   if (tuning == CaseTuning::standard) return {};
@@ -26,6 +26,9 @@ wfgraph::Tuning values_of(CaseTuning tuning) {
     values.chore_period = 8;
     values.walk_limit = 1;
     values.leaf_keys = 3;
+  } else if (tuning == CaseTuning::cramped) {
+    values.page_slots = 2;
+    values.kept_pages = 0;
   }
   return values;
 }
@@ -46,6 +49,7 @@ std::set<Key> keys_of(const TestCase& test) {
   for_each_action(test, [&](const Action& action) {
     const auto [kind, u, v] = action.operation;
     if (action.verb == Verb::operate) keys.insert({u, is_edge_op(kind) ? v : u});
+    if (action.verb == Verb::neighbors) keys.insert(u);
   });
   return keys;
 }
@@ -68,8 +72,9 @@ Script parse_script(std::string_view text) {
     if (!action) {
       reject(
           part,
-          "an operation such as 'add_edge 1 2', or one of snapshot, hold, read and release. All "
-          "but hold may go on with 'by' and lookups, traversals, counts, dense, csr or searches");
+          "an operation such as 'add_edge 1 2', a traversal such as 'vertices' or 'neighbors 1', "
+          "or one of snapshot, read, release, hold and drop. The first three may go on with "
+          "'by' and lookups, traversals, counts, dense, csr or searches");
     }
     script.push_back(*action);
   }
@@ -84,17 +89,26 @@ void parse_setting(std::string_view text, TestCase& test) {
     test.max_fail = *number;
   } else if (number && sides[0] == "hash_seed") {
     test.hash_seed = *number;
+  } else if (number && sides[0] == "refuse_one_in" && *number != 1) {
+    test.refusal_odds = *number;
+  } else if (text == "batched") {
+    test.is_batched = true;
+  } else if (text == "watched") {
+    test.is_watched = true;
   } else if (sides[0] == "tuning" && tuning) {
     test.tuning = *tuning;
   } else if (!text.empty()) {
-    reject(text, "max_fail=N, hash_seed=N, or tuning= eager, mixed or standard");
+    reject(text,
+           "max_fail=N, hash_seed=N, refuse_one_in=N (not 1), batched, watched, or tuning= eager, "
+           "mixed, "
+           "standard or cramped");
   }
 }
 
 }  // namespace
 
 wfgraph::Options TestCase::options() const {
-  return {.max_threads = threads.size(),
+  return {.max_threads = threads.size() + (is_watched ? 1 : 0),
           .max_fail = max_fail,
           .hash_seed = hash_seed,
           .tuning = values_of(tuning)};
@@ -111,8 +125,13 @@ std::vector<Operation> TestCase::lookups() const {
   return all;
 }
 
-bool TestCase::takes_snapshots() const {
-  return count_of(Verb::snapshot, *this) + count_of(Verb::hold, *this) != 0;
+std::size_t TestCase::snapshots_taken() const {
+  return count_of(Verb::snapshot, *this) + count_of(Verb::hold, *this);
+}
+
+bool TestCase::needs_the_library() const {
+  return is_watched || refusal_odds != 0 || count_of(Verb::vertices, *this) != 0 ||
+         count_of(Verb::neighbors, *this) != 0;
 }
 
 bool TestCase::has_extreme_key() const {
@@ -121,9 +140,13 @@ bool TestCase::has_extreme_key() const {
 }
 
 std::string to_text(const TestCase& test) {
-  std::string text = fmt::format("max_fail={} tuning={} hash_seed={} | {}", test.max_fail,
-                                 tuning_names[static_cast<std::size_t>(test.tuning)],
-                                 test.hash_seed, script_text(test.setup));
+  std::string text =
+      fmt::format("max_fail={} tuning={} hash_seed={}", test.max_fail,
+                  tuning_names[static_cast<std::size_t>(test.tuning)], test.hash_seed);
+  if (test.refusal_odds != 0) text += fmt::format(" refuse_one_in={}", test.refusal_odds);
+  if (test.is_batched) text += " batched";
+  if (test.is_watched) text += " watched";
+  text += fmt::format(" | {}", script_text(test.setup));
   for (const Script& script : test.threads) text += fmt::format(" | {}", script_text(script));
   return text;
 }

@@ -22,6 +22,7 @@ enum class CaseTuning : std::uint8_t {
   eager,     // Tuning::eager(): every update helps, frees and sweeps.
   mixed,     // Walks soon go to the slow path, and the fast path runs past them without helping.
   standard,  // As timed.
+  cramped,   // Eager, with two nodes to a page and no page kept, so that pages come and go.
 };
 
 /// Thread 0 runs `setup`; the threads run their scripts side by side; thread 0 reads the graph out.
@@ -29,6 +30,9 @@ struct TestCase {
   unsigned max_fail = 0;
   CaseTuning tuning = CaseTuning::eager;
   std::uint64_t hash_seed = 0;
+  unsigned refusal_odds = 0;  // Under the scheduler, one allocation in this many is refused.
+  bool is_batched = false;    // Each `contains_edge` is one of a batch.
+  bool is_watched = false;    // Under the scheduler; see watcher.hpp.
   Script setup;
   std::vector<Script> threads;
 
@@ -37,7 +41,11 @@ struct TestCase {
   /// A lookup of every vertex and edge that the case could have made.
   std::vector<Operation> lookups() const;
 
-  bool takes_snapshots() const;
+  std::size_t snapshots_taken() const;
+  bool takes_snapshots() const { return snapshots_taken() != 0; }
+
+  /// Whether it relies on what only the library's graphs promise.
+  bool needs_the_library() const;
 
   /// Whether it names the least or the greatest key.
   bool has_extreme_key() const;

@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "harness/check/linearizability/large_case.hpp"
 #include "harness/check/linearizability/linearizability.hpp"
 #include "harness/system/stopwatch.hpp"
 
@@ -11,7 +12,14 @@ namespace graphbench {
 namespace {
 
 constexpr unsigned schedules_per_round = 64;
-constexpr unsigned lagging_schedules_per_round = 8;
+constexpr unsigned small_cases_per_round = 3;
+constexpr unsigned schedules_per_small_case = 16;
+constexpr unsigned cyclic_cases_per_round = 4;
+constexpr unsigned schedules_per_cyclic_case = 4;
+static_assert(small_cases_per_round * schedules_per_small_case +
+                  cyclic_cases_per_round * schedules_per_cyclic_case ==
+              schedules_per_round);
+constexpr std::uint64_t rounds_per_large_case = 8;
 constexpr std::uint64_t rounds_per_exhaustion = 256;
 constexpr unsigned longest_threaded_script = 200;
 
@@ -33,6 +41,7 @@ class Verifier {
       : implementation_(implementation),
         settings_(settings),
         takes_snapshots_(settings.allows_snapshots && implementation.has_snapshots()),
+        is_from_library_(implementation.is_from_library()),
         explorer_(implementation.make_scheduled, [this](const Execution& execution) {
           ++found_.schedules;
           settings_.on_history(execution.history);
@@ -49,6 +58,10 @@ class Verifier {
       Random random(settings_.seed, round);
       if (implementation_.is_schedulable()) run_scheduled(round, random);
       if (!found_.violation && uses_real_threads()) run_threaded(random);
+      if (!found_.violation && is_from_library_ && !settings_.test &&
+          round % rounds_per_large_case == rounds_per_large_case - 1) {
+        run_large(random);
+      }
     }
     return found_;
   }
@@ -67,6 +80,12 @@ class Verifier {
   }
 
   TestCase draw_case(Random& random, CaseSize size) const {
+    TestCase test = draw_scripts(random, size);
+    if (is_from_library_) add_library_features(test, random);
+    return test;
+  }
+
+  TestCase draw_scripts(Random& random, CaseSize size) const {
     if (implementation_.is_printed) return plain_random_case(random, size);
     if (!takes_snapshots_ || random.one_in(2)) return random_case(random, size);
     const bool is_scheduled = size.longest_script != longest_threaded_script;
@@ -77,24 +96,45 @@ class Verifier {
     return test;
   }
 
-  void run_scheduled(std::uint64_t round, Random& random) {
-    const bool is_exhaustive = round % rounds_per_exhaustion == rounds_per_exhaustion / 4;
-    const auto threads = static_cast<unsigned>(2 + random.below(is_exhaustive ? 2 : 3));
-    const CaseSize size{threads, (is_exhaustive ? 4 : 7) - threads};
-    const TestCase test = settings_.test ? *settings_.test : draw_case(random, size);
+  TestCase draw_small_case(Random& random, bool is_for_exhaustion) const {
+    const auto threads = static_cast<unsigned>(2 + random.below(is_for_exhaustion ? 2 : 3));
+    const CaseSize size{threads, (is_for_exhaustion ? 4 : 7) - threads};
+    return settings_.test ? *settings_.test : draw_case(random, size);
+  }
 
-    std::optional<Execution> violation;
-    if (is_exhaustive) {
+  TestCase draw_cyclic_case(Random& random) const {
+    if (settings_.test) return *settings_.test;
+    const auto threads = static_cast<unsigned>(2 + random.below(max_history_threads - 1));
+    TestCase test = cyclic_case(random, threads, takes_snapshots_ && random.one_in(2));
+    if (is_from_library_) add_library_features(test, random);
+    return test;
+  }
+
+  void run_scheduled(std::uint64_t round, Random& random) {
+    if (round % rounds_per_exhaustion == rounds_per_exhaustion / 4) {
+      const TestCase test = draw_small_case(random, true);
       const bool is_short = explorer_.replay(test, {}).steps <= most_steps_for_two_preemptions;
-      violation = explorer_.exhaust(test, is_short ? 2 : 1);
-    } else {
-      violation = explorer_.sample(test, schedules_per_round, random);
+      return judge(test, explorer_.exhaust(test, is_short ? 2 : 1));
     }
-    // Lagging is aimed at reclamation, and a printed graph has none.
-    if (!violation && !implementation_.is_printed) {
-      Random pace(~settings_.seed, round);
-      violation = explorer_.sample_lagging(test, lagging_schedules_per_round, pace);
+    // Delays and cycles are aimed at reclamation, and a printed graph has none.
+    if (implementation_.is_printed) {
+      const TestCase test = draw_small_case(random, false);
+      return judge(test, explorer_.sample(test, schedules_per_round, random));
     }
+    for (unsigned drawn = 0; drawn < small_cases_per_round && !found_.violation; ++drawn) {
+      const TestCase test = draw_small_case(random, false);
+      auto violation = explorer_.sample(test, schedules_per_small_case / 2, random);
+      if (!violation)
+        violation = explorer_.sample_delays(test, schedules_per_small_case / 2, random);
+      judge(test, violation);
+    }
+    for (unsigned drawn = 0; drawn < cyclic_cases_per_round && !found_.violation; ++drawn) {
+      const TestCase test = draw_cyclic_case(random);
+      judge(test, explorer_.sample_delays(test, schedules_per_cyclic_case, random));
+    }
+  }
+
+  void judge(const TestCase& test, const std::optional<Execution>& violation) {
     if (!violation) return;
     Counterexample example{test, *violation};
     if (settings_.shrinks) shrink(implementation_.make_scheduled, example);
@@ -114,6 +154,21 @@ class Verifier {
                         rerun_command(implementation_, settings_)};
   }
 
+  void run_large(Random& random) {
+    const LargeCase test =
+        random_large_case(random, implementation_.family == Family::paper, takes_snapshots_);
+    const bool is_on_threads =
+        !implementation_.is_schedulable() || (random.one_in(4) && !implementation_.is_sequential);
+    const std::string reason =
+        is_on_threads ? run_large_on_threads(implementation_.make, test, random)
+                      : run_large_scheduled(implementation_.make_scheduled, test, rarity_, random);
+    ++found_.large;
+    if (reason.empty()) return;
+    found_.violation = {fmt::format("{}, in large case {}{}", reason, found_.large,
+                                    is_on_threads ? ", on real threads" : ""),
+                        "", rerun_command(implementation_, settings_)};
+  }
+
   void report(const Counterexample& example) {
     // An operation that changes nothing may still be the cause, so only the read-out is thinned.
     const std::size_t events = example.execution.history.size();
@@ -126,6 +181,8 @@ class Verifier {
   const Implementation& implementation_;
   const VerifySettings& settings_;
   bool takes_snapshots_;
+  bool is_from_library_;
+  Rarity rarity_;  // Of the large cases.
   Explorer explorer_;
   Verification found_;
   Stopwatch stopwatch_;

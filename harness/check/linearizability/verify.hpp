@@ -31,6 +31,7 @@ struct Violation {
 struct Verification {
   std::uint64_t schedules = 0;
   std::uint64_t threaded = 0;
+  std::uint64_t large = 0;  // Cases of large_case.hpp, which leave no history.
   std::optional<Violation> violation;
 };
 

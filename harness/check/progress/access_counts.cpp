@@ -30,7 +30,7 @@ class AccessLog {
     scheduler_.reset();
     const ThreadId fiber = scheduler_.spawn([&] { handle.apply(operation); });
     for (; scheduler_.can_run(fiber) && scheduler_.fault().empty(); scheduler_.run(fiber)) {
-      const auto [access, address] = scheduler_.next_step(fiber);
+      const auto [access, address, site] = scheduler_.next_step(fiber);
       AccessCounts::Kind& totals = totals_.kinds[kind];
       if (access == Access::read) {
         ++totals.reads;

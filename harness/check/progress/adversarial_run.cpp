@@ -1,6 +1,7 @@
 #include "harness/check/progress/adversarial_run.hpp"
 
 #include <stdexcept>
+#include <utility>
 
 namespace graphbench {
 namespace {
@@ -30,6 +31,8 @@ AdversarialRun::AdversarialRun(const Setting& setting)
       adversary_handle_(graph_->attach()),
       transcript_(setting.transcript) {
   if (is_edge_op(kind_)) {
+    // Helpers go through the slots in order, so the victim must not always have the first.
+    std::swap(victim_handle_, adversary_handle_);
     adversary_handle_->apply({OpKind::add_vertex, vertex_at(victim_place)});
     for (const std::uint64_t place :
          {first_place, victim_place - 1, victim_place, victim_place + 1, last_place}) {
@@ -41,7 +44,12 @@ AdversarialRun::AdversarialRun(const Setting& setting)
   Operation operation = adding(victim_place);
   if (operation.kind != kind_) adversary_handle_->apply(operation);
   operation.kind = kind_;
-  victim_action_ = setting.victim_takes_snapshot ? Action{.verb = Verb::hold} : Action{operation};
+  victim_action_ = {operation, setting.victim_verb};
+  if (setting.victim_verb == Verb::release) {  // Of a snapshot that has something to free.
+    victim_snapshots_.push_back(victim_handle_->snapshot());
+    adversary_handle_->apply(removing(first_place));
+    adversary_handle_->apply(adding(first_place));
+  }
   if (setting.is_maintenance_due) make_maintenance_due();
 
   scheduler_.spawn([this] { perform(victim_action_, *victim_handle_, victim_snapshots_); });

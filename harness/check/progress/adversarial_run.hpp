@@ -22,9 +22,9 @@ struct Setting {
   GraphFactory make = nullptr;
   OpKind kind = OpKind::add_vertex;
   unsigned max_fail = 0;
-  bool victim_takes_snapshot = false;  // In place of its operation. `kind` still chooses the list.
-  bool is_maintenance_due = false;     // If the victim updates, it also helps, sweeps and frees.
-  Transcript* transcript = nullptr;    // Is given every step up to `finish`.
+  Verb victim_verb = Verb::operate;  // Or `hold` or `release`; `kind` then only chooses the list.
+  bool is_maintenance_due = false;   // If the victim updates, it also helps, sweeps and frees.
+  Transcript* transcript = nullptr;  // Is given every step up to `finish`.
 };
 
 /// What interference has cost the victim.

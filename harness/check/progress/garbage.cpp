@@ -50,7 +50,7 @@ std::vector<std::uint64_t> stops_of(const Setting& setting) {
   std::uintptr_t previous = 0;
   unsigned run_length = 0;
   for (AdversarialRun run(setting); !run.is_over();) {
-    const auto [access, word] = run.victim_next_step();
+    const auto [access, word, site] = run.victim_next_step();
     run.step_victim();
     if (access == Access::read || run.is_over()) continue;
     const auto address = reinterpret_cast<std::uintptr_t>(word);
@@ -65,11 +65,12 @@ std::vector<std::uint64_t> stops_of(const Setting& setting) {
 
 void try_stops(GraphFactory make, Victim victim, unsigned max_fail, Garbage& garbage) {
   // Maintenance is the same whichever update does it, so one kind is enough.
+  const Verb* verb = std::get_if<Verb>(&victim);
   const Setting setting{.make = make,
-                        .kind = victim.value_or(OpKind::add_edge),
+                        .kind = verb != nullptr ? OpKind::add_edge : std::get<OpKind>(victim),
                         .max_fail = max_fail,
-                        .victim_takes_snapshot = !victim,
-                        .is_maintenance_due = victim == OpKind::remove_edge};
+                        .victim_verb = verb != nullptr ? *verb : Verb::operate,
+                        .is_maintenance_due = victim == Victim(OpKind::remove_edge)};
   for (const std::uint64_t steps : stops_of(setting)) {
     if (garbage.verdict == GarbageVerdict::unbounded) return;
     AdversarialRun run(setting);
@@ -95,6 +96,10 @@ Garbage measure_garbage(GraphFactory make) {
 
   for (const unsigned max_fail : max_fails) {
     for (const Victim victim : victims_of(make)) try_stops(make, victim, max_fail, garbage);
+  }
+  if (garbage.verdict == GarbageVerdict::bounded) {
+    garbage.idle = measure_idle_garbage(make);
+    if (!garbage.idle->is_bounded()) garbage.verdict = GarbageVerdict::unbounded;
   }
   return garbage;
 }

@@ -1,4 +1,4 @@
-// Judges whether memory stays bounded while one thread is stopped inside an operation.
+// Judges whether memory stays bounded while one thread is stopped inside an operation, or is idle.
 #pragma once
 
 #include <array>
@@ -7,6 +7,7 @@
 #include <optional>
 #include <string_view>
 
+#include "harness/check/progress/idle_thread.hpp"
 #include "harness/check/progress/progress.hpp"
 
 namespace graphbench {
@@ -14,7 +15,7 @@ namespace graphbench {
 enum class GarbageVerdict : std::uint8_t {
   bounded,      // At every stop.
   blocked,      // No stop makes it grow, but at some the other thread cannot go on.
-  unbounded,    // Some stop makes it grow for as long as the other thread runs.
+  unbounded,    // Some stop makes it grow without end, or an idle thread keeps whole hubs.
   never_freed,  // It grows with no thread stopped.
   unknown,      // The graph does not count its memory.
 };
@@ -34,7 +35,8 @@ struct Garbage {
   GarbageVerdict verdict = GarbageVerdict::bounded;
   std::size_t peak_bytes = 0;  // The most that `reserved_bytes()` said at any stop.
   std::uint64_t stops = 0;     // How many were tried. The first that is unbounded is the last.
-  std::optional<Stop> culprit = {};  // One that is blocked or unbounded, as the verdict is.
+  std::optional<Stop> culprit = {};      // One that is blocked or unbounded, as the verdict is.
+  std::optional<IdleGarbage> idle = {};  // Tried only if every stop was bounded.
 };
 
 /// Stops each kind of operation after each of its writes, on the fast and on the slow path, while

@@ -7,12 +7,16 @@
 namespace graphbench {
 namespace {
 
-// Taking a snapshot meets updates of vertices, and then of edges.
+// Taking or releasing a snapshot meets updates of vertices, and then of edges.
 std::vector<Setting> settings_for(GraphFactory make, Victim victim) {
   std::vector<Setting> settings;
   for (const unsigned max_fail : max_fails) {
-    settings.push_back({make, victim.value_or(OpKind::add_vertex), max_fail, !victim});
-    if (!victim) settings.push_back({make, OpKind::add_edge, max_fail, true});
+    if (const Verb* verb = std::get_if<Verb>(&victim)) {
+      settings.push_back({make, OpKind::add_vertex, max_fail, *verb});
+      settings.push_back({make, OpKind::add_edge, max_fail, *verb});
+    } else {
+      settings.push_back({make, std::get<OpKind>(victim), max_fail});
+    }
   }
   return settings;
 }
@@ -34,11 +38,11 @@ Verdict Series::verdict() const {
 
 std::vector<Victim> victims_of(GraphFactory make) {
   std::vector<Victim> victims;
-  victims.reserve(op_kind_count + 1);
+  victims.reserve(op_kind_count + 2);
   for (std::size_t kind = 0; kind < op_kind_count; ++kind) {
     victims.emplace_back(static_cast<OpKind>(kind));
   }
-  if (has_snapshots(make)) victims.push_back(taking_a_snapshot);
+  if (has_snapshots(make)) victims.insert(victims.end(), {taking_a_snapshot, releasing_a_snapshot});
   return victims;
 }
 
@@ -71,8 +75,9 @@ std::vector<Series> measure_progress(GraphFactory make, const std::function<void
        {Adversary::conflict, Adversary::freeze, Adversary::outrun, Adversary::snapshot}) {
     if (adversary == Adversary::snapshot && !has_snapshots(make)) continue;
     for (const Victim victim : victims_of(make)) {
-      if (victim == taking_a_snapshot && adversary == Adversary::outrun)
+      if (std::holds_alternative<Verb>(victim) && adversary == Adversary::outrun) {
         continue;  // It makes no walk.
+      }
       all.push_back(measure_series(make, victim, adversary));
       on_progress();
     }

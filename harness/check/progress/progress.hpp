@@ -4,20 +4,25 @@
 #include <array>
 #include <cstdint>
 #include <functional>
-#include <optional>
 #include <string>
 #include <string_view>
+#include <variant>
 #include <vector>
 
+#include "harness/check/linearizability/action.hpp"
 #include "harness/graph/any_graph.hpp"
 
 namespace graphbench {
 
-/// One of the six operations, or the taking of a snapshot.
-using Victim = std::optional<OpKind>;
-inline constexpr Victim taking_a_snapshot = std::nullopt;
+/// One of the six operations, or the taking or the release of a snapshot.
+using Victim = std::variant<OpKind, Verb>;
+inline constexpr Victim taking_a_snapshot = Verb::hold;
+inline constexpr Victim releasing_a_snapshot = Verb::release;
 
-constexpr std::string_view name_of(Victim victim) { return victim ? name_of(*victim) : "snapshot"; }
+constexpr std::string_view name_of(Victim victim) {
+  if (const OpKind* kind = std::get_if<OpKind>(&victim)) return name_of(*kind);
+  return victim == taking_a_snapshot ? "snapshot" : "release";
+}
 
 /// Those that the graph has.
 std::vector<Victim> victims_of(GraphFactory make);

@@ -35,6 +35,26 @@ Cost keep_updating(const Setting& setting, std::uint64_t pause, std::uint64_t in
   return run.finish();
 }
 
+// The adversary keeps removing hubs, and leaves the victim just the time to take each one on.
+Cost keep_removing_hubs(const Setting& setting, std::uint64_t interference) {
+  constexpr std::uint64_t degree = 510;  // More than one leaf can hold.
+  AdversarialRun run(setting);
+  const auto spare_vertex = [&](std::uint64_t number) {
+    return run.vertex_at(AdversarialRun::last_place + 1 + number);
+  };
+  const Key hub = spare_vertex(degree);
+  for (std::uint64_t done = 0; done < interference && !run.is_over(); ++done) {
+    run.adversary_completes({OpKind::add_vertex, hub});
+    for (std::uint64_t target = 0; target < degree; ++target) {
+      if (done == 0) run.adversary_completes({OpKind::add_vertex, spare_vertex(target)});
+      run.adversary_completes({OpKind::add_edge, hub, spare_vertex(target)});
+    }
+    run.adversary_completes({OpKind::remove_vertex, hub});
+    for (int step = 0; step < 40 && !run.is_over(); ++step) run.step_victim();
+  }
+  return run.finish();
+}
+
 struct SnapshotPlan {
   std::size_t kept = 0;         // The oldest is released when more than these are held.
   bool awaits_a_write = false;  // It acts only before the victim's writes, not before every step.
@@ -80,6 +100,9 @@ std::vector<Tactic> snapshot_tactics(const Setting& setting, Adversary adversary
     const Action update = neighbor_update(AdversarialRun(rehearsal), 0);
     for (const std::uint64_t pause : pauses_in(rehearsal, update)) {
       all.emplace_back(std::bind_front(keep_updating, setting, pause));
+    }
+    if (setting.victim_verb == Verb::release && setting.max_fail != 0) {
+      all.emplace_back(std::bind_front(keep_removing_hubs, setting));
     }
     return all;
   }

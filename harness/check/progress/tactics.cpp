@@ -144,7 +144,7 @@ Cost freeze_at_each_step(const Setting& setting,
 
 std::vector<Tactic> tactics(const Setting& setting, Adversary adversary) {
   if (adversary == Adversary::snapshot ||
-      (adversary == Adversary::conflict && setting.victim_takes_snapshot)) {
+      (adversary == Adversary::conflict && setting.victim_verb != Verb::operate)) {
     return snapshot_tactics(setting, adversary);
   }
   if (adversary == Adversary::outrun) return {worst_outrun(setting)};

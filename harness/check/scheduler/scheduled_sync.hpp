@@ -9,6 +9,7 @@
 #include <new>
 
 #include "baselines/emulated_atomic.hpp"
+#include "harness/check/scheduler/ledger.hpp"
 #include "harness/check/scheduler/observer.hpp"
 #include "harness/check/scheduler/scheduler.hpp"
 
@@ -18,15 +19,38 @@ struct ScheduledSync {
   static constexpr int poison_byte = 0xdb;
   static constexpr std::uint64_t poison_word = 0xdbdb'dbdb'dbdb'dbdb;
 
-  static void poison(void* node, std::size_t bytes) { std::memset(node, poison_byte, bytes); }
-  static void revive(void* node, std::size_t bytes) { std::memset(node, 0, bytes); }
+  [[gnu::noinline]] static void poison(void* node, std::size_t bytes) {
+    if (Ledger::installed != nullptr) Ledger::installed->free(node);
+    std::memset(node, poison_byte, bytes);
+  }
+
+  [[gnu::noinline]] static void revive(void* node, std::size_t bytes) {
+    if (Ledger::installed != nullptr) Ledger::installed->allocate(node, bytes);
+    std::memset(node, 0, bytes);
+  }
+
+  static void reach(const void* node) {
+    if (Ledger::installed != nullptr) Ledger::installed->reach(node);
+  }
 
   // From operator new, which is quick for a small graph, and which the simulator takes over.
   static constexpr std::align_val_t page_alignment{4096};
+
   static void* map(std::size_t bytes) {
+    if (Ledger::installed != nullptr) Ledger::installed->map(bytes);
     return std::memset(operator new(bytes, page_alignment), 0, bytes);
   }
-  static void unmap(void* pages, std::size_t /*bytes*/) { operator delete(pages, page_alignment); }
+
+  static void unmap(void* pages, std::size_t bytes) {
+    if (Ledger::installed != nullptr) Ledger::installed->unmap(bytes);
+    operator delete(pages, page_alignment);
+  }
+
+  static bool try_discard(void* pages, std::size_t bytes) {
+    if (Ledger::installed != nullptr) Ledger::installed->discard(pages, bytes);
+    std::memset(pages, 0, bytes);
+    return true;
+  }
 
   template <class T>
   static void check_for_poison(const T& value) {
@@ -44,7 +68,7 @@ struct ScheduledSync {
     if (Observer::installed != nullptr) {
       Observer::installed->read(&value);
     } else {
-      Scheduler::before_access(access, &value);
+      Scheduler::before_access(access, &value, __builtin_return_address(0));
     }
     check_for_poison(value);
   }
@@ -54,7 +78,7 @@ struct ScheduledSync {
     if (Observer::installed != nullptr) {
       Observer::installed->write(&value, details);
     } else {
-      Scheduler::before_access(access, &value);
+      Scheduler::before_access(access, &value, __builtin_return_address(0));
     }
     check_for_poison(value);
   }

@@ -1,6 +1,8 @@
 #include "harness/check/scheduler/scheduler.hpp"
 
+#include <algorithm>
 #include <exception>
+#include <stdexcept>
 #include <utility>
 
 #include <boost/context/fiber.hpp>
@@ -54,6 +56,8 @@ ThreadId Scheduler::spawn(std::function<void()> body) {
                   fiber.caller = std::move(caller);
                   try {
                     fiber.body();
+                  } catch (const std::logic_error& wrong) {
+                    fault_ = wrong.what();
                   } catch (const std::exception& error) {
                     fault_ = std::string("an operation threw: ") + error.what();
                   }
@@ -74,6 +78,25 @@ void Scheduler::run(ThreadId id, std::uint64_t steps) {
   running = nullptr;
 }
 
+std::string Scheduler::run_alone(std::function<void()> body, std::uint64_t most_steps) {
+  reset();
+  const ThreadId thread = spawn(std::move(body));
+  run(thread, most_steps);
+  if (!fault_.empty()) return fault_;
+  return is_finished(thread) ? "" : "an operation does not end, though it runs alone";
+}
+
+bool Scheduler::are_all_finished() const {
+  return std::ranges::all_of(threads_, &Thread::is_finished);
+}
+
+// Counted from a function, since the program may be loaded anywhere.
+Site Scheduler::site_of(const void* code) {
+  if (code == nullptr) return 0;
+  return static_cast<Site>(reinterpret_cast<std::uintptr_t>(code) -
+                           reinterpret_cast<std::uintptr_t>(&suspend));
+}
+
 void Scheduler::suspend() {
   Fiber& fiber = *running->fiber;
   fiber.caller = std::move(fiber.caller).resume();
@@ -83,7 +106,8 @@ void Scheduler::in_one_step(const std::function<void()>& body) {
   constexpr std::uint64_t most_accesses = 1'000'000;
   if (running == nullptr) return body();
   before_access(Access::read, nullptr);
-  const std::uint64_t allowance = std::exchange(running->allowance, most_accesses);
+  const std::uint64_t allowance = running->allowance;
+  running->allowance = std::max(allowance, most_accesses);
   body();
   running->allowance = allowance;
 }

@@ -5,6 +5,7 @@
 #include <functional>
 #include <memory>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "baselines/emulated_atomic.hpp"
@@ -13,11 +14,16 @@ namespace graphbench {
 
 using ThreadId = unsigned;
 
+/// Where in the code an access is made, and where the one before it was. It is the same in each run
+/// of one program.
+using Site = std::uint32_t;
+
 class Scheduler {
  public:
   struct Step {
     Access access = Access::read;
     const void* address = nullptr;
+    Site site = 0;
   };
 
   Scheduler();
@@ -35,6 +41,10 @@ class Scheduler {
   /// Lets a thread make up to `steps` accesses. It stops early if it ends, waits or faults.
   void run(ThreadId thread, std::uint64_t steps = 1);
 
+  /// Forgets every thread, and runs `body` as the only one. Returns its fault, if it has one.
+  std::string run_alone(std::function<void()> body, std::uint64_t most_steps);
+
+  bool are_all_finished() const;
   bool is_finished(ThreadId thread) const { return threads_[thread]->is_finished; }
 
   /// It found a lock taken, and nothing has been written since.
@@ -53,11 +63,12 @@ class Scheduler {
 
   // For the code under test. Outside a scheduled thread they do nothing.
 
-  static void before_access(Access access, const void* address) {
+  static void before_access(Access access, const void* address, const void* code = nullptr) {
     Thread* thread = running;
     if (thread == nullptr) return;
+    const void* previous = std::exchange(thread->code, code);
     if (thread->allowance == 0) {
-      thread->next = {access, address};
+      thread->next = {access, address, 31 * site_of(previous) + site_of(code)};
       suspend();
     }
     --thread->allowance;
@@ -84,9 +95,11 @@ class Scheduler {
     std::uint64_t steps = 0;
     std::uint64_t waits_since = 0;
     Step next = {};
+    const void* code = nullptr;  // Of its latest access.
     bool is_finished = false;
   };
 
+  static Site site_of(const void* code);
   static void suspend();
 
   // An atomic has no other way to find its scheduler.

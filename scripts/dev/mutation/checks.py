@@ -18,6 +18,7 @@ TEST_PROGRAMS = {"tests/graph_tests": "", "tests/memory_tests": "",
                  "tests/unit_tests": "*OutOfMemoryTest*:*PitfallTest*",
                  "tests/analyze/analysis_tests": "*Boost*"}
 SUBJECTS = {"wf_hash", "owf_wh", "WfHash", "OwfWh"}
+FLAGS = "-std=c++20 -w -D_GLIBCXX_ASSERTIONS"  # The last is as in the sanitizers' builds.
 MOST_BYTES = 8 << 30
 
 
@@ -46,7 +47,7 @@ def build(root: Path, work: Path, headers: dict[str, bytes]) -> Path:
     subprocess.run(
         ["cmake", "-S", work / "source", "-B", folder, "-GNinja", "--log-level=WARNING",
          f"-DCMAKE_CXX_COMPILER={shutil.which('clang++-16') or 'clang++'}",
-         f"-DCMAKE_CXX_FLAGS=-std=c++20 -w -include {work / 'source/tests/mutants/mutant.hpp'}",
+         f"-DCMAKE_CXX_FLAGS={FLAGS} -include {work / 'source/tests/mutants/mutant.hpp'}",
          "-DCMAKE_UNITY_BUILD=ON", "-DCMAKE_UNITY_BUILD_BATCH_SIZE=0", "-DGRAPHBENCH_PEERS=OFF"],
         check=True, stdout=subprocess.DEVNULL)
     subprocess.run(["ninja", "-C", folder, f"-j{len(os.sched_getaffinity(0))}", "graphbench",

@@ -33,6 +33,8 @@ class HandleOf final : public SubjectHandle {
     handle_.for_each_neighbor(key, visit);
   }
 
+  wfgraph::Counters counters() const override { return handle_.counters(); }
+
   std::unique_ptr<SubjectHandle> move_out() override {
     return std::make_unique<HandleOf>(std::move(handle_));
   }

@@ -42,6 +42,8 @@ class SubjectHandle {
   virtual void for_each_vertex(const Visitor& visit) = 0;
   virtual void for_each_neighbor(Key key, const Visitor& visit) = 0;
 
+  virtual wfgraph::Counters counters() const = 0;
+
   /// Move-constructs another handle from this one.
   virtual std::unique_ptr<SubjectHandle> move_out() = 0;
 

@@ -8,9 +8,21 @@
 
 namespace wfgraph::detail {
 
+/// The Reader for a graph that no thread is changing.
+struct AuditReader {
+  template <class Sync>
+  static BlockRef<Sync> load(const BlockLink<Sync>& link, Cell /*cell*/) {
+    const BlockRef<Sync> ref = link.load();
+    require_invariant(!ref.has(BlockRef<Sync>::merging | BlockRef<Sync>::cancelled),
+                      "no merge is left open");
+    if (ref.is_from_pool()) note_reached<Sync>(ref.block());
+    return ref;
+  }
+};
+
 template <class Table, class Visit>
 void audit_table(const Table& table, Visit visit_present) {
-  PlainReader reader;
+  AuditReader reader;
   for_each_leaf(table, reader, [&](BlockRef<typename Table::Sync> ref, Rank nearby) {
     const Leaf<Table> leaf(ref);
     for (std::size_t slot = 0; slot < leaf.size(); ++slot) {
@@ -27,11 +39,18 @@ void audit_table(const Table& table, Visit visit_present) {
 
 template <class Sync>
 void audit(HashStore<Sync>& store) {
-  PlainReader reader;
+  AuditReader reader;
   const auto rank_in = [&](Name name) { return store.hash.rank(store.anchor(name).key.load()); };
+  store.shared.announcements.for_each([](std::size_t /*slot*/, const Announcement<Sync>& one) {
+    require_invariant(one.status.load() == 0 && one.intent.load() == 0,
+                      "nothing is left announced");
+    require_invariant(one.rebuilds.load() % 2 == 0, "no rebuild is left open");
+  });
+  audit_reservations(store.shared.eras);
   audit_table(store.vertices, [&](Rank rank, Word /*key*/, Word value) {
     const Life life(value);
     if (!life.is_anchored()) return;
+    note_reached<Sync>(&store.anchor(life.name()));
     require_invariant(
         rank_in(life.name()) == rank && store.anchor(life.name()).answers_to(life.name()),
         "a vertex's anchor is its own, and has not ended");

@@ -6,7 +6,7 @@
 //
 // A merge is only tidying, so nobody helps it, and it gives up at its first failed CAS. An update
 // that needs to replace a block behind a frozen link first tags the directory's link `cancelled`,
-// which fails step 3. Merges also give up while a request for their keys is posted, so each thread
+// which fails step 3. No merge begins while a request for its keys is posted, so each thread
 // can cost a request at most one rebuild, and no leaf's status word is lost.
 #pragma once
 
@@ -50,7 +50,10 @@ class Merge {
 
   /// Call once `is_worthwhile` has said yes, and the thread has its spare block. True if it merged.
   [[gnu::noinline]] bool run() {
-    if (has_request()) return false;
+    // Asked after the leaves were read. One that records an outcome later is a new leaf, which
+    // fails its link's tag below, or has cancelled the merge.
+    if (thread_.shared.announcements.has_request_in(table_.root(rank_), place_, rank_))
+      return false;
     if (!place_.link->try_tag(place_.ref.untagged(), Ref::merging)) return false;
     place_.ref = place_.ref.untagged().with(Ref::merging);
     ScopeGuard give_up([&] { place_.link->word.fetch_and(~(Ref::merging | Ref::cancelled)); });
@@ -58,8 +61,6 @@ class Merge {
     for (unsigned digit = 0; digit < directory_size; ++digit) {
       if (!links()[digit].try_tag(children_[digit], frozen)) return false;
     }
-    // Check again: a leaf may have recorded a request's outcome since, and merging would lose that.
-    if (has_request()) return false;
 
     LeafCopy<Table> copy(table_);
     for (const Ref child : children_) {
@@ -76,10 +77,6 @@ class Merge {
 
  private:
   auto links() const { return BlockLink<Sync>::in(place_.ref); }
-
-  bool has_request() const {
-    return thread_.shared.announcements.has_request_in(table_.root(rank_), place_, rank_);
-  }
 
   Ref create_leaf(std::size_t slots) {
     const std::size_t words = std::min(slots, Leaf<Table>::most_slots) * Table::slot_words;

@@ -35,11 +35,6 @@ struct BlockLink {
   AtomicWord<Sync> word{0};
 };
 
-/// The Reader for a graph that no thread is changing.
-struct PlainReader {
-  static auto load(const auto& link, Cell /*cell*/) { return link.load(); }
-};
-
 /// Which of a directory's links leads to `rank`, when `depth` of its bits have led to the
 /// directory.
 constexpr unsigned digit_of(Rank rank, unsigned depth) {

@@ -52,6 +52,8 @@ struct Bag : DepotLinks<Bag<Sync>, Sync> {
   std::array<Retired, capacity> nodes;
 };
 
+inline constexpr std::size_t spare_bags = 4;
+
 /// One thread's queue of bags, and a few empty ones.
 template <class Sync>
 class Bags {
@@ -63,7 +65,7 @@ class Bags {
   Bags(Pool<Sync>& pool, std::size_t capacity)
       : pool_(pool), capacity_(std::min(capacity, Bag::capacity)) {
     // Take spare bags now, so that retiring still works once the system has no memory left.
-    while (spare_count_ < spares_kept && try_add_spare()) {
+    while (spare_count_ < spare_bags && try_add_spare()) {
     }
   }
 
@@ -135,8 +137,6 @@ class Bags {
   }
 
  private:
-  static constexpr std::size_t spares_kept = 4;
-
   bool try_add_spare() noexcept try {
     const auto reserve = pool_.pages().open_reserve();
     recycle(new (pool_.allocate()) Bag);
@@ -146,7 +146,7 @@ class Bags {
   }
 
   void recycle(Bag* bag) {
-    if (spare_count_ == spares_kept) return pool_.free(bag);
+    if (spare_count_ == spare_bags) return pool_.free(bag);
     bag->next = std::exchange(spares_, bag);
     ++spare_count_;
   }

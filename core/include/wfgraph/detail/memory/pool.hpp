@@ -78,13 +78,15 @@ class Pool {
     Sync::poison(slot, format_.poisoned_bytes);
     const auto offset = static_cast<unsigned>(address_of(slot) % page_bytes);
     const unsigned index = (offset - unsigned{cache_line}) / format_.slot_bytes;
-    std::byte* first = static_cast<std::byte*>(slot) - std::size_t{index % 64} * format_.slot_bytes;
-    const Word bit = Word{1} << index % 64;
+    const unsigned place = index % (1U << word_shift_);
+    std::byte* first = static_cast<std::byte*>(slot) - std::size_t{place} * format_.slot_bytes;
+    const Word bit = Word{1} << place;
     if (first == first_claimed_ && claimed_ != 0) {
       claimed_ |= bit;
       return;
     }
-    Freed& freed = freed_[(address_of(first) / page_bytes * 5 + index / 64) % freed_.size()];
+    Freed& freed =
+        freed_[(address_of(first) / page_bytes * 5 + (index >> word_shift_)) % freed_.size()];
     if (freed.first != first) publish(std::exchange(freed, {first, 0}));
     freed.bits |= bit;
     has_freed_ = true;
@@ -106,7 +108,7 @@ class Pool {
     if (freed.bits == 0) return;
     Page<Sync>* page = PageHeader<Sync>::of(freed.first).page;
     const std::size_t offset = address_of(freed.first) % page_bytes - cache_line;
-    page->free_slots[offset / format_.slot_bytes / 64].fetch_or(freed.bits);
+    page->free_slots[offset / format_.slot_bytes >> word_shift_].fetch_or(freed.bits);
     // The count rises after the bits are set, so it never promises a slot that the bitmap lacks.
     const std::int64_t before = page->free_count.fetch_add(std::popcount(freed.bits));
     const std::int64_t after = before + std::popcount(freed.bits);
@@ -129,16 +131,17 @@ class Pool {
 
   [[gnu::noinline]] void claim() {
     flush();
-    Page<Sync>* page = slots_per_page_ > 64 ? latest_.load(std::memory_order_acquire) : nullptr;
+    const bool has_several_words = slots_per_page_ > std::int64_t{1} << word_shift_;
+    Page<Sync>* page = has_several_words ? latest_.load(std::memory_order_acquire) : nullptr;
     if (page == nullptr || !queue_.depot().try_remove(page, [] { return true; }))
       page = queue_.take();
     if (page == nullptr) page = format(pages_.take());
     std::size_t fullest = 0;
-    for (std::size_t word = 0, most = 0; slots_per_page_ > 64 && word < 4; ++word) {
+    for (std::size_t word = 0, most = 0; has_several_words && word < 4; ++word) {
       const auto count = static_cast<std::size_t>(std::popcount(page->free_slots[word].load()));
       if (count > std::exchange(most, std::max(most, count))) fullest = word;
     }
-    first_claimed_ = page->start + cache_line + 64 * fullest * format_.slot_bytes;
+    first_claimed_ = page->start + cache_line + (fullest << word_shift_) * format_.slot_bytes;
     claimed_ = page->free_slots[fullest].exchange(0, std::memory_order_seq_cst);
     const std::int64_t taken = std::popcount(claimed_);
     if (page->free_count.fetch_add(-taken) - taken < refill_at_) return;
@@ -154,9 +157,11 @@ class Pool {
     new (page->start) PageHeader<Sync>{page, eras_.now(), format_.slot_bytes};
     if (format_.on_join != nullptr) format_.on_join(*page);
     page->is_new = false;
-    for (std::int64_t left = slots_per_page_, word = 0; word < 4; left -= 64, ++word) {
-      const Word bits = left >= 64 ? ~Word{0} : (Word{1} << std::max<std::int64_t>(left, 0)) - 1;
-      page->free_slots[static_cast<std::size_t>(word)].store(bits, std::memory_order_relaxed);
+    std::int64_t left = slots_per_page_;
+    for (auto& word : page->free_slots) {
+      const std::int64_t count = std::min(left, std::int64_t{1} << word_shift_);
+      word.store(count == 64 ? ~Word{0} : (Word{1} << count) - 1, std::memory_order_relaxed);
+      left -= count;
     }
     page->free_count.store(slots_per_page_, std::memory_order_relaxed);
     return page;
@@ -168,6 +173,8 @@ class Pool {
   PageSource<Sync>& pages_;
   std::int64_t slots_per_page_ = static_cast<std::int64_t>(
       std::min(PageHeader<Sync>::usable_bytes / format_.slot_bytes, pages_.most_slots()));
+  // The slots under one word of a bitmap, as a power of two: 64, unless pages are kept small.
+  int word_shift_ = std::countr_zero(std::bit_ceil((pages_.most_slots() + 3) / 4));
   std::int64_t refill_at_ = (slots_per_page_ * format_.refill_percent + 99) / 100;
   DepotClient<Page<Sync>, Sync> queue_;
   typename Sync::template Atomic<Page<Sync>*>& latest_;

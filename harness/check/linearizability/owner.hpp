@@ -1,0 +1,77 @@
+// One thread's part of a large case.
+//
+// Each thread owns some keys, and the edges among them and to and from a few lasting hubs. Nobody
+// else changes those, so it knows every answer about them without a search for an order. The
+// threads still meet everywhere inside the graph: in its lists and leaves, its pools and its eras.
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <deque>
+#include <memory>
+#include <set>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "harness/graph/any_graph.hpp"
+#include "workloads/random.hpp"
+
+namespace graphbench {
+
+struct Estate {
+  std::vector<Key> hubs;
+  std::vector<Key> keys;
+  std::size_t most_snapshots = 0;  // Held at once.
+  bool may_lack_memory = false;
+};
+
+class Owner {
+ public:
+  /// `handle` is used by this thread alone.
+  Owner(Estate estate, AnyHandle& handle, Random random);
+
+  /// Grows and shrinks its part of the graph by turns, until it has made `actions` or `stop` is
+  /// set. Throws std::logic_error at a wrong answer.
+  void play(std::uint64_t actions, const std::atomic<bool>& stop);
+
+  /// Checks all of its part once more, and releases its snapshots.
+  void finish();
+
+ private:
+  /// Its part of a graph.
+  struct Holdings {
+    std::set<Key> vertices;
+    std::set<std::pair<Key, Key>> edges;
+  };
+
+  struct Held {
+    std::unique_ptr<AnySnapshot> snapshot;
+    Holdings owed;
+  };
+
+  bool owns(Key key) const { return owned_.contains(key); }
+  Key any_key() { return estate_.keys[random_.below(estate_.keys.size())]; }
+  Key any_source();
+  std::pair<Key, Key> any_pair(bool prefers_an_edge);
+
+  void act(OpKind favourite);
+  void operate(const Operation& operation);
+  Result apply_to_model(const Operation& operation);
+  void look_up_a_batch();
+  void traverse(std::optional<Key> source);
+  void use_a_snapshot();
+  void check_snapshot(const Held& held);
+  void expect_own(const char* what, std::vector<Key> visited, std::optional<Key> source,
+                  const Holdings& owed) const;
+
+  Estate estate_;
+  std::set<Key> owned_;
+  AnyHandle& handle_;
+  Random random_;
+  Holdings model_;
+  std::set<std::pair<Key, Key>> reversed_;  // The model's edges.
+  std::deque<Held> held_;
+};
+
+}  // namespace graphbench

@@ -1,0 +1,41 @@
+"""Reads `llvm-cov export` on standard input. Lists the branches not taken, and sums up each folder.
+
+Each condition is two branches. One counts as taken if any instantiation of its template takes it,
+where llvm-cov's own report would go by the single best instantiation.
+"""
+
+import json
+import sys
+from collections import Counter
+from pathlib import Path
+from typing import Any
+
+
+def runs_of_branches(file: dict[str, Any]) -> dict[tuple[int, int, int, bool], int]:
+    """By line, first and last column, and the condition's value."""
+    runs: Counter[tuple[int, int, int, bool]] = Counter()
+    for line, first, last_line, last, if_true, if_false, *_ in file["branches"]:
+        place = (line, first, last if last_line == line else 1000)
+        runs[(*place, True)] += if_true
+        runs[(*place, False)] += if_false
+    return runs
+
+
+def main() -> None:
+    taken: Counter[str] = Counter()
+    total: Counter[str] = Counter()
+    for file in json.load(sys.stdin)["data"][0]["files"]:
+        path = Path(file["filename"]).resolve()
+        lines = path.read_text().splitlines()
+        for (line, first, last, value), runs in sorted(runs_of_branches(file).items()):
+            total[path.parent.name] += 1
+            taken[path.parent.name] += runs > 0
+            if not runs:
+                print(f"{path.parent.name}/{path.name}:{line}: never {str(value).lower()}: "
+                      f"{lines[line - 1][first - 1:last - 1]}")
+    for folder, count in sorted(total.items()):
+        print(f"{folder:10}{taken[folder]:4} of {count:4} branches ({taken[folder] / count:.1%})")
+
+
+if __name__ == "__main__":
+    main()
