@@ -31,6 +31,12 @@ class AnySnapshot {
   virtual std::vector<Key> vertices() const = 0;
   virtual std::vector<Key> neighbors(Key key) const = 0;
 
+  /// How many visits are made, in all, by a traversal of the vertices and one of `key`'s neighbours
+  /// by key and by index, if each visitor asks to stop at once.
+  virtual std::size_t visits_until_stopped(Key key) const {
+    return (vertices().empty() ? 0 : 1) + (neighbors(key).empty() ? 0 : 2);
+  }
+
   virtual std::size_t vertex_count() const = 0;
   virtual std::size_t edge_count() const = 0;
   virtual std::size_t out_degree(Key key) const = 0;

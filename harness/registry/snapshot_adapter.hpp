@@ -5,6 +5,8 @@
 #include <memory>
 #include <utility>
 
+#include <wfgraph/types.hpp>
+
 #include "harness/graph/any_snapshot.hpp"
 
 namespace graphbench {
@@ -38,6 +40,20 @@ class SnapshotAdapter final : public AnySnapshot {
     std::vector<Key> keys;
     snapshot_.for_each_neighbor(source, [&](Key key) { keys.push_back(key); });
     return keys;
+  }
+
+  std::size_t visits_until_stopped(Key key) const override {
+    std::size_t visits = 0;
+    const auto stop = [&](auto /*key_or_index*/) {
+      ++visits;
+      return wfgraph::Control::stop;
+    };
+    snapshot_.for_each_vertex(stop);
+    snapshot_.for_each_neighbor(key, stop);
+    if (const auto index = snapshot_.dense().index_of(key)) {
+      snapshot_.dense().for_each_neighbor(*index, stop);
+    }
+    return visits;
   }
 
   std::size_t vertex_count() const override { return snapshot_.vertex_count(); }

@@ -1,9 +1,11 @@
 """Reads `llvm-cov export` on standard input. Lists the branches not taken, and sums up each folder.
 
 Each condition is two branches. One counts as taken if any instantiation of its template takes it,
-where llvm-cov's own report would go by the single best instantiation.
+where llvm-cov's own report would go by the single best instantiation. Conditions that the compiler
+decides, such as those on a template's arguments, are no branches.
 """
 
+import bisect
 import json
 import sys
 from collections import Counter
@@ -18,7 +20,14 @@ def runs_of_branches(file: dict[str, Any]) -> dict[tuple[int, int, int, bool], i
         place = (line, first, last if last_line == line else 1000)
         runs[(*place, True)] += if_true
         runs[(*place, False)] += if_false
-    return runs
+
+    def is_constant(line: int, first: int, last: int) -> bool:
+        """The program has come there, and yet neither way was counted."""
+        segment = bisect.bisect(file["segments"], [line, first], key=lambda one: one[:2]) - 1
+        visits: int = file["segments"][segment][2]
+        return visits > 0 and runs[line, first, last, True] + runs[line, first, last, False] == 0
+
+    return {branch: count for branch, count in runs.items() if not is_constant(*branch[:3])}
 
 
 def main() -> None:

@@ -126,5 +126,29 @@ TEST(LibraryDepot, ItemsComeBackWhateverTheRhythm) {
   }
 }
 
+TEST(LibraryDepot, AClientKeepsWhatNoStripeCanTake) {
+  using namespace wfgraph::detail;
+  using Item = Bag<wfgraph::NativeSync>;
+  Depot<Item, wfgraph::NativeSync> depot;
+  DepotClient client(depot);
+  std::vector<Item> one_to_a_stripe(8);
+  for (Item& item : one_to_a_stripe) client.put(&item);
+
+  Item late;
+  // `try_remove` asks under a stripe's lock, so nested calls hold them all.
+  const std::function<bool(std::size_t)> lock_from = [&](std::size_t index) {
+    if (index < one_to_a_stripe.size()) {
+      return depot.try_remove(&one_to_a_stripe[index], [&] { return lock_from(index + 1); });
+    }
+    client.put(&late);
+    EXPECT_EQ(client.size(), 9);
+    EXPECT_EQ(client.take(), &late);
+    EXPECT_EQ(client.take(), nullptr);
+    return false;
+  };
+  lock_from(0);
+  EXPECT_EQ(client.size(), 8);
+}
+
 }  // namespace
 }  // namespace graphbench

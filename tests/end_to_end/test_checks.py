@@ -79,6 +79,18 @@ def test_a_case_with_a_snapshot_is_for_the_graphs_that_have_them(tmp_path):
     assert graphbench("verify", *case, "--impl", "nb").returncode == 2
 
 
+def test_a_case_with_a_live_traversal_is_for_the_librarys_graphs(tmp_path):
+    path = tmp_path / "histories.jsonl"
+    case = ["--case", "tuning=cramped refuse_one_in=3 batched watched | add_vertex 1 | "
+            "add_edge 1 1, neighbors 1, vertices", "--schedule", "none"]
+    entries = results("verify", *case, "--histories", path)
+    assert {entry["impl"] for entry in entries} == {"nb", *(g for g in GRAPHS if "wf" in g)}
+    for line in path.read_text().splitlines():
+        assert [(event["op"], event["u"], event["result"]) for event in json.loads(line)[
+            "traversals"]] == [("neighbors", 1, [1]), ("vertices", None, [1])]
+    assert graphbench("verify", *case, "--impl", "lazy").returncode == 2
+
+
 def test_the_peers_are_linearizable_on_real_threads():
     entries = results("verify", "--impl", "tbb,cuckoo", "--schedules", "200000")
     assert [(entry["threaded"], entry["violations"]) for entry in entries] == [(3125, 0)] * 2
@@ -98,6 +110,9 @@ def test_progress_verdicts():
         **dict.fromkeys(entries, "bounded"), "coarse": "blocked", "hoh": "unbounded",
         "lazy": "unbounded"}
     assert [impl for impl in entries if "snapshot_series" in entries[impl]] == ["wf-hash"]
+    assert {one["verdict"] for one in entries["wf-hash"]["release_series"]} == {"bounded"}
+    idle = entries["wf-hash"]["garbage"]["idle_thread"]
+    assert idle["kept_bytes"] < idle["removed_bytes"] / 2
 
     for impl in ["owf-woh", "owf-wh", "wf-hash"]:
         for lookup in ["contains_vertex", "contains_edge"]:

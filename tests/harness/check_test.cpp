@@ -47,6 +47,25 @@ TEST(Linearizability, TheEssenceKeepsOnlyWhatProvesTheViolation) {
             "                       `-> true\n");
 }
 
+TEST(Linearizability, ATraversalIsRightAboutEachKeyAtSomeInstantOfItsOwn) {
+  const auto holds = [](std::vector<Key> visited, std::uint64_t call, std::uint64_t response) {
+    return is_linearizable({{0, {OpKind::add_vertex, 1}, Result::yes, 10, 11},
+                            {0, {OpKind::remove_vertex, 1}, Result::yes, 20, 21},
+                            {0, {OpKind::add_vertex, 2}, Result::yes, 30, 31},
+                            {.thread = 1,
+                             .operation = {OpKind::contains_vertex},
+                             .call = call,
+                             .response = response,
+                             .visited = std::move(visited)}});
+  };
+  EXPECT_TRUE(holds({1, 2}, 15, 35));  // Though the two were never there together.
+  EXPECT_TRUE(holds({}, 15, 35));
+  EXPECT_FALSE(holds({}, 12, 19));
+  EXPECT_FALSE(holds({1, 2}, 22, 35));
+  EXPECT_FALSE(holds({1, 1}, 12, 19));
+  EXPECT_FALSE(holds({1, 3}, 12, 19));
+}
+
 TEST(TestCases, SurviveBeingWrittenAndRead) {
   Random random(1);
   for (int round = 0; round < 100; ++round) {

@@ -1,6 +1,7 @@
 """Each way in which a user can take the project, tried from outside the checkout."""
 
 import json
+import platform
 import re
 import shutil
 import subprocess
@@ -81,6 +82,15 @@ def test_fetch_content_from_git(tmp_path):
         include(FetchContent)
         FetchContent_Declare(wfgraph GIT_REPOSITORY {origin.as_uri()} GIT_TAG main)
         FetchContent_MakeAvailable(wfgraph)""", COMPILERS[0]) == "6\n"
+
+
+@pytest.mark.parametrize("command", [["g++", "-masm=intel"], ["clang++-14"]])
+def test_the_library_builds_with(tmp_path, command):
+    if not shutil.which(command[0]) or "-masm=intel" in command and platform.machine() != "x86_64":
+        pytest.skip("not on this machine")
+    run(*command, "-std=c++20", f"-I{ROOT}/core/include", ROOT / "examples/threads.cpp",
+        cwd=tmp_path)
+    assert run("./a.out", cwd=tmp_path) == "6\n"
 
 
 def test_the_documented_registry_line_benchmarks_verifies_and_plots(tmp_path):

@@ -76,7 +76,9 @@ plant(request_for_another_leaf ${hash} "by_verify()" announcements.hpp
 plant(purged_edge_added_again ${hash} "by_verify()" updater.hpp
   [[if (table.is_orphan(change.key))]] [[if (!FAULT && table.is_orphan(change.key))]])
 
-plant(purged_edge_missing ${hash} "by_verify()" hash/engine.hpp
+plant(purged_edge_missing ${hash}
+  [[by_case("max_fail=0 | add_vertex 1, add_vertex 2, add_edge 1 2 | remove_edge 1 2 |"
+            "remove_vertex 2, add_edge 1 1")]] hash/engine.hpp
   [[edges.is_orphan(target)]] [[!FAULT && edges.is_orphan(target)]])
 
 plant(source_not_seen_again ${hash} "by_verify()" hash/engine.hpp

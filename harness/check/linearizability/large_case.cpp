@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <array>
 #include <atomic>
+#include <deque>
 #include <future>
+#include <set>
 #include <vector>
 
 #include "harness/check/linearizability/leaks.hpp"
@@ -54,10 +56,12 @@ struct LargeRun {
       return keys;
     };
     const std::vector<Key> hubs = new_keys(1 + random.below(2));
+    handles.reserve(test.options.max_threads);  // The owners refer to them.
     for (std::size_t thread = 0; thread < test.options.max_threads; ++thread) {
       const Estate estate{hubs, new_keys(test.keys_per_thread), test.most_snapshots,
                           test.refusal_odds != 0 || test.most_mapped_bytes != 0};
-      owners.emplace_back(estate, *handles.emplace_back(graph->attach()), Random(random.next()));
+      owners.emplace_back(estate, *graph, handles.emplace_back(graph->attach()),
+                          Random(random.next()));
     }
     for (const Key hub : hubs) handles[0]->apply({OpKind::add_vertex, hub});
     actions = std::max(least_actions, actions_per_key * test.keys_per_thread);

@@ -27,9 +27,10 @@ std::vector<Key> seconds_of(Key first, const Pairs& pairs) {
 
 }  // namespace
 
-Owner::Owner(Estate estate, AnyHandle& handle, Random random)
+Owner::Owner(Estate estate, AnyGraph& graph, std::unique_ptr<AnyHandle>& handle, Random random)
     : estate_(std::move(estate)),
       owned_(estate_.keys.begin(), estate_.keys.end()),
+      graph_(graph),
       handle_(handle),
       random_(random) {
   model_.vertices.insert(estate_.hubs.begin(), estate_.hubs.end());
@@ -77,6 +78,10 @@ std::pair<Key, Key> Owner::any_pair(bool prefers_an_edge) {
 }
 
 void Owner::act(OpKind favourite) {
+  if (random_.one_in(64)) {
+    handle_.reset();
+    handle_ = graph_.attach();
+  }
   // A reading takes as long as many operations, and more in a larger graph.
   if (random_.one_in(8 + estate_.keys.size() / 4)) {
     switch (random_.below(estate_.most_snapshots != 0 ? 6 : 4)) {
@@ -95,7 +100,7 @@ void Owner::act(OpKind favourite) {
 }
 
 void Owner::operate(const Operation& operation) {
-  const Result result = handle_.apply(operation);
+  const Result result = handle_->apply(operation);
   if (const Result owed = apply_to_model(operation); result != owed) {
     throw std::logic_error(
         fmt::format("{} gives {}, not {}", to_text(operation), name_of(result), name_of(owed)));
@@ -133,17 +138,17 @@ void Owner::look_up_a_batch() {
     pair = any_pair(random_.one_in(2));
     owed.push_back(model_.edges.contains(pair));
   }
-  if (handle_.contains_edges(pairs) != owed) throw std::logic_error("contains_edges is wrong");
+  if (handle_->contains_edges(pairs) != owed) throw std::logic_error("contains_edges is wrong");
 }
 
 void Owner::traverse(std::optional<Key> source) {
-  expect_own("a traversal", source ? handle_.neighbors(*source) : handle_.vertices(), source,
+  expect_own("a traversal", source ? handle_->neighbors(*source) : handle_->vertices(), source,
              model_);
 }
 
 void Owner::use_a_snapshot() {
   if (held_.size() < estate_.most_snapshots && (held_.empty() || random_.one_in(2))) {
-    return held_.push_back({handle_.snapshot(), model_});
+    return held_.push_back({handle_->snapshot(), model_});
   }
   const auto held = held_.begin() + static_cast<std::ptrdiff_t>(random_.below(held_.size()));
   check_snapshot(*held);

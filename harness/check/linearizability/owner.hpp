@@ -9,6 +9,7 @@
 #include <cstdint>
 #include <deque>
 #include <memory>
+#include <optional>
 #include <set>
 #include <string>
 #include <utility>
@@ -28,8 +29,8 @@ struct Estate {
 
 class Owner {
  public:
-  /// `handle` is used by this thread alone.
-  Owner(Estate estate, AnyHandle& handle, Random random);
+  /// `handle` is used by this thread alone, which at times exchanges it for a new one.
+  Owner(Estate estate, AnyGraph& graph, std::unique_ptr<AnyHandle>& handle, Random random);
 
   /// Grows and shrinks its part of the graph by turns, until it has made `actions` or `stop` is
   /// set. Throws std::logic_error at a wrong answer.
@@ -67,7 +68,8 @@ class Owner {
 
   Estate estate_;
   std::set<Key> owned_;
-  AnyHandle& handle_;
+  AnyGraph& graph_;
+  std::unique_ptr<AnyHandle>& handle_;
   Random random_;
   Holdings model_;
   std::set<std::pair<Key, Key>> reversed_;  // The model's edges.

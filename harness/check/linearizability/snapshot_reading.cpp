@@ -69,6 +69,7 @@ class Interview {
     if (members_ == Members::dense) {
       const std::optional<Key> found = snapshot_.through_index(key);
       note("key_of index_of", found ? std::vector{*found} : std::vector<Key>{});
+      note_number("stopped traversals", snapshot_.visits_until_stopped(key));
     }
   }
 

@@ -38,6 +38,18 @@ TEST(SnapshotRelease, FreesHubsWhoseRemoverUpdatesNoMore) {
   }
 }
 
+TEST(SnapshotRelease, FreesAHubThoughNoUpdateFollowsItsRemoval) {
+  constexpr Key degree = 50'000;
+  const auto graph = hash_subject().make({.hash_seed = 1, .tuning = {.kept_pages = 0}});
+  const auto g = graph->attach();
+  for (Key hub = -4; hub < 0; ++hub) add_fan(*g, hub, 0, degree);
+  Held snapshot = g->snapshot();
+  g->remove_keys(-4, 0);
+  const std::int64_t kept = recorded("kept_bytes", bytes_of(*graph));
+  snapshot = nullptr;
+  EXPECT_LE(recorded("left_bytes", bytes_of(*graph)), kept - 4 * degree * 8);
+}
+
 // Every vertex is replaced under some snapshots, of which only the one at `lasting` is then kept.
 std::int64_t bytes_under_the_last_of(std::size_t count, std::size_t lasting) {
   constexpr Key vertices = scaled(20'000);

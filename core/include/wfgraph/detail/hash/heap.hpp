@@ -113,18 +113,18 @@ class HashHeap {
 
   void retire(Ref ref) noexcept {
     if (!ref.is_from_pool()) return;
-    // A directory is retired by a merge, with leaves that it has found nearly empty.
-    const Weight weight = ref.is_leaf() ? weight_with_leaf(ref) : directory_size;
+    Weight weight = weight_with_leaf(ref);
+    if (ref.is_directory()) {  // It has been merged, and has only leaves.
+      for (const auto& link : BlockLink<Sync>::in(ref)) weight += weight_with_leaf(link.load());
+    }
     add_to_limbo(ref.untagged().word(), ref.birth().load(), weight);
   }
 
   void retire(Anchor<Sync>& anchor) noexcept {
     const Ref edges = anchor.edges.load();
-    const bool is_hub = edges.is_directory();
     add_to_limbo(address_of(&anchor) | anchor_tag, anchor.birth,
-                 is_hub ? unweighed : weight_with_leaf(edges));
-    // A hub holds too much memory to wait for a thread that seldom updates.
-    if (is_hub) limbo_.share();
+                 edges.is_directory() ? unweighed : weight_with_leaf(edges));
+    limbo_.share_if_overfull();
   }
 
   /// Retires a snapshot's log: a list of blocks, each of which starts with the address of the next.

@@ -6,8 +6,8 @@
 //
 // A merge is only tidying, so nobody helps it, and it gives up at its first failed CAS. An update
 // that needs to replace a block behind a frozen link first tags the directory's link `cancelled`,
-// which fails step 3. No merge begins while a request for its keys is posted, so each thread
-// can cost a request at most one rebuild, and no leaf's status word is lost.
+// which fails step 3. No merge begins while a request for its keys is posted. So no leaf's status
+// word is lost, and only the merges already under way can cost a request a rebuild.
 #pragma once
 
 #include <algorithm>

@@ -72,10 +72,8 @@ class ListHeap {
     if (!reclaims_) return;
     const Era birth =
         vertex->body().birth.exchange(VertexBody<Sync>::retired, std::memory_order_seq_cst);
-    const Weight weight = weigh(*vertex);
-    add_to_limbo(address_of(vertex) | vertex_tag, birth, weight);
-    // A hub holds too much memory to wait for a thread that seldom updates.
-    if (weight == unweighed) limbo_.share();
+    add_to_limbo(address_of(vertex) | vertex_tag, birth, weigh(*vertex));
+    limbo_.share_if_overfull();
   }
 
   /// Call for an edge that is being purged, since its target's page may have been discarded.

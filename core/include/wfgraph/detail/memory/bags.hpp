@@ -161,7 +161,8 @@ class Bags {
 };
 
 /// The bags whose nodes a snapshot holds up: a stack in its reservation, which it takes as it ends.
-/// An empty stack is the snapshot's first era, so a push that is late does not land on the next's.
+/// An empty stack is the snapshot's first era, so a late push lands on the next snapshot's only if
+/// that has the same bag on top. Its nodes then just wait for that one's release.
 template <class Sync>
 class KeptBags {
  public:

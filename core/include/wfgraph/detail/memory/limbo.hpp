@@ -69,11 +69,17 @@ class Limbo {
     new_weight_ += weight;
   }
 
-  /// Moves all of this thread's garbage to the urgent depot, unless that would leave it no bag.
-  void share() noexcept {
-    if (!bags_.try_ensure_spare()) return;
-    while (!bags_.is_empty()) pass_oldest(urgent_);
-    new_weight_ = 0;
+  /// Call after adding a node that may be heavy. Such a node must not wait for this thread's next
+  /// collection, which may never come.
+  void share_if_overfull() noexcept {
+    if (bags_.weight() <= backlog_limit()) [[likely]] {
+      return;
+    }
+    if (eras_.snapshots() != 0) {
+      scan_.read(eras_);
+      hand_over();
+    }
+    share();
   }
 
   /// Call once a round of maintenance.
@@ -92,8 +98,9 @@ class Limbo {
         static_cast<std::size_t>(2 * std::max<std::int64_t>(std::exchange(passed_, 0), 0));
     adopt(urgent_, quota + 4);
     const std::size_t retried = adopt(held_, quota + (is_held_expiring_ ? 4 : 1));
-    is_held_expiring_ = 2 * free_expired(dispose, retried) > retried;
-    pass_on_surplus();
+    const auto [freed, is_unfinished] = free_expired(dispose, retried);
+    is_held_expiring_ = 2 * freed > retried;
+    is_unfinished ? share() : pass_on_surplus();
   }
 
   /// For a snapshot that has ended: tries its own garbage and the bags that it kept, and no other.
@@ -130,13 +137,16 @@ class Limbo {
   // The most that a thread keeps after a collection.
   std::size_t allowance() const { return batch() + bags_.capacity(); }
 
+  // The most that it keeps between two.
+  std::size_t backlog_limit() const { return 4 * (batch() + Bag::capacity); }
+
   [[gnu::always_inline]] bool try_reserve() noexcept { return bags_.has_room() || try_open_bag(); }
 
   [[gnu::noinline]] bool try_open_bag() noexcept {
     Bag* bag = bags_.try_take_spare();
     if (bag == nullptr) return false;
     // One operation can retire any number of nodes, so the backlog is capped here too.
-    if (bags_.weight() > 4 * (batch() + Bag::capacity)) pass_oldest(urgent_);
+    if (bags_.weight() > backlog_limit()) pass_oldest(urgent_);
     bags_.push_newest(bag);
     return true;
   }
@@ -144,6 +154,13 @@ class Limbo {
   void pass_oldest(DepotClient<Bag, Sync>& depot) {
     depot.put(bags_.pop_oldest());
     ++passed_;
+  }
+
+  // Unless that would leave this thread no bag.
+  [[gnu::noinline]] void share() {
+    if (!bags_.try_ensure_spare()) return;
+    while (!bags_.is_empty()) pass_oldest(urgent_);
+    new_weight_ = 0;
   }
 
   // Puts bags in front of this thread's own, and returns how many nodes they hold.
@@ -167,43 +184,57 @@ class Limbo {
            std::ranges::any_of(scan_.snapshots(), keeps_it);
   }
 
-  // Returns how many it freed of the first `counted` nodes.
+  struct Harvest {
+    std::size_t freed = 0;  // Of the nodes that were to be counted.
+    bool is_unfinished = false;
+  };
+
+  // It counts the first `counted` nodes.
   template <class Dispose>
-  std::size_t free_expired(Dispose& dispose, std::size_t counted = 0) {
+  Harvest free_expired(Dispose& dispose, std::size_t counted = 0) {
     threads_ = std::max<std::size_t>(scan_.read(eras_), 1);
     eras_.advance();
     std::size_t position = 0;
-    std::size_t freed = 0;
-    bool is_unfinished = false;
+    Harvest harvest;
     bags_.erase_if([&](const Retired& retired) {
       const Disposal disposal = is_reserved(retired) ? Disposal::held : dispose(retired.node);
-      is_unfinished = is_unfinished || disposal == Disposal::unfinished;
-      if (position++ < counted && disposal == Disposal::freed) ++freed;
+      if (disposal == Disposal::unfinished) harvest.is_unfinished = true;
+      if (position++ < counted && disposal == Disposal::freed) ++harvest.freed;
       return disposal == Disposal::freed;
     });
     new_weight_ = idle_rounds_ = 0;
-    // The newest snapshot first, since it is likely to be the last to end.
-    for (const Snapshot& snapshot : scan_.snapshots()) hand_over(snapshot);
-    if (is_unfinished) share();
-    return freed;
+    hand_over();
+    return harvest;
   }
 
-  // The nodes that the snapshot keeps go to it, but for a last few that are not worth a bag.
-  void hand_over(const Snapshot& snapshot) {
+  // The newest snapshot first, since it is likely to be the last to end.
+  void hand_over() {
+    for (const Snapshot& snapshot : scan_.snapshots()) {
+      if (!try_hand_over(snapshot)) return;
+    }
+  }
+
+  // The nodes that the snapshot keeps go to it, but for a last few that are not worth a bag. False
+  // if there was no memory for one.
+  bool try_hand_over(const Snapshot& snapshot) {
     Bag* parcel = nullptr;
+    bool has_memory = true;
     const auto send = [&] {
       Bag* bag = std::exchange(parcel, nullptr);
-      if (!KeptBags(*snapshot.reservation).try_push(bag, snapshot.lower)) urgent_.put(bag);
+      if (!KeptBags(*snapshot.reservation).try_push(bag, snapshot.lower)) held_.put(bag);
     };
     bags_.erase_if([&](const Retired& retired) {
-      if (!keeps(snapshot, retired)) return false;
-      if (parcel == nullptr && (parcel = bags_.try_take_spare()) == nullptr) return false;
+      if (!has_memory || !keeps(snapshot, retired)) return false;
+      if (parcel == nullptr) parcel = bags_.try_take_spare();
+      has_memory = parcel != nullptr;
+      if (!has_memory) return false;
       parcel->nodes[parcel->count++] = retired;
       if (parcel->count == bags_.capacity()) send();
       return true;
     });
-    if (parcel == nullptr) return;
-    parcel->weight() >= bags_.capacity() ? send() : bags_.push_newest(parcel);
+    if (parcel != nullptr)
+      parcel->weight() >= bags_.capacity() ? send() : bags_.push_newest(parcel);
+    return has_memory;
   }
 
   void pass_on_surplus() {

@@ -99,6 +99,7 @@ class PageSource {
   /// Trims in proportion to the pages that this thread has freed since its last call, whatever
   /// others free. Twice as many, since a smaller heap also keeps fewer.
   void trim_own() {
+    trims_to_skip_ = 0;
     for (auto left = 2 * std::exchange(pages_put_, 0); left > 0 && trim();) left -= pages_per_trim;
   }
 
