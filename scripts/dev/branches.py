@@ -23,8 +23,8 @@ def runs_of_branches(file: dict[str, Any]) -> dict[tuple[int, int, int, bool], i
 
     def is_constant(line: int, first: int, last: int) -> bool:
         """The program has come there, and yet neither way was counted."""
-        segment = bisect.bisect(file["segments"], [line, first], key=lambda one: one[:2]) - 1
-        visits: int = file["segments"][segment][2]
+        segments: list[list[int]] = file["segments"]
+        visits = segments[bisect.bisect(segments, [line, first], key=lambda one: one[:2]) - 1][2]
         return visits > 0 and runs[line, first, last, True] + runs[line, first, last, False] == 0
 
     return {branch: count for branch, count in runs.items() if not is_constant(*branch[:3])}

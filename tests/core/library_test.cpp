@@ -123,6 +123,7 @@ TEST(LibraryDepot, ItemsComeBackWhateverTheRhythm) {
       for (int round = 0; round < rounds_per_item; ++round) taken += client.take() == &item ? 1 : 0;
     }
     EXPECT_EQ(taken, items.size()) << rounds_per_item;
+    EXPECT_EQ(depot.size(), 0);
   }
 }
 

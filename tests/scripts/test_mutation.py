@@ -55,7 +55,8 @@ def test_all_the_faults_of_a_header_fit_into_one_program(faults, tmp_path):
 
 def test_the_survivors_on_record_are_faults_of_todays_library(faults):
     include = ROOT / "core/include"
-    names = {fault.name for fault in faults.find_faults(include, include / "wfgraph/boost_graph.hpp")}
+    found = faults.find_faults(include, include / "wfgraph/boost_graph.hpp")
+    names = {fault.name for fault in found}
     rows = [line.split("\t") for line in
             (ROOT / "tests/mutants/survivors.tsv").read_text().splitlines() if line[:1] != "#"]
     assert [name for _, name, _ in rows if name not in names] == []

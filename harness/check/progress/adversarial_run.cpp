@@ -10,6 +10,12 @@ constexpr std::uint64_t endless = 100'000'000;
 
 thread_local std::vector<std::unique_ptr<Scheduler>> idle_schedulers;
 
+wfgraph::Options options_for(const Setting& setting) {
+  wfgraph::Options options{.max_threads = 2, .max_fail = setting.max_fail, .hash_seed = 1};
+  if (setting.frees_eagerly) options.tuning = {.bag_size = 1, .chore_period = 1};
+  return options;
+}
+
 }  // namespace
 
 Scheduler* AdversarialRun::borrow_scheduler() {
@@ -26,7 +32,7 @@ void AdversarialRun::ReturnScheduler::operator()(Scheduler* scheduler) const {
 
 AdversarialRun::AdversarialRun(const Setting& setting)
     : kind_(setting.kind),
-      graph_(setting.make({.max_threads = 2, .max_fail = setting.max_fail, .hash_seed = 1})),
+      graph_(setting.make(options_for(setting))),
       victim_handle_(graph_->attach()),
       adversary_handle_(graph_->attach()),
       transcript_(setting.transcript) {

@@ -24,6 +24,7 @@ struct Setting {
   unsigned max_fail = 0;
   Verb victim_verb = Verb::operate;  // Or `hold` or `release`; `kind` then only chooses the list.
   bool is_maintenance_due = false;   // If the victim updates, it also helps, sweeps and frees.
+  bool frees_eagerly = false;        // Every update does, and so starts a new era.
   Transcript* transcript = nullptr;  // Is given every step up to `finish`.
 };
 

@@ -37,6 +37,18 @@ Cost conflict(const Setting& setting, std::uint64_t place, std::uint64_t interfe
   return run.finish();
 }
 
+// Before each of the victim's steps a neighbour comes or goes, and a new era starts. So whatever
+// link the victim has read is out of date before it can reserve the node.
+Cost outdate(Setting setting, std::uint64_t interference) {
+  constexpr std::uint64_t place = AdversarialRun::victim_place - 1;
+  setting.frees_eagerly = true;
+  AdversarialRun run(setting);
+  for (std::uint64_t done = 0; done < interference && !run.is_over(); run.step_victim()) {
+    run.adversary_completes(done++ % 2 == 0 ? run.adding(place) : run.removing(place));
+  }
+  return run.finish();
+}
+
 // Keys that were never used come and go, until the word that the CAS is for has changed. That
 // fills a hashed graph's leaf, and has it rebuilt. One failure then takes hundreds of operations,
 // so the victim's limit is lowered to one that the interference can reach.
@@ -161,6 +173,9 @@ std::vector<Tactic> tactics(const Setting& setting, Adversary adversary) {
     all.emplace_back(std::bind_front(churn, setting));
     for (unsigned pause = 1; pause <= latest_pause; ++pause) {
       all.emplace_back(std::bind_front(half_remove, setting, pause));
+    }
+    if (setting.make({.max_threads = 1})->is_from_library()) {
+      all.emplace_back(std::bind_front(outdate, setting));
     }
   } else if (has_snapshots(setting.make)) {
     std::ranges::move(snapshot_tactics(setting, adversary), std::back_inserter(all));

@@ -31,7 +31,7 @@ class Check:
 
 
 def build(root: Path, work: Path, headers: dict[str, bytes]) -> Path:
-    """Copies the project to `work`, with `headers` in place of its own. Returns the build folder."""
+    """Copies the project to `work`, with `headers` in place of its own, and builds it."""
     listing = ["git", "ls-files", "--cached", "--others", "--exclude-standard", "-z"]
     for name in subprocess.check_output(listing, cwd=root, text=True).split("\0"):
         if not (root / name).is_file():

@@ -102,7 +102,7 @@ class Header:
         elif node.kind == Kind.BINARY_OPERATOR:
             yield from self.of_operator(node, *children)
         elif node.kind == Kind.CALL_EXPR and len(children) == 3:  # Perhaps an overloaded operator.
-            left, _, right = sorted(children, key=lambda child: child.extent.start.offset)
+            left, _, right = sorted(children, key=lambda child: int(child.extent.start.offset))
             yield from self.of_operator(node, left, right)
 
     def is_decided_by_the_compiler(self, node: Cursor) -> bool:
@@ -151,20 +151,24 @@ def find_faults(include: Path, top: Path) -> list[Fault]:
 
 def draw(faults: Sequence[Fault], count: int, seed: int) -> list[Fault]:
     """At random, but so that an edit to the headers changes little of a seed's draw."""
-    return sorted(faults,
-                  key=lambda fault: hashlib.sha256(f"{seed} {fault.name}".encode()).digest())[:count]
+    def lot(fault: Fault) -> bytes:
+        return hashlib.sha256(f"{seed} {fault.name}".encode()).digest()
+
+    return sorted(faults, key=lot)[:count]
 
 
 def with_faults(include: Path, faults: Sequence[Fault]) -> dict[str, bytes]:
     """The text of each header that has a fault. They are numbered as in `faults`."""
-    edits = defaultdict(list)
+    # Each has its offset, two keys that order those at one offset, its end, and its text.
+    edits: dict[str, list[tuple[int, int, tuple[int, ...], int, bytes]]] = defaultdict(list)
     for number, fault in enumerate(faults):
         # At one offset, what closes comes before what opens, and the wider fault is outside.
-        # Dropping makes the expression void, so it goes outside a fault of the same width.
-        depth = (fault.start - fault.end, b"void" not in fault.before, number)
+        # A moved bound takes its operands apart, so it goes inside a fault of the same width.
+        depth = (fault.start - fault.end, fault.operator is not None, number)
         before = fault.before.replace(b"ON", b"::mutant::is(%d)" % number)
-        edits[fault.file] += [(fault.start, 2, depth, fault.start, before),
-                              (fault.end, 0, tuple(-part for part in depth), fault.end, fault.after)]
+        edits[fault.file] += [
+            (fault.start, 2, depth, fault.start, before),
+            (fault.end, 0, tuple(-part for part in depth), fault.end, fault.after)]
         if fault.operator:
             edits[fault.file].append((fault.operator[0], 1, depth, fault.operator[1], b", "))
     texts = {}

@@ -1,4 +1,4 @@
-"""Usage: is_bounded.py GRAPHBENCH IMPL. Succeeds if `progress` finds all that the manual promises."""
+"""Usage: is_bounded.py GRAPHBENCH IMPL. Succeeds if `progress` finds what is promised."""
 
 import json
 import subprocess

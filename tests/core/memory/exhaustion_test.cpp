@@ -135,6 +135,23 @@ TEST_P(ExhaustionTest, ASmallGraphCanBeEmptiedWithNoMemoryAtAll) {
   }
 }
 
+// Only the want of a bag for the garbage can then start a collection.
+TEST_P(ExhaustionTest, RemovalsMakeRoomWithNoMaintenance) {
+  if (!GetParam().name.starts_with("Owf")) GTEST_SKIP() << "its removals leave work to maintenance";
+  const auto graph = GetParam().make({.tuning = {.chore_period = 1'000'000'000}});
+  const auto g = graph->attach();
+  std::vector<Added> steps;
+  steps.reserve(most_steps);
+
+  auto limit = std::make_unique<AddressSpaceLimit>(headroom);
+  fill_until_refused(*g, true, steps);
+  const Tally emptying = remove_all(*g, steps);
+  const bool is_band_refused = is_refused([&] { g->add_band(2000, 2); });
+  limit.reset();
+  EXPECT_EQ(emptying.refusals, 0);
+  EXPECT_FALSE(is_band_refused);
+}
+
 TEST_P(ExhaustionTest, TheRoomThatVerticesLeaveServesEdges) {
   if (GetParam().is_list) GTEST_SKIP() << "a list's vertices keep their address space";
   const auto graph = GetParam().make({});

@@ -154,6 +154,29 @@ TEST(SnapshotRelease, FreesTheLogsThatLookupsHeldUp) {
   expect_flat(growth, mib);
 }
 
+// The log's slot is taken again and held, so only the releases in another slot can free it.
+TEST(SnapshotRelease, LaterOnesFreeALargeLogThatALookupHeldUp) {
+  constexpr Key vertices = 50'000;
+  const auto graph = hash_subject().make({.hash_seed = 1, .tuning = {.kept_pages = 0}});
+  const auto g = graph->attach();
+  g->add_band(vertices, 0);
+  const std::int64_t before = bytes_of(*graph);
+  Held snapshot = g->snapshot();
+  for (Key key = 0; key < vertices; ++key) {
+    g->remove_vertex(key);
+    g->add_vertex(key);
+  }
+  {
+    SlowReader reader(*graph);
+    for (int accesses = 0; accesses < 2; ++accesses) reader.step();  // It is pinned.
+    snapshot = nullptr;
+  }
+  snapshot = g->snapshot();
+  const std::int64_t with_log = recorded("held_up_bytes", bytes_of(*graph) - before);
+  for (int taken = 0; taken < 100; ++taken) g->snapshot();
+  EXPECT_LE(recorded("left_bytes", bytes_of(*graph) - before), with_log * 3 / 4);
+}
+
 // Each holds one copy. What the lookups have held up must not then queue behind the snapshot's.
 TEST(SnapshotRelease, ALongHeldSnapshotBesideSlowLookupsCostsTwoCopies) {
   constexpr Key vertices = scaled(20'000);

@@ -183,22 +183,26 @@ TEST_P(ShrinkingTest, AFormerHubWhoseTargetsWereRemoved) {
 // The hub's orphans lie beyond its live edges, where no update walks. One handle adds and the other
 // removes, so the one that pays for the sweep never makes a long walk of its own.
 TEST_P(ShrinkingTest, OrphansAtTheFarEndOfALongList) {
-  constexpr Key front = -1'000'000'000;
   constexpr Key window = 700;
-  const auto graph = GetParam().make({});
-  const auto adder = graph->attach();
-  const auto remover = graph->attach();
-  adder->add_vertex(front);
-  Key key = 0;
-  const auto slide = [&] {
-    for (const Key end = key - scaled(2000); key > end; --key) {
-      adder->add_vertex(key);
-      adder->add_edge(front, key);
-      remover->remove_vertex(key + window);
+  // It is the first vertex, or the last of many.
+  for (const Key source : {-1'000'000'000, 700}) {
+    const auto graph = GetParam().make({});
+    const auto adder = graph->attach();
+    const auto remover = graph->attach();
+    for (Key lasting = source; lasting > 0 || lasting == source; --lasting) {
+      adder->add_vertex(lasting);
     }
-  };
-  expect_flat(growth_over(*graph, 50, slide), mib);
-  graph->audit();
+    Key key = 0;
+    const auto slide = [&] {
+      for (const Key end = key - scaled(2000); key > end; --key) {
+        adder->add_vertex(key);
+        adder->add_edge(source, key);
+        if (key + window <= 0) remover->remove_vertex(key + window);
+      }
+    };
+    expect_flat(growth_over(*graph, 50, slide), mib);
+    graph->audit();
+  }
 }
 
 TEST_P(ShrinkingTest, AnEmptyGraphCountsItsFixedParts) {
@@ -209,7 +213,9 @@ TEST_P(ShrinkingTest, AnEmptyGraphCountsItsFixedParts) {
   const std::int64_t resident = (ProcessMemory::now().resident - baseline) / count;
 
   const std::int64_t reserved = recorded("reserved_bytes", bytes_of(*graphs.front()));
-  EXPECT_GT(bytes_of(*GetParam().make({.max_threads = 1024})), reserved);
+  constexpr std::int64_t bytes_per_slot = 264;
+  EXPECT_EQ(bytes_of(*GetParam().make({.max_threads = 1024})),
+            reserved + (1024 - 128) * bytes_per_slot);
   if (!is_resident_memory_ours) return;
   EXPECT_GE(reserved, recorded("resident_bytes", resident) * 3 / 4);
   EXPECT_LE(reserved, resident * 2);

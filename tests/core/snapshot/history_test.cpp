@@ -145,6 +145,10 @@ TEST(LibrarySnapshotLifetime, CopiesShareOneSnapshot) {
   twins.expect_shows(last, then);
   last = twins.snapshot();
   twins.expect_shows(last, twins.model);
+
+  const Snapshot moved = std::move(last);
+  copies.assign(1, last);  // NOLINT(bugprone-use-after-move): what is left can still be copied.
+  twins.expect_shows(moved, twins.model);
 }
 
 TEST(LibrarySnapshotLifetime, ItOutlivesItsHandleAndTakesNoThreadSlot) {
