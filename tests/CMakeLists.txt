@@ -29,7 +29,7 @@ add_subdirectory(planted)
 add_subdirectory(simulate)
 
 add_test_program(unit_tests
-  SOURCES graphs/out_of_memory_test.cpp harness/check_test.cpp
+  SOURCES graphs/out_of_memory_test.cpp graphs/sweeping_test.cpp harness/check_test.cpp
     harness/garbage_test.cpp harness/snapshot_check_test.cpp
     harness/pitfalls_test.cpp harness/printed_test.cpp harness/run_test.cpp
     harness/system_test.cpp harness/turns_test.cpp workloads/workloads_test.cpp
@@ -55,10 +55,10 @@ add_library(memory_subjects STATIC core/memory/subject.cpp)
 target_include_directories(memory_subjects PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(memory_subjects PUBLIC wfgraph::wfgraph)
 add_test_program(memory_tests
-  SOURCES core/memory/exhaustion_test.cpp core/memory/regions_test.cpp
-    core/memory/page_heap_test.cpp core/memory/release_test.cpp core/memory/work_test.cpp
-    core/memory/reservation_scan_test.cpp core/memory/shrinking_test.cpp
-    core/memory/snapshot_memory_test.cpp core/memory/stall_test.cpp core/memory/visitor_test.cpp
+  SOURCES core/memory/exhaustion_test.cpp core/memory/limbo_test.cpp core/memory/page_heap_test.cpp
+    core/memory/regions_test.cpp core/memory/release_test.cpp core/memory/reservation_scan_test.cpp
+    core/memory/shrinking_test.cpp core/memory/snapshot_memory_test.cpp core/memory/stall_test.cpp
+    core/memory/visitor_test.cpp core/memory/work_test.cpp
   LIBRARIES memory_subjects Threads::Threads)
 add_test(NAME graphs.threaded.memory COMMAND memory_tests --gtest_filter=StallTest.*:VisitorTest.*)
 add_test(NAME graphs.sequential.memory

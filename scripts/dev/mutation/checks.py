@@ -15,7 +15,7 @@ from pathlib import Path
 SCHEDULES = {"wf-hash": 60_000, "owf-wh": 30_000, "owf-woh": 20_000, "wf-woh": 20_000, "nb": 10_000}
 PROGRESS = ["wf-hash", "owf-wh", "owf-woh", "wf-woh"]
 TEST_PROGRAMS = {"tests/graph_tests": "", "tests/memory_tests": "",
-                 "tests/unit_tests": "*OutOfMemoryTest*:*PitfallTest*",
+                 "tests/unit_tests": "*OutOfMemoryTest*:*PitfallTest*:*SweepingTest*",
                  "tests/analyze/analysis_tests": "*Boost*"}
 SUBJECTS = {"wf_hash", "owf_wh", "WfHash", "OwfWh"}
 FLAGS = "-std=c++20 -w -D_GLIBCXX_ASSERTIONS"  # The last is as in the sanitizers' builds.

@@ -71,15 +71,10 @@ class Limbo {
 
   /// Call after adding a node that may be heavy. Such a node must not wait for this thread's next
   /// collection, which may never come.
-  void share_if_overfull() noexcept {
-    if (bags_.weight() <= backlog_limit()) [[likely]] {
-      return;
+  [[gnu::always_inline]] void share_if_overfull() noexcept {
+    if (bags_.weight() > backlog_limit()) [[unlikely]] {
+      hand_over_and_share();
     }
-    if (eras_.snapshots() != 0) {
-      scan_.read(eras_);
-      hand_over();
-    }
-    share();
   }
 
   /// Call once a round of maintenance.
@@ -156,8 +151,16 @@ class Limbo {
     ++passed_;
   }
 
+  [[gnu::noinline]] void hand_over_and_share() {
+    if (eras_.snapshots() != 0) {
+      scan_.read(eras_);
+      hand_over();
+    }
+    share();
+  }
+
   // Unless that would leave this thread no bag.
-  [[gnu::noinline]] void share() {
+  void share() {
     if (!bags_.try_ensure_spare()) return;
     while (!bags_.is_empty()) pass_oldest(urgent_);
     new_weight_ = 0;

@@ -1,0 +1,136 @@
+// Garbage that no update passes by is found wherever it lies, a bounded piece at a time. The
+// scheduler's ledger counts the nodes exactly, where `reserved_bytes()` would count their pages.
+#include "harness/check/linearizability/leaks.hpp"
+#include "harness/check/scheduler/scheduler.hpp"
+#include "tests/graphs/support.hpp"
+
+namespace graphbench {
+namespace {
+
+using enum OpKind;
+
+class SweepingTest : public GraphTest {
+ protected:
+  static constexpr Key bystander = -1;  // The lowest key, so that its updates pass nothing.
+
+  static bool is_list() { return GetParam()->family == Family::paper; }
+
+  void start(const wfgraph::Tuning& tuning) {
+    handles_.clear();
+    graph_.reset();
+    ledger_.emplace();
+    graph_ = GetParam()->make_scheduled({.max_threads = 1, .hash_seed = 1, .tuning = tuning});
+    handles_.push_back(graph_->attach());
+    apply({add_vertex, bystander});
+  }
+
+  void apply(const Operation& operation) { handles_[0]->apply(operation); }
+
+  /// Vertices below `sources`, each with an edge to every target. Those start at `first_target`.
+  void connect(Key sources, Key first_target, Key targets) {
+    for (Key source = sources; source-- > 0;) apply({add_vertex, source});
+    for (Key target = first_target + targets; target-- > first_target;) {
+      apply({add_vertex, target});
+      for (Key source = 0; source < sources; ++source) apply({add_edge, source, target});
+    }
+  }
+
+  /// Each new edge pays for a hop of a list's sweep, and each update for a little of WfHash's.
+  void update_elsewhere(std::int64_t edges) {
+    for (; edges > 0; --edges) {
+      apply({add_edge, bystander, bystander});
+      apply({remove_edge, bystander, bystander});
+    }
+  }
+
+  std::int64_t bytes_in_graph() {
+    const auto bytes_of = [](const Ledger::Nodes& nodes) {
+      std::size_t sum = 0;
+      for (const auto& [node, bytes] : nodes) sum += bytes;
+      return static_cast<std::int64_t>(sum);
+    };
+    return bytes_of(ledger_->unreached_by([] {})) -
+           bytes_of(ledger_->unreached_by([&] { graph_->audit(); }));
+  }
+
+  std::optional<Ledger> ledger_;
+  std::unique_ptr<AnyGraph> graph_;
+  std::vector<std::unique_ptr<AnyHandle>> handles_;
+};
+
+// Each removal comes with an addition, so that removals pay for nothing. The lasting edges lie
+// ahead of the orphans, in lists longer than a sweep's first approach.
+TEST_P(SweepingTest, OrphansGoFromEverySourceTimeAfterTime) {
+  constexpr Key sources = 24;
+  constexpr Key lasting = 12;
+  const Key mortal = is_list() ? 40 : 700;
+  start({.chore_period = 8, .walk_limit = 2, .first_table_bits = 1, .sweep_length = 8});
+  connect(sources, 1000, lasting);
+  const std::int64_t tidy = bytes_in_graph();
+
+  for (int round = 0; round < 3; ++round) {
+    connect(sources, 2000, mortal);
+    const std::int64_t full = bytes_in_graph();
+    for (Key target = 2000; target < 2000 + mortal; ++target) {
+      apply({remove_vertex, target});
+      apply({add_vertex, 2000 + mortal + target});
+    }
+    update_elsewhere(is_list() ? 4 * sources * (lasting + 1) + 1000 : 200'000);
+    for (Key target = 2000; target < 2000 + mortal; ++target) {
+      apply({remove_vertex, 2000 + mortal + target});
+    }
+    // WfHash leaves a leaf alone until it is several times too large.
+    EXPECT_LE(bytes_in_graph(), tidy + (is_list() ? 64 : (full - tidy) / 8)) << "round " << round;
+  }
+}
+
+TEST_P(SweepingTest, AHubThatTakesManyRoundsIsFreedWhole) {
+  const wfgraph::Tuning tuning = {.chore_period = 1, .leaf_keys = 2};
+  start(tuning);
+  connect(2, 10, 1500);
+  apply({remove_vertex, 0});
+  apply({remove_vertex, 1});
+  EXPECT_EQ(find_leak(*graph_, handles_, 0, tuning.chore_period, *ledger_), "");
+}
+
+// Half of a hub's edges are removed, and the others orphaned.
+TEST_P(SweepingTest, NoUpdateSweepsLongerInALargerGraph) {
+  if (is_list()) GTEST_SKIP() << "a list's sweep walks back to where it stopped";
+  const auto costliest_update = [&](Key degree) {
+    start({.leaf_keys = 8});
+    connect(1, 1, degree);
+    Scheduler scheduler;
+    std::uint64_t most = 0;
+    const auto strip = [&] {
+      for (Key target = 1; target <= degree; ++target) {
+        const std::uint64_t before = scheduler.steps_of(0);
+        apply(target <= degree / 2 ? Operation{remove_edge, 0, target}
+                                   : Operation{remove_vertex, target});
+        most = std::max(most, scheduler.steps_of(0) - before);
+      }
+    };
+    EXPECT_EQ(scheduler.run_alone(strip, std::uint64_t{1} << 32), "");
+    return most;
+  };
+  EXPECT_LE(costliest_update(48'000), 2 * costliest_update(3000));
+}
+
+TEST_P(SweepingTest, RemovalsShrinkTheirOwnTables) {
+  if (is_list()) GTEST_SKIP() << "it has no tables";
+  constexpr Key degree = 30'000;
+  start({});
+  connect(1, 1, degree);
+  const std::int64_t full = bytes_in_graph();
+  for (Key target = 1; target <= degree; ++target) apply({remove_edge, 0, target});
+  const std::int64_t bare = bytes_in_graph();
+  EXPECT_LE(bare, full - degree * 12);
+  for (Key target = 1; target <= degree; ++target) apply({remove_vertex, target});
+  EXPECT_LE(bytes_in_graph(), bare / 5);
+}
+
+INSTANTIATE_TEST_SUITE_P(Library, SweepingTest,
+                         graphs_where([](const auto& graph) { return graph.is_from_library(); }),
+                         graph_name);
+
+}  // namespace
+}  // namespace graphbench
