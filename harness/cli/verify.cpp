@@ -45,17 +45,17 @@ void add_verify_options(CommandLine& line, VerifySettings& settings) {
 
 void keep_checkable(const CommandLine& line, Implementations& chosen,
                     const std::optional<TestCase>& test) {
+  if (test && test->needs_the_library()) {
+    keep_qualified(line, chosen,
+                   "the library's graphs, since --case is watched, traverses or refuses memory",
+                   &Implementation::is_from_library);
+  }
   if (!test) {
     keep_qualified(line, chosen, "graphs here, not yardsticks", &Implementation::is_graph);
   } else if (test->takes_snapshots()) {
     keep_qualified(line, chosen, "graphs that have snapshots, since --case takes one",
                    &Implementation::can_schedule_snapshots);
   } else {
-    if (test->needs_the_library()) {
-      keep_qualified(line, chosen,
-                     "the library's graphs, since --case is watched, traverses or refuses memory",
-                     &Implementation::is_from_library);
-    }
     keep_qualified(line, chosen, "graphs that can be scheduled, with --case",
                    &Implementation::is_schedulable);
   }

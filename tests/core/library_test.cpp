@@ -110,6 +110,23 @@ TYPED_TEST(LibraryTest, ATraversalBesideUpdatesSeesEachLastingKeyOnce) {
   }
 }
 
+TEST(LibrarySlots, ScansFindThoseInUseInEveryWordOfTheBitmap) {
+  constexpr std::size_t limit = 193;
+  const std::vector<std::size_t> in_use = {1, 63, 128, 192};
+  wfgraph::detail::ThreadSlots<wfgraph::NativeSync> slots(limit);
+  for (std::size_t slot = 0; slot < limit; ++slot) ASSERT_EQ(slots.acquire(), slot);
+  for (std::size_t slot = 0; slot < limit; ++slot) {
+    if (!std::ranges::binary_search(in_use, slot)) slots.release(slot);
+  }
+  std::vector<std::size_t> visited;
+  slots.for_each_in_use([&](std::size_t slot) { visited.push_back(slot); });
+  EXPECT_EQ(visited, in_use);
+  for (std::size_t slot = 0; slot < limit; ++slot) {
+    EXPECT_EQ(slots.next_in_use(slot), *std::ranges::lower_bound(in_use, slot));
+  }
+  EXPECT_EQ(slots.next_in_use(limit), limit);
+}
+
 TEST(LibraryDepot, ItemsComeBackWhateverTheRhythm) {
   using namespace wfgraph::detail;
   using Item = Bag<wfgraph::NativeSync>;

@@ -1,5 +1,6 @@
 #include "harness/check/linearizability/execution.hpp"
 
+#include <algorithm>
 #include <atomic>
 #include <bit>
 #include <functional>
@@ -8,8 +9,12 @@
 namespace graphbench {
 namespace {
 
-// Far more than any case needs, so reaching it means a livelock.
-constexpr std::uint64_t step_limit = 1'000'000;
+// Far more than the case needs, so reaching it means a livelock.
+std::uint64_t step_limit_of(const TestCase& test) {
+  std::uint64_t actions = test.setup.size();
+  for (const Script& script : test.threads) actions += script.size();
+  return std::max<std::uint64_t>(1'000'000, 20'000 * actions);
+}
 
 void conclude(Recording& recording, Execution& execution) {
   execution.history = recording.history();
@@ -24,6 +29,7 @@ std::string play_together(Recording& recording, const TestCase& test, const Stra
   for (ThreadId thread = 0; thread < threads; ++thread) {
     scheduler.spawn([&, thread] { recording.play(thread, test.threads[thread]); });
   }
+  const std::uint64_t step_limit = step_limit_of(test);
   recording.watch();
   for (ThreadId current = threads; scheduler.fault().empty(); ++execution.steps) {
     Choice choice{.step = execution.steps};
@@ -54,8 +60,10 @@ std::string play_together(Recording& recording, const TestCase& test, const Stra
 
 Execution execute_scheduled(GraphFactory make, const TestCase& test, const Strategy& strategy,
                             Scheduler& scheduler) {
+  const std::uint64_t step_limit = step_limit_of(test);
   Ledger ledger;
   Recording recording(make, test);
+  if (!recording.is_from_library()) Ledger::uninstall();  // Others need not report each node.
   ledger.set_scarcity({.refusal_odds = test.refusal_odds, .seed = test.hash_seed});
   Execution execution;
   std::string& violation = execution.violation;

@@ -23,6 +23,8 @@ class Explorer {
       GraphFactory make, Observer observer = [](const Execution&) { return true; })
       : make_(make), observer_(std::move(observer)) {}
 
+  bool may_go_on() const { return may_go_on_; }
+
   Execution replay(const TestCase& test, const Schedule& schedule);
 
   /// Random walks and PCT by turns. Returns the first violation.
@@ -52,7 +54,8 @@ struct Counterexample {
   Execution execution;
 };
 
-/// Drops operations, threads and switches for as long as some violation remains.
+/// Drops operations, threads and switches for as long as some violation remains, up to a time
+/// limit.
 void shrink(GraphFactory make, Counterexample& found);
 
 /// As in "14:1,30:0", or "none".

@@ -154,7 +154,7 @@ std::string run_large_scheduled(GraphFactory make, const LargeCase& test, Rarity
     leak = find_leak(*run->graph, run->handles, test.most_snapshots * run->owners.size(),
                      test.options.tuning.chore_period, ledger);
   };
-  if (violation.empty()) violation = scheduler.run_alone(conclude, large_step_limit);
+  if (violation.empty()) violation = scheduler.run_alone(conclude, 10 * large_step_limit);
   // Threads that were cut off have left the graph in no state to release their snapshots.
   if (!violation.empty()) static_cast<void>(run.release());
   return violation.empty() ? leak : violation;

@@ -1,4 +1,5 @@
 #include "harness/check/linearizability/explorer.hpp"
+#include "harness/system/stopwatch.hpp"
 
 namespace graphbench {
 namespace {
@@ -6,8 +7,9 @@ namespace {
 constexpr unsigned schedules_per_candidate = 2000;
 constexpr std::size_t longest_small_script = 8;
 
-// A long case has many candidates, each slow to search. So shrinking stops after this many steps.
-constexpr std::uint64_t most_shrinking_steps = 200'000'000;
+// A long case has many candidates, each slow to search. This is well short of what passes for a
+// hang.
+constexpr double most_shrinking_seconds = 20;
 
 std::vector<TestCase> smaller_cases(const TestCase& test) {
   std::vector<TestCase> cases;
@@ -41,6 +43,7 @@ bool try_smaller_case(Explorer& explorer, Counterexample& found, bool uses_delay
   const auto schedules =
       static_cast<unsigned>(schedules_per_candidate / (1 + found.execution.steps / 1000));
   for (const TestCase& test : smaller_cases(found.test)) {
+    if (!explorer.may_go_on()) break;
     std::optional<Execution> execution = explorer.replay(test, found.execution.schedule);
     if (execution->violation.empty()) {
       execution = uses_delays ? explorer.sample_delays(test, schedules / 2, random) : std::nullopt;
@@ -57,7 +60,8 @@ bool try_smaller_case(Explorer& explorer, Counterexample& found, bool uses_delay
 bool try_fewer_switches(Explorer& explorer, Counterexample& found) {
   const Schedule& schedule = found.execution.schedule;
   for (const std::ptrdiff_t run : {1, 2}) {
-    for (std::ptrdiff_t index = 0; index + run <= std::ssize(schedule); ++index) {
+    for (std::ptrdiff_t index = 0; index + run <= std::ssize(schedule) && explorer.may_go_on();
+         ++index) {
       Schedule fewer = schedule;
       fewer.erase(fewer.begin() + index, fewer.begin() + index + run);
       Execution execution = explorer.replay(found.test, fewer);
@@ -73,15 +77,14 @@ bool try_fewer_switches(Explorer& explorer, Counterexample& found) {
 }  // namespace
 
 void shrink(GraphFactory make, Counterexample& found) {
-  std::uint64_t steps = 0;
-  Explorer explorer(make, [&](const Execution& execution) {
-    return (steps += execution.steps) < most_shrinking_steps;
-  });
+  const Stopwatch stopwatch;
+  Explorer explorer(make,
+                    [&](const Execution&) { return stopwatch.seconds() < most_shrinking_seconds; });
   Random random(0);
   const bool uses_delays = make({.max_threads = 1})->is_from_library();
   while (try_smaller_case(explorer, found, uses_delays, random)) {
   }
-  while (steps < 2 * most_shrinking_steps && try_fewer_switches(explorer, found)) {
+  while (try_fewer_switches(explorer, found)) {
   }
 }
 

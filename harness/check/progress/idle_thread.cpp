@@ -56,10 +56,14 @@ IdleGarbage measure_under(GraphFactory make, bool is_a_snapshot) {
       scheduler.run(lookup);
     }
     AnyHandle& remover = *idle.emplace_back(graph->attach());
-    for (Key hub = 0; hub < idle_hubs; ++hub) remover.apply({OpKind::remove_vertex, hub});
-    make_small_updates(remover, updates_after / 10);
-
-    scheduler.run(lookup, std::numeric_limits<std::uint32_t>::max());
+    const ThreadId removal = scheduler.spawn([&] {
+      for (Key hub = 0; hub < idle_hubs; ++hub) remover.apply({OpKind::remove_vertex, hub});
+      make_small_updates(remover, updates_after / 10);
+    });
+    // The removal once more, in case it had to wait for the lookup.
+    for (const ThreadId thread : {removal, lookup, removal}) {
+      scheduler.run(thread, std::numeric_limits<std::uint32_t>::max());
+    }
     if (!scheduler.fault().empty()) throw std::runtime_error(scheduler.fault());
     snapshot.reset();
     remove_targets(*worker);

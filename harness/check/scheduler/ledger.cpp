@@ -3,24 +3,43 @@
 #include <iterator>
 #include <new>
 #include <stdexcept>
+#include <utility>
 
 #include <wfgraph/detail/memory/bags.hpp>
 
 #include "harness/check/scheduler/scheduler.hpp"
 
 namespace graphbench {
+namespace {
+
+constexpr std::size_t arena_bytes = std::size_t{64} << 20;
+
+// Made on first use, and kept for later ledgers.
+thread_local constinit std::byte* arena = nullptr;
+
+}  // namespace
 
 void Ledger::set_scarcity(const Scarcity& scarcity) {
   scarcity_ = scarcity;
   luck_ = Random(scarcity.seed);
 }
 
-void Ledger::map(std::size_t bytes) {
+void* Ledger::map(std::size_t bytes) {
   if (mapped_bytes_ + bytes > scarcity_.most_mapped_bytes) {
     has_refused_a_bag_ = true;
     throw std::bad_alloc();
   }
   mapped_bytes_ += bytes;
+  if (arena_used_ + bytes > arena_bytes) return nullptr;
+  if (arena == nullptr) {
+    arena = static_cast<std::byte*>(operator new(arena_bytes, std::align_val_t{arena_bytes}));
+  }
+  return arena + std::exchange(arena_used_, arena_used_ + bytes);
+}
+
+bool Ledger::is_in_arena(const void* pages) {
+  using wfgraph::detail::address_of;
+  return arena != nullptr && address_of(pages) - address_of(arena) < arena_bytes;
 }
 
 void Ledger::allocate(const void* node, std::size_t bytes) {

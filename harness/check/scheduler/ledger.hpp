@@ -26,13 +26,19 @@ class Ledger {
   Ledger() { installed = this; }
   Ledger(const Ledger&) = delete;
   Ledger& operator=(const Ledger&) = delete;
-  ~Ledger() { installed = nullptr; }
+  ~Ledger() { uninstall(); }
+
+  static void uninstall() { installed = nullptr; }
 
   void set_scarcity(const Scarcity& scarcity);
 
-  // The first two may throw std::bad_alloc. Memory that is given out or wiped while a node in it is
-  // in use is a fault.
-  void map(std::size_t bytes);
+  /// Null once the arena is used up. Its addresses are the same in every run, up to a high power of
+  /// two. Pools and undo logs index by address, so a schedule would not replay without that.
+  void* map(std::size_t bytes);
+  static bool is_in_arena(const void* pages);
+
+  // This and `map` may throw std::bad_alloc. Memory that is given out or wiped while a node in it
+  // is in use is a fault.
   void allocate(const void* node, std::size_t bytes);
   void unmap(std::size_t bytes) { mapped_bytes_ -= bytes; }
   void free(const void* node) { in_use_.erase(node); }
@@ -57,6 +63,7 @@ class Ledger {
   Scarcity scarcity_;
   Random luck_{0};
   std::size_t mapped_bytes_ = 0;
+  std::size_t arena_used_ = 0;
   bool has_refused_a_bag_ = false;
   Nodes in_use_;
   std::set<const void*> reached_;

@@ -33,17 +33,18 @@ struct ScheduledSync {
     if (Ledger::installed != nullptr) Ledger::installed->reach(node);
   }
 
-  // From operator new, which is quick for a small graph, and which the simulator takes over.
+  // From the ledger, or else operator new, which is quick for a small graph, and which the
+  // simulator takes over.
   static constexpr std::align_val_t page_alignment{4096};
 
   static void* map(std::size_t bytes) {
-    if (Ledger::installed != nullptr) Ledger::installed->map(bytes);
-    return std::memset(operator new(bytes, page_alignment), 0, bytes);
+    void* pages = Ledger::installed != nullptr ? Ledger::installed->map(bytes) : nullptr;
+    return std::memset(pages != nullptr ? pages : operator new(bytes, page_alignment), 0, bytes);
   }
 
   static void unmap(void* pages, std::size_t bytes) {
     if (Ledger::installed != nullptr) Ledger::installed->unmap(bytes);
-    operator delete(pages, page_alignment);
+    if (!Ledger::is_in_arena(pages)) operator delete(pages, page_alignment);
   }
 
   static bool try_discard(void* pages, std::size_t bytes) {

@@ -13,7 +13,8 @@ from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from .checks import Check, build, first_to_catch, list_checks, rehearse
+from .checks import (JUDGE, TIME_LIMIT, Check, build, first_to_catch, lengthened, list_checks,
+                     rehearse)
 from .faults import Fault, draw, find_faults, with_faults
 
 ROOT = Path(__file__).resolve().parents[3]
@@ -31,19 +32,23 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--count", type=int, default=200, help="faults to draw (default: 200)")
     parser.add_argument("--only", metavar="REGEX", action="append",
                         help="draw among the faults whose names match; may be repeated")
+    parser.add_argument("--again", action="store_true", help="give each survivor that is not on "
+                        "record as harmless a `verify` as long as the tests'")
     parser.add_argument("--list", action="store_true", help="print the draw, and run nothing")
     return parser.parse_args()
 
 
-def fingerprint(folder: Path) -> str:
-    """Of the programs. A run that was interrupted goes on only if they are the same."""
-    programs = sorted({Path(check.command[0]) for check in list_checks(folder)})
-    return hashlib.sha256(b"".join(program.read_bytes() for program in programs)).hexdigest()[:16]
+def fingerprint(checks: list[Check]) -> str:
+    """A run that was interrupted goes on only if the checks and their programs are the same."""
+    files = sorted({JUDGE, *(Path(check.command[0]) for check in checks)})
+    text = repr(checks).encode() + b"".join(file.read_bytes() for file in files)
+    return hashlib.sha256(text).hexdigest()[:16]
 
 
-def try_faults(faults: list[Fault]) -> Catchers:
-    folder = build(ROOT, WORK, with_faults(INCLUDE, faults))
-    journal = WORK / f"{fingerprint(folder)}.jsonl"
+def try_faults(faults: list[Fault], suspects: set[str]) -> Catchers:
+    """Those of `suspects` that survive are tried for longer."""
+    planned = list_checks(build(ROOT, WORK, with_faults(INCLUDE, faults)))
+    journal = WORK / f"{fingerprint(planned)}.jsonl"
     journal.touch()
     catchers: Catchers = dict(map(json.loads, journal.read_text().splitlines()))
 
@@ -55,12 +60,16 @@ def try_faults(faults: list[Fault]) -> Catchers:
         print(f"[{len(catchers)}/{len(faults)}] {name}: {catcher or 'SURVIVED'}", file=sys.stderr)
 
     left = [number for number, fault in enumerate(faults) if fault.name not in catchers]
+    if not left:
+        planned = [check for check in planned if suspects and check.name.startswith("verify")]
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
-        checks = list(pool.map(lambda check: rehearse(check, len(faults)),
-                               list_checks(folder) if left else []))
+        checks = list(pool.map(lambda check: rehearse(check, len(faults)), planned))
         # `verify` first, since it catches most, and ends as soon as it has.
         checks.sort(key=lambda check: (not check.name.startswith("verify"), check.seconds))
         list(pool.map(lambda number: try_one(number, checks), left))
+        list(pool.map(lambda number: try_one(number, lengthened(checks)),
+                      [number for number, fault in enumerate(faults)
+                       if fault.name in suspects and not catchers[fault.name]]))
     return catchers
 
 
@@ -75,8 +84,8 @@ def summary(faults: list[Fault], catchers: Catchers, verdicts: dict[str, tuple[s
     counts: Counter[str] = Counter()
     for fault in sorted(faults, key=lambda fault: (fault.file, fault.start)):
         if catcher := catchers[fault.name]:
-            command = catcher.split()[0]
-            counts[f"caught by {command if command in ('verify', 'progress') else 'a test'}"] += 1
+            kinds = filter(catcher.startswith, ("verify", "progress", TIME_LIMIT))
+            counts[f"caught by {next(kinds, 'a test')}"] += 1
             continue
         verdict, reason = verdicts.get(fault.name, ("unjudged", ""))
         counts[f"survived: {verdict}"] += 1
@@ -99,8 +108,13 @@ def main() -> int:
         print("mutate: no fault is drawn; see --only and --count", file=sys.stderr)
         return 2
     print(f"Drew {len(faults)} of {len(every)} faults.", file=sys.stderr)
-    print("\n".join(fault.name for fault in faults) if arguments.list
-          else summary(faults, try_faults(faults), read_verdicts()))
+    if arguments.list:
+        print("\n".join(fault.name for fault in faults))
+        return 0
+    verdicts = read_verdicts()
+    harmless = {name for name, (verdict, _) in verdicts.items() if verdict in HARMLESS}
+    suspects = {fault.name for fault in faults} - harmless if arguments.again else set()
+    print(summary(faults, try_faults(faults, suspects), verdicts))
     return 0
 
 

@@ -7,18 +7,21 @@ import signal
 import subprocess
 import tempfile
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
-# What the tests would run, less the baselines. The lists share their code, so OwfWh, which has all
-# of its paths, stands for them in the unit tests.
+# The tests, less the baselines, and `verify` for a short time and then as long as they run it.
+# The lists share their code, so OwfWh, which has all of its paths, stands for them in unit tests.
 SCHEDULES = {"wf-hash": 60_000, "owf-wh": 30_000, "owf-woh": 20_000, "wf-woh": 20_000, "nb": 10_000}
+LONG_SCHEDULES = {"wf-hash": 300_000, "owf-wh": 100_000, "owf-woh": 100_000, "wf-woh": 100_000}
 PROGRESS = ["wf-hash", "owf-wh", "owf-woh", "wf-woh"]
 TEST_PROGRAMS = {"tests/graph_tests": "", "tests/memory_tests": "",
                  "tests/unit_tests": "*OutOfMemoryTest*:*PitfallTest*:*SweepingTest*",
                  "tests/analyze/analysis_tests": "*Boost*"}
 SUBJECTS = {"wf_hash", "owf_wh", "WfHash", "OwfWh"}
 FLAGS = "-std=c++20 -w -D_GLIBCXX_ASSERTIONS"  # The last is as in the sanitizers' builds.
+JUDGE = Path(__file__).with_name("is_bounded.py")  # `progress` succeeds whatever its verdict.
+TIME_LIMIT = "the time limit"
 MOST_BYTES = 8 << 30
 
 
@@ -70,14 +73,23 @@ def list_checks(folder: Path) -> list[Check]:
     program = str(folder / "graphbench")
     checks = [Check(f"verify {graph}", (program, "verify", "--impl", graph, "--schedules", str(n)))
               for graph, n in SCHEDULES.items()]
-    # `progress` succeeds whatever its verdict, so the verdict is read from its JSON.
-    judge = str(Path(__file__).with_name("is_bounded.py"))
-    checks += [Check(f"progress {graph}", ("/usr/bin/python3", judge, program, graph))
+    checks += [Check(f"progress {graph}", ("/usr/bin/python3", str(JUDGE), program, graph))
                for graph in PROGRESS]
     checks += [Check(test, (str(folder / tests), f"--gtest_filter={test}"))
                for tests, wanted in TEST_PROGRAMS.items()
                for test in tests_in(folder / tests, wanted)]
     return checks
+
+
+def lengthened(checks: Iterable[Check]) -> list[Check]:
+    """Those of `verify` among rehearsed checks, at full length."""
+    longer = []
+    for check in checks:
+        graph = check.name.removeprefix("verify ")
+        if schedules := LONG_SCHEDULES.get(graph):
+            longer.append(replace(check, command=(*check.command[:-1], str(schedules)),
+                                  seconds=check.seconds * schedules / SCHEDULES[graph]))
+    return longer
 
 
 def run(check: Check, **environment: str) -> tuple[bool, float]:
@@ -110,6 +122,9 @@ def rehearse(check: Check, fault_count: int) -> Check:
 
 def first_to_catch(number: int, checks: Iterable[Check]) -> str | None:
     for check in checks:
-        if number in check.reached and not run(check, MUTANT=str(number))[0]:
-            return check.name
+        if number not in check.reached:
+            continue
+        has_passed, seconds = run(check, MUTANT=str(number))
+        if not has_passed:
+            return TIME_LIMIT if seconds > 1 + 4 * check.seconds else check.name
     return None

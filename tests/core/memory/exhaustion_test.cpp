@@ -152,6 +152,24 @@ TEST_P(ExhaustionTest, RemovalsMakeRoomWithNoMaintenance) {
   EXPECT_FALSE(is_band_refused);
 }
 
+TEST_P(ExhaustionTest, ARefusedHandleOrIndexLeavesNothingTaken) {
+  const auto graph = GetParam().make({.max_threads = 2});
+  const auto g = graph->attach();
+  g->add_band(20'000, 1);
+  const auto count_edges = GetParam().is_list ? nullptr : g->snapshot();
+
+  // Room for the small objects of an index, but not for its arrays.
+  auto room = std::make_unique<std::byte[]>(4 * kib);
+  auto limit = std::make_unique<AddressSpaceLimit>(0);
+  const bool is_attach_refused = is_refused([&] { graph->attach(); });
+  room.reset();
+  const bool is_index_refused = !count_edges || is_refused(count_edges);
+  limit.reset();
+  EXPECT_TRUE(is_attach_refused && is_index_refused);
+  EXPECT_TRUE(graph->attach()->contains_edge(0, 1));
+  EXPECT_TRUE(!count_edges || count_edges() == 19'999);
+}
+
 TEST_P(ExhaustionTest, TheRoomThatVerticesLeaveServesEdges) {
   if (GetParam().is_list) GTEST_SKIP() << "a list's vertices keep their address space";
   const auto graph = GetParam().make({});

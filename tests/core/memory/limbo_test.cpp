@@ -201,7 +201,10 @@ TEST_F(LimboTest, WithNoMemoryAThreadKeepsABag) {
   hold(true);
   for (int hub = 0; hub < 10; ++hub) {
     retire(first_, 1, detail::unweighed);
-    hub % 2 == 0 ? first_.share_if_overfull() : static_cast<void>(collect(first_));
+    collect(first_);
+    hold(false);
+    maintain(second_);  // It takes the bags away.
+    hold(true);
   }
   for (int hub = 0; hub < 10; ++hub) {
     retire(first_, 1, detail::unweighed);

@@ -2,16 +2,26 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <filesystem>
+#include <fstream>
 #include <functional>
+#include <memory>
+#include <sstream>
+#include <string>
 #include <utility>
 
+#include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
 #include <wfgraph/detail/memory/regions.hpp>
 
+#include "tests/core/process_memory.hpp"
+
 namespace graphbench {
 namespace {
 
+using wfgraph::detail::address_of;
+using wfgraph::detail::huge_page_bytes;
 using wfgraph::detail::SystemMemory;
 
 /// Lets a rival run during a call to `map`, and counts the mappings that come back as they went.
@@ -49,16 +59,44 @@ TEST(Regions, WhoeverLosesTheRaceWhileMappingWritesNothing) {
   EXPECT_EQ(RacingSync::untouched_mappings, 1);
 }
 
+/// The kernel's flags for the mapping that starts at `start`.
+std::string flags_at(const void* start) {
+  std::ifstream mappings("/proc/self/smaps");
+  const std::string heading = (std::ostringstream() << std::hex << address_of(start) << '-').str();
+  std::string line;
+  while (std::getline(mappings, line) && !line.starts_with(heading)) {
+  }
+  while (std::getline(mappings, line) && !line.starts_with("VmFlags")) {
+  }
+  return line;
+}
+
 // Linux aligns a mapping itself only in recent versions, and only if its size is aligned too.
-TEST(Regions, ALargeMappingStartsAtAHugePage) {
-  using wfgraph::detail::huge_page_bytes;
-  constexpr std::size_t bytes = huge_page_bytes + 16 * wfgraph::detail::page_bytes;
+TEST(Regions, ALargeMappingIsFitForHugePagesAndTakesOnlyItsOwnSize) {
+  if (!AddressSpaceLimit::is_available()) GTEST_SKIP() << "the address space is not ours alone";
+  constexpr std::int64_t bytes = huge_page_bytes + 16 * wfgraph::detail::page_bytes;
+  const std::int64_t before = ProcessMemory::now().mapped;
   const std::array mappings = {SystemMemory::map(bytes), SystemMemory::map(bytes)};
+  EXPECT_EQ(ProcessMemory::now().mapped - before, 2 * bytes);
   for (void* start : mappings) {
-    EXPECT_EQ(wfgraph::detail::address_of(start) % huge_page_bytes, 0U);
+    EXPECT_EQ(address_of(start) % huge_page_bytes, 0U);
     std::fill_n(static_cast<std::byte*>(start), bytes, std::byte{1});
+    if (std::filesystem::exists("/sys/kernel/mm/transparent_hugepage")) {
+      EXPECT_THAT(flags_at(start), testing::HasSubstr(" hg"));
+      SystemMemory::forgo_huge_pages(start, bytes);
+      EXPECT_THAT(flags_at(start), testing::HasSubstr(" nh"));
+    }
     SystemMemory::unmap(start, bytes);
   }
+  EXPECT_LT(ProcessMemory::now().mapped - before, bytes);
+
+  auto limit = std::make_unique<AddressSpaceLimit>(bytes + bytes / 4);  // No room to align it.
+  const bool is_first_refused =
+      is_refused([] { SystemMemory::unmap(SystemMemory::map(bytes), bytes); });
+  const bool is_larger_refused = is_refused([] { SystemMemory::map(2 * bytes); });
+  limit.reset();
+  EXPECT_FALSE(is_first_refused);
+  EXPECT_TRUE(is_larger_refused);
 }
 
 }  // namespace

@@ -118,6 +118,19 @@ TEST_P(ShrinkingTest, LockedMemoryIsCountedUntilItIsUnlocked) {
   EXPECT_LE(recorded("unlocked_bytes", bytes_of(*graph)), locked / 2);
 }
 
+TEST_P(ShrinkingTest, AHubIsFreedThoughItsRemovalWasItsThreadsLastUpdate) {
+  constexpr Key degree = 30'000;
+  const auto graph = GetParam().make({.hash_seed = 1, .tuning = {.kept_pages = 0}});
+  const auto g = graph->attach();
+  add_fan(*g, hub, 1, degree);
+  const std::int64_t full = bytes_of(*graph);
+  graph->attach()->remove_vertex(hub);
+  for (int done = 0; done < 10'000; ++done) g->remove_vertex(hub);
+  // Free pages are kept while they are few, so see whether they serve another hub.
+  add_fan(*g, hub, 1, degree);
+  EXPECT_LE(recorded("growth_bytes", bytes_of(*graph) - full), degree * 8);
+}
+
 // Hubs are shared at once. These vertices are just too small for that.
 TEST_P(ShrinkingTest, AnIdleThreadKeepsLittleOfWhatAnotherHeldUp) {
   constexpr Key vertices = 90;
