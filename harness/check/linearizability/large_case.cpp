@@ -6,6 +6,7 @@
 #include <deque>
 #include <future>
 #include <set>
+#include <tuple>
 #include <vector>
 
 #include "harness/check/linearizability/leaks.hpp"
@@ -156,7 +157,7 @@ std::string run_large_scheduled(GraphFactory make, const LargeCase& test, Rarity
   };
   if (violation.empty()) violation = scheduler.run_alone(conclude, 10 * large_step_limit);
   // Threads that were cut off have left the graph in no state to release their snapshots.
-  if (!violation.empty()) static_cast<void>(run.release());
+  if (!violation.empty()) std::ignore = run.release();
   return violation.empty() ? leak : violation;
 }
 
@@ -166,6 +167,7 @@ std::string run_large_on_threads(GraphFactory make, const LargeCase& test, Rando
   if (test.rank_bits == 64) unseeded.options.hash_seed.reset();
   LargeRun run(make, unseeded, random);
   std::vector<std::future<void>> threads;
+  threads.reserve(run.owners.size());
   for (Owner& owner : run.owners) {
     threads.push_back(std::async(std::launch::async, [&] { owner.play(run.actions, run.stop); }));
   }
