@@ -27,7 +27,11 @@ def runs_of_branches(file: dict[str, Any]) -> dict[tuple[int, int, int, bool], i
         visits = segments[bisect.bisect(segments, [line, first], key=lambda one: one[:2]) - 1][2]
         return visits > 0 and runs[line, first, last, True] + runs[line, first, last, False] == 0
 
-    return {branch: count for branch, count in runs.items() if not is_constant(*branch[:3])}
+    # The later parts of a constant condition have no count of visits, so they go by its first.
+    counted_lines = {branch[0] for branch, count in runs.items() if count}
+    constant_lines = {branch[0] for branch in runs if is_constant(*branch[:3])} - counted_lines
+    return {branch: count for branch, count in runs.items()
+            if branch[0] not in constant_lines and not is_constant(*branch[:3])}
 
 
 def main() -> None:
