@@ -15,11 +15,12 @@ class SweepingTest : public GraphTest {
 
   static bool is_list() { return GetParam()->family == Family::paper; }
 
-  void start(const wfgraph::Tuning& tuning) {
+  void start(const wfgraph::Tuning& tuning, unsigned max_fail = wfgraph::Options{}.max_fail) {
     handles_.clear();
     graph_.reset();
     ledger_.emplace();
-    graph_ = GetParam()->make_scheduled({.max_threads = 1, .hash_seed = 1, .tuning = tuning});
+    graph_ = GetParam()->make_scheduled(
+        {.max_threads = 1, .max_fail = max_fail, .hash_seed = 1, .tuning = tuning});
     handles_.push_back(graph_->attach());
     apply({add_vertex, bystander});
   }
@@ -81,6 +82,18 @@ TEST_P(SweepingTest, OrphansGoFromEverySourceTimeAfterTime) {
     }
     // WfHash leaves a leaf alone until it is several times too large.
     EXPECT_LE(bytes_in_graph(), tidy + (is_list() ? 64 : (full - tidy) / 8)) << "round " << round;
+  }
+}
+
+// No later update need pass by, and none may be coming.
+TEST_P(SweepingTest, ARemovedHubLeavesTheGraphAtOnceOnEitherPath) {
+  constexpr Key degree = 100;
+  for (const unsigned max_fail : {0U, 1U}) {
+    start({}, max_fail);
+    connect(1, 1, degree);
+    const std::int64_t full = bytes_in_graph();
+    apply({remove_vertex, 0});
+    EXPECT_LE(bytes_in_graph(), full - degree * 8) << "max_fail " << max_fail;
   }
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <atomic>
+#include <cstdint>
 #include <functional>
 
 #include <wfgraph/sync.hpp>
@@ -10,7 +11,16 @@ namespace graphbench {
 /// While set, it is called before each shared access that this thread makes through HookedSync.
 inline constinit thread_local const std::function<void()>* access_hook = nullptr;
 
-[[gnu::noinline, gnu::cold]] inline void call_access_hook() { (*access_hook)(); }
+/// For the hook: the word that is about to be accessed.
+inline constinit thread_local const void* accessed_word = nullptr;
+
+/// The CASes that this thread has lost.
+inline constinit thread_local std::uint64_t lost_swaps = 0;
+
+[[gnu::noinline, gnu::cold]] inline void call_access_hook(const void* word) {
+  accessed_word = word;
+  (*access_hook)();
+}
 
 /// Real atomics and real pages, with `access_hook` ahead of each access.
 struct HookedSync : wfgraph::NativeSync {
@@ -28,12 +38,14 @@ struct HookedSync : wfgraph::NativeSync {
     T fetch_and(T operand, auto... order) { return hooked(value_).fetch_and(operand, order...); }
 
     bool compare_exchange_strong(T& expected, T desired, auto... order) {
-      return hooked(value_).compare_exchange_strong(expected, desired, order...);
+      if (hooked(value_).compare_exchange_strong(expected, desired, order...)) return true;
+      ++lost_swaps;
+      return false;
     }
 
    private:
     static auto& hooked(auto& value) {
-      if (access_hook != nullptr) call_access_hook();
+      if (access_hook != nullptr) call_access_hook(&value);
       return value;
     }
 

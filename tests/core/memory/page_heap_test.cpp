@@ -88,13 +88,25 @@ class PageHeapTest : public testing::Test {
     }
     for (Key key = 1; key <= targets; ++key) g.remove_vertex(key);
     idle();
-    const std::map<const void*, int> before = FakeSystem::discards;
+    std::map<const void*, int> before = FakeSystem::discards;
     g.for_each_neighbor(0, [](Key /*key*/) {});
     idle();
     const auto is_discarded_again = [](auto page) {
       return FakeSystem::discards[page.first] > page.second;
     };
     EXPECT_GT(std::ranges::count_if(before, is_discarded_again), 10);
+
+    // These targets share their pages with vertices that stay, so no discarded page is read.
+    for (Key key = 400; key > 0; --key) {
+      g.add_vertex(key);
+      g.add_edge(key % 2 == 0 ? 0 : key, key);
+    }
+    for (Key key = 2; key <= 400; key += 2) g.remove_vertex(key);
+    idle();
+    before = FakeSystem::discards;
+    g.for_each_neighbor(0, [](Key /*key*/) {});
+    idle();
+    EXPECT_EQ(std::ranges::count_if(before, is_discarded_again), 0);
   }
 
   wfgraph::detail::Footprint footprint_;

@@ -59,6 +59,18 @@ TEST(Regions, WhoeverLosesTheRaceWhileMappingWritesNothing) {
   EXPECT_EQ(RacingSync::untouched_mappings, 1);
 }
 
+TEST(Regions, AHeapWithNoPlaceForAnotherRegionRefusesMemory) {
+  using Regions = wfgraph::detail::Regions<wfgraph::NativeSync>;
+  wfgraph::detail::Footprint footprint;
+  Regions regions({.largest_region = 2 * wfgraph::detail::page_bytes}, footprint);
+  for (std::size_t count = 1; count <= Regions::most; ++count) {
+    ASSERT_EQ(regions.take_fresh()->region, count - 1);
+    ASSERT_EQ(regions.count(), count);
+  }
+  EXPECT_THROW(regions.take_fresh(), std::bad_alloc);
+  EXPECT_EQ(regions.count(), Regions::most);
+}
+
 /// The kernel's flags for the mapping that starts at `start`.
 std::string flags_at(const void* start) {
   std::ifstream mappings("/proc/self/smaps");
@@ -71,6 +83,20 @@ std::string flags_at(const void* start) {
   return line;
 }
 
+TEST(Regions, AMappingWithRoomForAHugePageAsksForItUntilItShrinks) {
+  if (!AddressSpaceLimit::is_available()) GTEST_SKIP() << "the address space is not ours alone";
+  if (!std::filesystem::exists("/sys/kernel/mm/transparent_hugepage")) {
+    GTEST_SKIP() << "the kernel has no transparent huge pages";
+  }
+  for (const std::size_t bytes : {huge_page_bytes, huge_page_bytes * 3 / 2}) {
+    void* start = SystemMemory::map(bytes);
+    EXPECT_THAT(flags_at(start), testing::HasSubstr(" hg"));
+    SystemMemory::forgo_huge_pages(start, bytes);
+    EXPECT_THAT(flags_at(start), testing::HasSubstr(" nh"));
+    SystemMemory::unmap(start, bytes);
+  }
+}
+
 // Linux aligns a mapping itself only in recent versions, and only if its size is aligned too.
 TEST(Regions, ALargeMappingIsFitForHugePagesAndTakesOnlyItsOwnSize) {
   if (!AddressSpaceLimit::is_available()) GTEST_SKIP() << "the address space is not ours alone";
@@ -81,11 +107,6 @@ TEST(Regions, ALargeMappingIsFitForHugePagesAndTakesOnlyItsOwnSize) {
   for (void* start : mappings) {
     EXPECT_EQ(address_of(start) % huge_page_bytes, 0U);
     std::fill_n(static_cast<std::byte*>(start), bytes, std::byte{1});
-    if (std::filesystem::exists("/sys/kernel/mm/transparent_hugepage")) {
-      EXPECT_THAT(flags_at(start), testing::HasSubstr(" hg"));
-      SystemMemory::forgo_huge_pages(start, bytes);
-      EXPECT_THAT(flags_at(start), testing::HasSubstr(" nh"));
-    }
     SystemMemory::unmap(start, bytes);
   }
   EXPECT_LT(ProcessMemory::now().mapped - before, bytes);

@@ -55,6 +55,8 @@ TEST_P(WorkTest, CountersTellOfLostRacesAndOfHelp) {
     for (int moment = 1, accesses = 1; moment <= accesses; ++moment) {
       const auto graph = GetParam().make(
           {.max_fail = max_fail, .hash_seed = 1, .tuning = wfgraph::Tuning::eager()});
+      // So that the two do not race to grow the heap, which is not counted.
+      if (GetParam().is_list) graph->attach()->add_vertex(2);
       const auto rival = graph->attach();
       auto victim = graph->attach();
       const std::function<void()> interfere = [&] {
@@ -64,9 +66,13 @@ TEST_P(WorkTest, CountersTellOfLostRacesAndOfHelp) {
         access_hook = &interfere;
       };
       accesses = 0;
+      lost_swaps = 0;
       access_hook = &interfere;
       victim->add_vertex(1);
       access_hook = nullptr;
+
+      const std::uint64_t counted = victim->counters().failed_cas + rival->counters().failed_cas;
+      EXPECT_EQ(counted, lost_swaps) << "at access " << moment;
 
       EXPECT_LE(victim->counters().slow_path, 1);
       victims.slow_path += victim->counters().slow_path;
