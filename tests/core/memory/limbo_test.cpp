@@ -59,9 +59,19 @@ class LimboTest : public testing::Test {
   std::int64_t maintain(Limbo& limbo) {
     std::int64_t last_fruitful = 0;
     for (std::int64_t round = 1; round < last_fruitful + 100; ++round) {
-      if (limbo.is_collection_due() && collect(limbo) != 0) last_fruitful = round;
+      if (limbo.is_collection_due(0) && collect(limbo) != 0) last_fruitful = round;
     }
     return last_fruitful;
+  }
+
+  /// With nodes that have expired.
+  void fill_the_held_depot(std::int64_t bags) {
+    hold(true);
+    while (waiting_ < bags * per_bag) {
+      retire(first_, per_bag);
+      collect(first_);
+    }
+    hold(false);
   }
 
   detail::Reservation<Sync>& take_snapshot() {
@@ -112,7 +122,7 @@ TEST_F(LimboTest, AThreadKeepsLittleBetweenCollectionsAndLessAfterOne) {
   for (const detail::Weight weight : {1U, 7U}) {
     retire(first_, 5000, weight);
     maintain(second_);
-    EXPECT_LE(waiting_ * weight, 4 * allowance + 2 * per_bag * weight);
+    EXPECT_LE(waiting_ * weight, 4 * allowance + per_bag * weight);
 
     hold(true);
     collect(first_);
@@ -124,14 +134,17 @@ TEST_F(LimboTest, AThreadKeepsLittleBetweenCollectionsAndLessAfterOne) {
   }
 }
 
+TEST_F(LimboTest, HeavyBagsDoNotStayBehindLightOnes) {
+  constexpr detail::Weight heavy = 16;
+  retire(first_, 4 * allowance);
+  retire(first_, 10 * per_bag, heavy);
+  maintain(second_);
+  EXPECT_LE(waiting_ * heavy, 4 * allowance + per_bag * heavy);
+}
+
 TEST_F(LimboTest, EachCollectionTakesOnAFewBagsAndTwiceThoseThatItsThreadGaveAway) {
   constexpr std::int64_t bags = 400;
-  hold(true);
-  while (waiting_ < bags * per_bag) {
-    retire(first_, per_bag);
-    collect(first_);
-  }
-  hold(false);
+  fill_the_held_depot(bags);
   EXPECT_EQ(collect(second_), per_bag);
   EXPECT_EQ(collect(second_), 4 * per_bag);
 
@@ -142,6 +155,34 @@ TEST_F(LimboTest, EachCollectionTakesOnAFewBagsAndTwiceThoseThatItsThreadGaveAwa
   EXPECT_THAT(collect(second_),
               testing::AllOf(testing::Ge(20 * per_bag), testing::Le(45 * per_bag)));
   EXPECT_LE(maintain(second_), bags / 4);
+}
+
+TEST_F(LimboTest, BagsGivenToASnapshotCountAndSoDoPagesButNotWhatIsHandedBack) {
+  constexpr std::int64_t count = 10;
+  const auto twice_the_count =
+      testing::AllOf(testing::Ge(2 * count * per_bag), testing::Le((2 * count + 4) * per_bag));
+  EXPECT_FALSE(second_.is_collection_due(1000));  // Nothing is waiting yet.
+  fill_the_held_depot(400);
+  EXPECT_FALSE(second_.is_collection_due(1));
+  EXPECT_TRUE(second_.is_collection_due(count - 1));
+  EXPECT_THAT(collect(second_), twice_the_count);
+
+  second_.is_collection_due(count);
+  hold(true);
+  collect(second_);
+  hold(false);
+  EXPECT_LE(collect(second_), allowance + per_bag);
+
+  auto& snapshot = take_snapshot();
+  retire(second_, count * per_bag);
+  collect(second_);
+  EXPECT_THAT(collect(second_), twice_the_count);
+
+  // A release owes nothing for what it passes on.
+  hold(true);
+  release(snapshot, second_);
+  hold(false);
+  EXPECT_LE(collect(second_), allowance + 4 * per_bag);
 }
 
 TEST_F(LimboTest, WhatACollectionCouldNotFinishGoesToTheNext) {

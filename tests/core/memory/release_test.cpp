@@ -166,11 +166,7 @@ TEST(SnapshotRelease, LaterOnesFreeALargeLogThatALookupHeldUp) {
     g->remove_vertex(key);
     g->add_vertex(key);
   }
-  {
-    SlowReader reader(*graph);
-    for (int accesses = 0; accesses < 2; ++accesses) reader.step();  // It is pinned.
-    snapshot = nullptr;
-  }
+  during_a_lookup(*graph->attach(), [&] { snapshot = nullptr; });
   snapshot = g->snapshot();
   const std::int64_t with_log = recorded("held_up_bytes", bytes_of(*graph) - before);
   for (int taken = 0; taken < 100; ++taken) g->snapshot();
@@ -186,10 +182,10 @@ TEST(SnapshotRelease, ALongHeldSnapshotBesideSlowLookupsCostsTwoCopies) {
   const std::int64_t size = recorded("graph_bytes", bytes_of(*graph));
   const Held snapshot = g->snapshot();
   const Growth growth = growth_over(*graph, 8, [&] {
-    SlowReader reader(*graph);
-    for (int accesses = 0; accesses < 2; ++accesses) reader.step();  // It is pinned.
-    g->remove_keys(0, vertices);
-    g->add_band(vertices, 10);
+    during_a_lookup(*graph->attach(), [&] {
+      g->remove_keys(0, vertices);
+      g->add_band(vertices, 10);
+    });
   });
   EXPECT_LE(recorded("growth_bytes", growth.total), size * 9 / 4 + 2 * mib);
 }

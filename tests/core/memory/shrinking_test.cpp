@@ -147,16 +147,10 @@ TEST_P(ShrinkingTest, AnIdleThreadKeepsLittleOfWhatAnotherHeldUp) {
   const std::int64_t garbage = recorded("garbage_bytes", bytes_of(*graph) - before);
 
   Churn churn{.keys = 1};
-  int accesses = 0;
-  const std::function<void()> remove_while_pinned = [&] {
-    if (++accesses != 3) return;
-    access_hook = nullptr;
+  during_a_lookup(*g, [&] {
     idle->remove_keys(-vertices, 0);
     idle->run(churn, 100);
-  };
-  access_hook = &remove_while_pinned;
-  g->contains_edge(0, 1);
-  ASSERT_EQ(access_hook, nullptr);
+  });
   g->run(churn, 20'000);
   EXPECT_LE(recorded("left_bytes", bytes_of(*graph) - before), garbage * 2 / 3);
 }

@@ -7,6 +7,7 @@
 #include <functional>
 #include <ostream>
 #include <string>
+#include <utility>
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
@@ -69,6 +70,20 @@ inline Growth growth_over(const SubjectGraph& graph, std::int64_t rounds,
 inline void expect_flat(Growth growth, std::int64_t bound) {
   EXPECT_LE(recorded("growth_bytes", growth.total), bound);
   EXPECT_LE(recorded("late_growth_bytes", growth.late), 512 * kib);
+}
+
+/// Stops a lookup of `reader` once it has reserved its era, and calls `meanwhile` there.
+inline void during_a_lookup(SubjectHandle& reader, const std::function<void()>& meanwhile) {
+  constexpr int accesses_to_pin = 2;
+  int accesses = 0;
+  const std::function<void()> hook = [&] {
+    if (++accesses <= accesses_to_pin) return;
+    access_hook = nullptr;
+    meanwhile();
+  };
+  access_hook = &hook;
+  reader.contains_edge(0, 1);
+  EXPECT_EQ(std::exchange(access_hook, nullptr), nullptr);
 }
 
 /// Gives `hub` an edge to each key in [first, end).

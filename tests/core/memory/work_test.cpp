@@ -15,17 +15,10 @@ std::int64_t costliest_update_after_a_hub(const Subject& subject, Key degree, bo
   auto snapshot = is_held ? g->snapshot() : nullptr;
   if (is_held) g->remove_keys(1, degree);
   const std::int64_t full = bytes_of(*graph);
+  during_a_lookup(*g, [&] { snapshot = nullptr; });
 
   std::int64_t accesses = 0;
   std::int64_t most = 0;
-  const std::function<void()> release_while_pinned = [&] {
-    if (++accesses != 3) return;
-    access_hook = nullptr;
-    snapshot = nullptr;
-  };
-  access_hook = &release_while_pinned;
-  g->contains_edge(0, 1);
-
   const std::function<void()> count = [&] { ++accesses; };
   access_hook = &count;
   for (Key update = 0; update < degree / 8; ++update) {

@@ -137,7 +137,8 @@ class HashHeap {
   /// One round, whose work is bounded by that of the updates since the last.
   void maintain() {
     if (!reclaims_) return;
-    if (limbo_.is_collection_due()) collect();
+    const std::size_t new_pages = anchor_pages_.count_taken() + block_pages_.count_taken();
+    if (limbo_.is_collection_due(new_pages)) collect();
     anchor_pages_.trim();
     block_pages_.trim();
   }

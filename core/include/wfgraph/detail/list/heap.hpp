@@ -91,7 +91,8 @@ class ListHeap {
   /// One round, whose work is bounded by that of the updates since the last.
   [[gnu::noinline]] void maintain() {
     if (!reclaims_) return;
-    if (limbo_.is_collection_due()) collect();
+    const std::size_t new_pages = vertex_pages_.count_taken() + other_pages_.count_taken();
+    if (limbo_.is_collection_due(new_pages)) collect();
     if (++rounds_ % rounds_per_era == 0) keep_era_moving();
     vertex_pages_.trim();
     other_pages_.trim();

@@ -10,6 +10,11 @@
 //   what a snapshot holds up  -->  that snapshot, whose release takes it on
 //   what a thread holds up    -->  the `held` depot, of which each collection tries a little
 //   what is large             -->  the `urgent` depot, which the next collection takes on
+//
+// In `held`, garbage that has expired queues behind all that a stopped thread keeps, so the queue
+// must turn as fast as memory is used. A thread therefore runs up a *debt* of one for each bag of
+// new garbage that it gives away, and for each page that it takes: one hub or log fills no bag, but
+// many pages. Its next collection tries two bags for each.
 #pragma once
 
 #include <algorithm>
@@ -77,25 +82,29 @@ class Limbo {
     }
   }
 
-  /// Call once a round of maintenance.
-  bool is_collection_due() {
+  /// Call once a round of maintenance, with the pages that this thread has taken since the last.
+  bool is_collection_due(std::size_t new_pages) {
+    if (new_pages != 0 && held_.size() > 0) {
+      debt_ += new_pages;
+      new_weight_ += weight_of(new_pages * page_bytes);
+    }
     if (new_weight_ >= batch() || urgent_.size() > 0) return true;
     if (bags_.is_empty() && held_.size() <= 0) return false;
     return is_held_expiring_ || ++idle_rounds_ >= idle_rounds_per_thread * threads_;
   }
 
-  /// Its work is bounded by the number of threads, and by the garbage that this thread has made
-  /// since the last one.
+  /// Its work is bounded by the number of threads, and by the garbage that this thread has made and
+  /// the pages that it has taken since the last one.
   template <class Dispose>
   void collect(Dispose dispose) noexcept {
-    // Adopt twice the bags that this thread gave away, so the depots drain faster than they fill.
-    const auto quota =
-        static_cast<std::size_t>(2 * std::max<std::int64_t>(std::exchange(passed_, 0), 0));
-    adopt(urgent_, quota + 4);
-    const std::size_t retried = adopt(held_, quota + (is_held_expiring_ ? 4 : 1));
-    const auto [freed, is_unfinished] = free_expired(dispose, retried);
-    is_held_expiring_ = 2 * freed > retried;
+    const std::size_t quota = 2 * std::exchange(debt_, 0);
+    std::size_t adopted = adopt(urgent_, quota + 4);
+    adopted += adopt(held_, quota + (is_held_expiring_ ? 4 : 1));
+    const auto [freed, is_unfinished] = free_expired(dispose, adopted);
+    is_held_expiring_ = 2 * freed > adopted;
     is_unfinished ? share() : pass_on_surplus();
+    // What it has only handed back is not new garbage.
+    debt_ -= std::min(debt_, (adopted - freed + bags_.capacity() - 1) / bags_.capacity());
   }
 
   /// For a snapshot that has ended: tries its own garbage and the bags that it kept, and no other.
@@ -103,14 +112,15 @@ class Limbo {
   void collect_kept(Bag* kept, Dispose dispose) noexcept {
     // A running thread holds the snapshot's log through one collection, but seldom through two.
     free_expired(dispose);
-    if (kept == nullptr && bags_.is_empty()) return;
-    do {
+    for (bool has_more = kept != nullptr || !bags_.is_empty(); has_more;) {
       for (unsigned taken = 0; taken < bags_per_scan && kept != nullptr; ++taken) {
         bags_.push_oldest(std::exchange(kept, kept->next));
       }
       free_expired(dispose);
       pass_on_surplus();
-    } while (kept != nullptr);
+      has_more = kept != nullptr;
+    }
+    debt_ = 0;  // The threads that retired those nodes, and wrote that log, have paid for them.
   }
 
   /// Tries one bag of those that threads have held up, if there is any.
@@ -132,7 +142,7 @@ class Limbo {
   // The most that a thread keeps after a collection.
   std::size_t allowance() const { return batch() + bags_.capacity(); }
 
-  // The most that it keeps between two.
+  // The most that it keeps between two, besides the bag that it is filling.
   std::size_t backlog_limit() const { return 4 * (batch() + Bag::capacity); }
 
   [[gnu::always_inline]] bool try_reserve() noexcept { return bags_.has_room() || try_open_bag(); }
@@ -141,14 +151,14 @@ class Limbo {
     Bag* bag = bags_.try_take_spare();
     if (bag == nullptr) return false;
     // One operation can retire any number of nodes, so the backlog is capped here too.
-    if (bags_.weight() > backlog_limit()) pass_oldest(urgent_);
+    while (bags_.weight() > backlog_limit()) pass_oldest(urgent_);
     bags_.push_newest(bag);
     return true;
   }
 
   void pass_oldest(DepotClient<Bag, Sync>& depot) {
     depot.put(bags_.pop_oldest());
-    ++passed_;
+    ++debt_;
   }
 
   [[gnu::noinline]] void hand_over_and_share() {
@@ -172,7 +182,6 @@ class Limbo {
     for (Bag* bag = nullptr; most_bags != 0 && (bag = depot.take()) != nullptr; --most_bags) {
       bags_.push_oldest(bag);
       nodes += bag->count;
-      --passed_;
     }
     return nodes;
   }
@@ -225,6 +234,7 @@ class Limbo {
     const auto send = [&] {
       Bag* bag = std::exchange(parcel, nullptr);
       if (!KeptBags(*snapshot.reservation).try_push(bag, snapshot.lower)) held_.put(bag);
+      ++debt_;
     };
     bags_.erase_if([&](const Retired& retired) {
       if (!has_memory || !keeps(snapshot, retired)) return false;
@@ -251,9 +261,9 @@ class Limbo {
   ReservationScan<Sync> scan_;
   std::size_t bag_size_;
   std::size_t threads_ = 1;  // As of the last scan.
-  std::int64_t passed_ = 0;  // Bags passed on, less those adopted, since the last collection began.
+  std::size_t debt_ = 0;
   std::size_t idle_rounds_ = 0;
-  // Whether the last collection freed most of the held nodes that it tried.
+  // Whether the last collection freed most of the nodes that it adopted.
   bool is_held_expiring_ = false;
 };
 

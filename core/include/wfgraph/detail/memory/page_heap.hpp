@@ -58,6 +58,7 @@ class PageSource {
   }
 
   Page<Sync>* take() {
+    ++pages_taken_;
     if (Page<Sync>* page = free_.take()) return page;
     try {
       if (is_reserve_short()) reserve_.put(take_from_system());
@@ -67,6 +68,9 @@ class PageSource {
     Page<Sync>* page = is_reserve_open_ ? reserve_.take() : nullptr;
     return page != nullptr ? page : take_from_donor();
   }
+
+  /// How many pages this thread has asked for since its last call.
+  std::size_t count_taken() { return std::exchange(pages_taken_, 0); }
 
   void put(Page<Sync>* page) {
     (is_reserve_short() ? reserve_ : free_).put(page, End::front);
@@ -163,6 +167,7 @@ class PageSource {
   DepotClient<Page<Sync>, Sync> free_, discarded_, reserve_;
   std::size_t most_slots_;
   std::int64_t kept_pages_;
+  std::size_t pages_taken_ = 0;
   std::int64_t pages_put_ = 0;
   std::int64_t left_to_discard_ = 0;
   unsigned trims_to_skip_ = 0;
