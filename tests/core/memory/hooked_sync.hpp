@@ -11,14 +11,19 @@ namespace graphbench {
 /// While set, it is called before each shared access that this thread makes through HookedSync.
 inline constinit thread_local const std::function<void()>* access_hook = nullptr;
 
-/// For the hook: the word that is about to be accessed.
-inline constinit thread_local const void* accessed_word = nullptr;
+struct HookedAccess {
+  const void* word = nullptr;
+  bool is_swap = false;
+};
+
+/// For the hook: the access that it precedes.
+inline constinit thread_local HookedAccess next_access;
 
 /// The CASes that this thread has lost.
 inline constinit thread_local std::uint64_t lost_swaps = 0;
 
-[[gnu::noinline, gnu::cold]] inline void call_access_hook(const void* word) {
-  accessed_word = word;
+[[gnu::noinline, gnu::cold]] inline void call_access_hook(HookedAccess access) {
+  next_access = access;
   (*access_hook)();
 }
 
@@ -38,14 +43,14 @@ struct HookedSync : wfgraph::NativeSync {
     T fetch_and(T operand, auto... order) { return hooked(value_).fetch_and(operand, order...); }
 
     bool compare_exchange_strong(T& expected, T desired, auto... order) {
-      if (hooked(value_).compare_exchange_strong(expected, desired, order...)) return true;
+      if (hooked(value_, true).compare_exchange_strong(expected, desired, order...)) return true;
       ++lost_swaps;
       return false;
     }
 
    private:
-    static auto& hooked(auto& value) {
-      if (access_hook != nullptr) call_access_hook(&value);
+    static auto& hooked(auto& value, bool is_swap = false) {
+      if (access_hook != nullptr) call_access_hook({&value, is_swap});
       return value;
     }
 

@@ -215,7 +215,7 @@ TEST_F(LimboTest, AReleasePassesOnWhatAThreadStillHolds) {
   collect(first_);
   hold(true);
   release(snapshot, second_);
-  second_.collect_one_held(dispose_);
+  second_.collect_held(0, dispose_);
   hold(false);
   maintain(first_);
   EXPECT_LE(waiting_, allowance);
@@ -254,6 +254,16 @@ TEST_F(LimboTest, WithNoMemoryAThreadKeepsABag) {
   hold(false);
   maintain(first_);
   EXPECT_EQ(waiting_, 0);
+}
+
+TEST_F(LimboTest, WithNoMemoryAThreadStillPassesOnWhatItAdopted) {
+  fill_the_held_depot(100);
+  retire(second_, detail::spare_bags * per_bag);
+  Sync::refuses = true;
+  second_.is_collection_due(40);
+  second_.collect([](detail::Word /*node*/) { return detail::Disposal::unfinished; });
+  maintain(first_);
+  EXPECT_LE(waiting_, per_bag);
 }
 
 TEST_F(LimboTest, ARefusedCollectionStopsAskingForBags) {

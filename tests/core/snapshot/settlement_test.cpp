@@ -72,7 +72,8 @@ class SettlementTest : public testing::Test {
     };
     std::size_t reads = 0;
     const std::function<void()> hook = [&] {
-      if (detail::address_of(accessed_word) - detail::address_of(&words_) >= sizeof words_) return;
+      if (detail::address_of(next_access.word) - detail::address_of(&words_) >= sizeof words_)
+        return;
       access_hook = nullptr;
       while (instants.size() <= writers && times[instants.size() - 1] == reads) land_next();
       ++reads;

@@ -148,7 +148,7 @@ class HashHeap {
     if (!reclaims_) return;
     limbo_.collect_kept(kept, Disposer{*this, std::numeric_limits<std::int64_t>::max()});
     // Lookups can hold up a log too, and there may be no update to try it again.
-    limbo_.collect_one_held(Disposer{*this, frees_per_update});
+    limbo_.collect_held(block_pages_.count_taken(), Disposer{*this, frees_per_update});
     while (cached_ != 0) anchors_.free(anchor_cache_[--cached_]);
     flush();
     anchor_pages_.trim_own();

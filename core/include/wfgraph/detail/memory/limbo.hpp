@@ -120,13 +120,14 @@ class Limbo {
       pass_on_surplus();
       has_more = kept != nullptr;
     }
-    debt_ = 0;  // The threads that retired those nodes, and wrote that log, have paid for them.
+    debt_ = 0;  // The threads that retired those nodes have paid for them.
   }
 
-  /// Tries one bag of those that threads have held up, if there is any.
+  /// For a snapshot, which has no maintenance: tries one of the bags that threads have held up, and
+  /// two more for each page that it has taken.
   template <class Dispose>
-  void collect_one_held(Dispose dispose) noexcept {
-    if (adopt(held_, 1) == 0) return;
+  void collect_held(std::size_t new_pages, Dispose dispose) noexcept {
+    if (adopt(held_, 1 + 2 * new_pages) == 0) return;
     free_expired(dispose);
     pass_on_surplus();
   }
@@ -169,11 +170,10 @@ class Limbo {
     share();
   }
 
-  // Unless that would leave this thread no bag.
+  // All of this thread's bags, but for the last if there is no memory for another.
   void share() {
-    if (!bags_.try_ensure_spare()) return;
-    while (!bags_.is_empty()) pass_oldest(urgent_);
-    new_weight_ = 0;
+    while (!bags_.is_empty() && bags_.can_spare_one()) pass_oldest(urgent_);
+    new_weight_ = bags_.weight();
   }
 
   // Puts bags in front of this thread's own, and returns how many nodes they hold.
