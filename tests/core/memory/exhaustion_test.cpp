@@ -145,11 +145,17 @@ TEST_P(ExhaustionTest, RemovalsMakeRoomWithNoMaintenance) {
 
   auto limit = std::make_unique<AddressSpaceLimit>(headroom);
   fill_until_refused(*g, true, steps);
-  const Tally emptying = remove_all(*g, steps);
-  const bool is_band_refused = is_refused([&] { g->add_band(2000, 2); });
+  // Room comes in bursts, so it is tried for all along. The edges go with their vertices.
+  Tally removals;
+  std::int64_t new_edges = 0;
+  for (Key key = 1 - std::ssize(steps); key <= 0; ++key) {
+    if (!steps[static_cast<std::size_t>(-key)].vertex) continue;
+    new_edges += is_refused([&] { g->add_edge(key, key); }) ? 0 : 1;
+    removals.attempt([&] { return g->remove_vertex(key); });
+  }
   limit.reset();
-  EXPECT_EQ(emptying.refusals, 0);
-  EXPECT_FALSE(is_band_refused);
+  EXPECT_EQ(removals.refusals + removals.wrong_answers, 0);
+  EXPECT_GT(recorded("new_edges", new_edges), recorded("steps", std::ssize(steps)) / 3);
 }
 
 TEST_P(ExhaustionTest, ARefusedHandleOrIndexLeavesNothingTaken) {
