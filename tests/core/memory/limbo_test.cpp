@@ -221,6 +221,19 @@ TEST_F(LimboTest, AReleasePassesOnWhatAThreadStillHolds) {
   EXPECT_LE(waiting_, allowance);
 }
 
+TEST_F(LimboTest, AReleaseTriesItsLogTwiceAndThenPassesItOn) {
+  for (const int tries_held : {1, 2}) {
+    retire(second_, 1, detail::unweighed);
+    int tries = 0;
+    second_.collect_kept(nullptr, [&](detail::Word node) {
+      return ++tries <= tries_held ? detail::Disposal::held : dispose_(node);
+    });
+    EXPECT_EQ(waiting_, tries_held - 1);
+    maintain(first_);
+    EXPECT_EQ(waiting_, 0);
+  }
+}
+
 TEST_F(LimboTest, GarbageIsNotGivenToASnapshotThatTookTheSlotMeanwhile) {
   auto& snapshot = take_snapshot();
   retire(first_, per_bag);
