@@ -42,7 +42,7 @@ add_test(NAME unit.out_of_memory COMMAND unit_tests --gtest_filter=*OutOfMemoryT
 add_test_program(graph_tests
   SOURCES core/hash_test.cpp core/library_test.cpp graphs/memory_test.cpp graphs/model_test.cpp
     graphs/stress_test.cpp core/address_test.cpp core/control_test.cpp core/gather_test.cpp
-    core/snapshot/batch_lookup_test.cpp core/snapshot/history_test.cpp
+    core/merge_test.cpp core/snapshot/batch_lookup_test.cpp core/snapshot/history_test.cpp
     core/snapshot/threads_test.cpp
   LIBRARIES graphbench_registry graphbench_run)
 add_test(NAME graphs.threaded

@@ -1,5 +1,7 @@
 // Garbage that no update passes by is found wherever it lies, a bounded piece at a time. The
 // scheduler's ledger counts the nodes exactly, where `reserved_bytes()` would count their pages.
+#include <wfgraph/detail/memory/bags.hpp>
+
 #include "harness/check/linearizability/leaks.hpp"
 #include "harness/check/scheduler/scheduler.hpp"
 #include "tests/graphs/support.hpp"
@@ -15,13 +17,15 @@ class SweepingTest : public GraphTest {
 
   static bool is_list() { return GetParam()->family == Family::paper; }
 
-  void start(const wfgraph::Tuning& tuning, unsigned max_fail = wfgraph::Options{}.max_fail) {
+  void start(const wfgraph::Tuning& tuning) { start_with({.max_threads = 1, .tuning = tuning}); }
+
+  void start_with(wfgraph::Options options) {
+    options.hash_seed = 1;
     handles_.clear();
     graph_.reset();
     ledger_.emplace();
-    graph_ = GetParam()->make_scheduled(
-        {.max_threads = 1, .max_fail = max_fail, .hash_seed = 1, .tuning = tuning});
-    handles_.push_back(graph_->attach());
+    graph_ = GetParam()->make_scheduled(options);
+    while (handles_.size() < options.max_threads) handles_.push_back(graph_->attach());
     apply({add_vertex, bystander});
   }
 
@@ -52,6 +56,20 @@ class SweepingTest : public GraphTest {
     };
     return bytes_of(ledger_->unreached_by([] {})) -
            bytes_of(ledger_->unreached_by([&] { graph_->audit(); }));
+  }
+
+  /// The second handle makes `steps` steps of `operation`, and the rest after `meanwhile`. False if
+  /// it needed no more.
+  bool interrupt(const Operation& operation, std::uint64_t steps,
+                 std::initializer_list<Operation> meanwhile) {
+    Scheduler scheduler;
+    const ThreadId thread = scheduler.spawn([&] { handles_[1]->apply(operation); });
+    scheduler.run(thread, steps);
+    const bool is_interrupted = !scheduler.is_finished(thread);
+    for (const Operation& other : meanwhile) apply(other);
+    scheduler.run(thread, 1'000'000);
+    EXPECT_TRUE(scheduler.is_finished(thread)) << scheduler.fault();
+    return is_interrupted;
   }
 
   std::optional<Ledger> ledger_;
@@ -89,12 +107,54 @@ TEST_P(SweepingTest, OrphansGoFromEverySourceTimeAfterTime) {
 TEST_P(SweepingTest, ARemovedHubLeavesTheGraphAtOnceOnEitherPath) {
   constexpr Key degree = 100;
   for (const unsigned max_fail : {0U, 1U}) {
-    start({}, max_fail);
+    start_with({.max_threads = 1, .max_fail = max_fail});
     connect(1, 1, degree);
     const std::int64_t full = bytes_in_graph();
     apply({remove_vertex, 0});
     EXPECT_LE(bytes_in_graph(), full - degree * 8) << "max_fail " << max_fail;
   }
+}
+
+// A new neighbour, between the removal's search and its mark, fails its own try to unlink.
+TEST_P(SweepingTest, ARemovalThatLosesARaceStillUnlinksItsVertex) {
+  if (!is_list()) GTEST_SKIP() << "it has no links";
+  bool is_interrupted = true;
+  for (std::uint64_t steps = 1; is_interrupted; ++steps) {
+    start_with({.max_threads = 2});
+    apply({add_vertex, 2});
+    const std::int64_t of_two_vertices = bytes_in_graph();
+    is_interrupted = interrupt({remove_vertex, 2}, steps, {{add_vertex, 1}});
+    EXPECT_EQ(bytes_in_graph(), of_two_vertices) << "after " << steps << " steps";
+  }
+}
+
+// Another thread may complete the addition and undo it, before its owner links a node.
+TEST_P(SweepingTest, ANodeThatIsLinkedTooLateIsWithdrawn) {
+  if (!is_list()) GTEST_SKIP() << "it has no links";
+  bool is_interrupted = true;
+  for (std::uint64_t steps = 1; is_interrupted; ++steps) {
+    start_with({.max_threads = 2, .max_fail = 0});
+    const std::int64_t of_one_vertex = bytes_in_graph();
+    is_interrupted = interrupt({add_vertex, 1}, steps, {{remove_vertex, 1}});
+    apply({remove_vertex, 1});
+    apply({remove_vertex, 2});
+    EXPECT_EQ(bytes_in_graph(), of_one_vertex) << "after " << steps << " steps";
+  }
+}
+
+// Its threads reserve nothing, so a collection for want of memory would free nodes in use.
+TEST_P(SweepingTest, AGraphThatFreesNothingNotesNoGarbage) {
+  const auto bags = [&] {
+    return std::ranges::count(ledger_->unreached_by([&] { graph_->audit(); }),
+                              wfgraph::detail::Bag<wfgraph::NativeSync>::slot_bytes,
+                              &Ledger::Nodes::value_type::second);
+  };
+  start_with({.max_threads = 1, .reclaim = wfgraph::Reclaim::none, .tuning = {.leaf_keys = 8}});
+  const auto spare_bags = bags();
+  connect(1, 1, 1000);
+  for (Key key = 1; key <= 1000; ++key) apply({remove_edge, 0, key});
+  for (Key key = 1; key <= 1000; ++key) apply({remove_vertex, key});
+  EXPECT_EQ(bags(), spare_bags);
 }
 
 TEST_P(SweepingTest, AHubThatTakesManyRoundsIsFreedWhole) {

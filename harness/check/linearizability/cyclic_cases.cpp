@@ -39,19 +39,31 @@ Script random_cycle(Focus focus, Random& random) {
   using enum OpKind;
   const auto [source, target] = focus;
   const Key other = random.one_in(2) ? target : 1 + static_cast<Key>(random.below(cycle_keys));
-  const std::uint64_t draw = random.below(12);
+  const std::uint64_t draw = random.below(14);
   if (draw < 4) return {{{add_edge, source, other}}, {{remove_edge, source, other}}};
   if (draw < 6) return {{{add_vertex, other}}, {{remove_vertex, other}}};
   if (draw < 8) {
     const Key mortal = draw == 6 ? source : other;
     return {{{add_vertex, mortal}}, {{add_edge, source, other}}, {{remove_vertex, mortal}}};
   }
-  if (draw == 8) return {{{contains_edge, source, other}}, {{contains_vertex, other}}};
+  if (draw < 11) return {{{contains_edge, source, other}}, {{contains_vertex, other}}};
   // The rest make tables split, and then merge or go with their vertex.
   const Script fan = for_each_key(add_edge, focus);
-  if (draw == 9) return joined({fan, for_each_key(remove_edge, focus)});
-  if (draw == 10) return joined({{{{add_vertex, source}}}, fan, {{{remove_vertex, source}}}});
+  if (draw == 11) return joined({fan, for_each_key(remove_edge, focus)});
+  if (draw == 12) return joined({{{{add_vertex, source}}}, fan, {{{remove_vertex, source}}}});
   return joined({for_each_key(add_vertex, focus), for_each_key(remove_vertex, focus)});
+}
+
+/// An addition would free the last removal's node and at once reuse it, which hides a late read.
+/// A second removal frees it and leaves it poisoned.
+Script with_each_removal_twice(const Script& script) {
+  Script longer;
+  for (const Action& action : script) {
+    const OpKind kind = action.operation.kind;
+    longer.insert(longer.end(),
+                  kind == OpKind::remove_vertex || kind == OpKind::remove_edge ? 2 : 1, action);
+  }
+  return longer;
 }
 
 /// The actions of both, each in its own order.
@@ -77,6 +89,7 @@ TestCase cyclic_case(Random& random, unsigned threads, bool takes_snapshots) {
   for (Script& script : test.threads) {
     Script cycle = random_cycle(focus, random);
     if (random.one_in(2)) cycle = shuffled_together(cycle, random_cycle(focus, random), random);
+    if (random.one_in(3)) cycle = with_each_removal_twice(cycle);
     if (takes_snapshots && &script == &test.threads.back()) {
       if (random.one_in(2)) cycle.clear();
       cycle.insert(cycle.end(), {{.verb = Verb::hold}, {.verb = Verb::read}, {.verb = Verb::drop}});

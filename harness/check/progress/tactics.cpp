@@ -49,6 +49,21 @@ Cost outdate(Setting setting, std::uint64_t interference) {
   return run.finish();
 }
 
+// Before each of the victim's steps, one end of its edge is removed and comes back with that edge.
+Cost replace_endpoint(const Setting& setting, bool is_source, std::uint64_t interference) {
+  constexpr std::uint64_t place = AdversarialRun::victim_place;
+  AdversarialRun run(setting);
+  const Key source = run.vertex_at(place);
+  const Key target = run.key_at(place);
+  for (std::uint64_t done = 0; done < interference && !run.is_over(); done += 3) {
+    run.step_victim();
+    run.adversary_completes({OpKind::remove_vertex, is_source ? source : target});
+    run.adversary_completes({OpKind::add_vertex, is_source ? source : target});
+    run.adversary_completes({OpKind::add_edge, source, target});
+  }
+  return run.finish();
+}
+
 // Keys that were never used come and go, until the word that the CAS is for has changed. That
 // fills a hashed graph's leaf, and has it rebuilt. One failure then takes hundreds of operations,
 // so the victim's limit is lowered to one that the interference can reach.
@@ -176,6 +191,10 @@ std::vector<Tactic> tactics(const Setting& setting, Adversary adversary) {
     }
     if (setting.make({.max_threads = 1})->is_from_library()) {
       all.emplace_back(std::bind_front(outdate, setting));
+      if (is_edge_op(setting.kind)) {
+        all.emplace_back(std::bind_front(replace_endpoint, setting, true));
+        all.emplace_back(std::bind_front(replace_endpoint, setting, false));
+      }
     }
   } else if (has_snapshots(setting.make)) {
     std::ranges::move(snapshot_tactics(setting, adversary), std::back_inserter(all));

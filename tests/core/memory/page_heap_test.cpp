@@ -208,6 +208,17 @@ TEST_F(PageHeapTest, RegionsGrowFastAndLeaveLittleUnused) {
   EXPECT_LE(heap.regions.count(), 32);
 }
 
+TEST_F(PageHeapTest, AHeapThatLivedOnScrapsCanStillGrowLarge) {
+  Heap heap({}, footprint_);
+  Source source(heap, {});
+  for (int scrap = 0; scrap < 400; ++scrap) {
+    FakeSystem::most_bytes = FakeSystem::mapped_bytes + 64 * kib;
+    take(source);
+  }
+  FakeSystem::most_bytes = std::numeric_limits<std::size_t>::max();
+  EXPECT_EQ(take(source, 10'000).size(), 10'000);
+}
+
 TEST_F(PageHeapTest, AStaleReadHasEachPageDiscardedOnceMore) {
   Heap heap({}, footprint_);
   Source source(heap, {.kept_pages = 0});

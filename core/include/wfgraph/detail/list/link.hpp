@@ -98,8 +98,6 @@ class AtomicLink {
     return word_.compare_exchange_strong(word, desired.word());
   }
 
-  void set(Link::Word flag) { word_.fetch_or(flag); }
-
   /// Clears `flag`, and tells whether this call was the one that did. The flag is a constant so
   /// that compilers emit one bit-test instruction and not a CAS loop.
   template <Link::Word flag>

@@ -89,9 +89,7 @@ class Bags {
   Bag* try_take_spare() noexcept {
     if (!try_ensure_spare()) return nullptr;
     --spare_count_;
-    Bag* bag = std::exchange(spares_, spares_->next);
-    bag->count = 0;
-    return bag;
+    return std::exchange(spares_, spares_->next);
   }
 
   void push_newest(Bag* bag) {
@@ -145,6 +143,7 @@ class Bags {
     return false;
   }
 
+  // The bag is empty.
   void recycle(Bag* bag) {
     if (spare_count_ == spare_bags) return pool_.free(bag);
     bag->next = std::exchange(spares_, bag);
