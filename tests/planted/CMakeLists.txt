@@ -53,10 +53,11 @@ add_test(NAME planted.early_free COMMAND planted_early_free)
 if(GRAPHBENCH_SANITIZE)
   add_planted_program(planted_early_free early_free.cpp)
   target_link_libraries(planted_early_free PRIVATE Threads::Threads)
-  # TSan would go on after its report, and a corrupted list can have no end.
+  # TSan would go on after its report, and a corrupted list can have no end. ASan reads the poison
+  # again to name its finding, and says unknown-crash if the other thread has reused the node by then.
   set_tests_properties(planted.early_free PROPERTIES
     ENVIRONMENT TSAN_OPTIONS=halt_on_error=1 TIMEOUT 120 PASS_REGULAR_EXPRESSION
-    "AddressSanitizer: use-after-poison|ThreadSanitizer: data race")
+    "AddressSanitizer: (use-after-poison|unknown-crash)|ThreadSanitizer: data race")
 else()
   add_planted_program(planted_early_free ../core/weak_memory_test.cpp)
   target_include_directories(planted_early_free SYSTEM PRIVATE ${RELACY_INCLUDE_DIR})
