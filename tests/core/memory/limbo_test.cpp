@@ -209,6 +209,16 @@ TEST_F(LimboTest, ASnapshotGetsItsGarbageInBagsThatAreWorthTheirSize) {
   EXPECT_EQ(waiting_, 0);
 }
 
+TEST_F(LimboTest, AnOlderSnapshotGetsWhatANewerOneDoesNotKeep) {
+  auto& older = take_snapshot();
+  retire(first_, 10 * per_bag);
+  eras_.advance();  // Or the next snapshot would begin in the era of their death.
+  take_snapshot();
+  collect(first_);
+  release(older, second_);
+  EXPECT_EQ(waiting_, 0);
+}
+
 TEST_F(LimboTest, AReleasePassesOnWhatAThreadStillHolds) {
   auto& snapshot = take_snapshot();
   retire(first_, 10 * per_bag);

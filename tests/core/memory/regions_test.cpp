@@ -1,4 +1,6 @@
 // How a heap grows.
+#include <malloc.h>
+
 #include <algorithm>
 #include <array>
 #include <cstddef>
@@ -69,6 +71,9 @@ TEST(Regions, AHeapWithNoPlaceForAnotherRegionRefusesMemory) {
   }
   EXPECT_THROW(regions.take_fresh(), std::bad_alloc);
   EXPECT_EQ(regions.count(), Regions::most);
+
+  Regions donor({.largest_region = 2 * wfgraph::detail::page_bytes}, footprint);
+  EXPECT_FALSE(regions.try_adopt(*donor.take_fresh(), donor));
 }
 
 /// The kernel's flags for the mapping that starts at `start`.
@@ -94,6 +99,20 @@ TEST(Regions, AMappingWithRoomForAHugePageAsksForItUntilItShrinks) {
     SystemMemory::forgo_huge_pages(start, bytes);
     EXPECT_THAT(flags_at(start), testing::HasSubstr(" nh"));
     SystemMemory::unmap(start, bytes);
+  }
+}
+
+// Each size must go back to where it came from: malloc or the kernel.
+TEST(Regions, MappingsOfEverySizeGoBackWhole) {
+  if (!AddressSpaceLimit::is_available()) GTEST_SKIP() << "the address space is not ours alone";
+  const auto malloced = [] {
+    const auto info = mallinfo2();
+    return info.uordblks + info.hblkhd;
+  };
+  for (std::size_t bytes = 32 << 10; bytes <= 2 * huge_page_bytes; bytes *= 2) {
+    const std::size_t before = malloced();
+    SystemMemory::unmap(SystemMemory::map(bytes), bytes);
+    EXPECT_LT(malloced(), before + bytes / 2) << bytes << " bytes";
   }
 }
 
