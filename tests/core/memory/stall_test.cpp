@@ -10,7 +10,6 @@ namespace {
 class StallTest : public SubjectTest {
  protected:
   static constexpr std::int64_t garbage_bound = 8 * mib;
-  static constexpr int accesses_to_pin = 2;  // It reads the clock, and reserves that era.
 
   /// Makes one update of each kind and a lookup, over and over, on keys that the churn leaves
   /// alone. It pauses before every `period`th shared access, until the test sets `is_released_`.
@@ -113,14 +112,9 @@ TEST_P(StallTest, AThreadThatStoppedBeforeTheGraphGrew) {
     const auto graph = GetParam().make({});
     const auto g = graph->attach();
     const Fiber stopped([&](Fiber& fiber) {
-      const auto own = graph->attach();
-      int accesses = 0;
-      const std::function<void()> hook = [&] {
-        if (++accesses == accesses_to_pin + 1 && has_stopped_thread) fiber.pause();
-      };
-      access_hook = &hook;
-      own->contains_edge(0, 1);
-      access_hook = nullptr;
+      during_a_lookup(*graph->attach(), [&] {
+        if (has_stopped_thread) fiber.pause();
+      });
     });
     EXPECT_NE(stopped.is_done(), has_stopped_thread);
     g->add_band(vertices, 0);

@@ -74,7 +74,7 @@ inline void expect_flat(Growth growth, std::int64_t bound) {
 
 /// Stops a lookup of `reader` once it has reserved its era, and calls `meanwhile` there.
 inline void during_a_lookup(SubjectHandle& reader, const std::function<void()>& meanwhile) {
-  constexpr int accesses_to_pin = 2;
+  constexpr int accesses_to_pin = 2;  // It reads the clock, and reserves that era.
   int accesses = 0;
   const std::function<void()> hook = [&] {
     if (++accesses <= accesses_to_pin) return;
