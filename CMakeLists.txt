@@ -5,7 +5,7 @@ project(graphbench VERSION 1.4.0 LANGUAGES CXX
 # A project that fetches this one gets the library alone, and needs none of the packages below.
 option(GRAPHBENCH_HARNESS "Build the graphbench program" ${PROJECT_IS_TOP_LEVEL})
 option(GRAPHBENCH_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
-option(GRAPHBENCH_PEERS "Build the tbb and cuckoo graphs if their libraries are found" ON)
+option(GRAPHBENCH_PEERS "Build the tbb, cuckoo and boost graphs if their libraries are found" ON)
 option(GRAPHBENCH_WERROR "Treat warnings as errors" OFF)
 option(GRAPHBENCH_FUZZ "Build the libFuzzer target for the file readers (needs Clang)" OFF)
 option(GRAPHBENCH_LINT "Group the sources for clang-tidy, and not for the compiler" OFF)

@@ -6,6 +6,10 @@ if(GRAPHBENCH_PEERS)
   find_package(tsl-robin-map QUIET)
   find_package(TBB 2021 CONFIG QUIET)
   find_package(libcuckoo QUIET)
+  # The system's Boost if it is recent enough, or the one that scripts/dev/fetch-boost has fetched.
+  find_path(GRAPHBENCH_PEER_BOOST boost/unordered/concurrent_flat_map.hpp
+    HINTS ${Boost_INCLUDE_DIRS} PATHS ${PROJECT_SOURCE_DIR}/build/peer-boost/include
+    DOC "The headers of Boost 1.83 or later, for the peer 'boost' alone")
   if(tsl-robin-map_FOUND AND TBB_FOUND)
     target_link_libraries(graphbench_baselines INTERFACE tsl::robin_map TBB::tbb)
     target_compile_definitions(graphbench_baselines INTERFACE GRAPHBENCH_HAS_TBB)

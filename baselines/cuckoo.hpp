@@ -3,6 +3,7 @@
 #include <libcuckoo/cuckoohash_map.hh>
 
 #include "baselines/map_graph.hpp"
+#include "baselines/robin_record.hpp"
 
 namespace graphbench {
 
@@ -10,6 +11,8 @@ class CuckooMap {
   using Key = wfgraph::Key;
 
  public:
+  using Record = RobinRecord;
+
   // The library's default size gives the most locks that it allows, 65,536. With fewer, more keys
   // wait behind a thread that is preempted while it holds one. Checks make a graph for every
   // history, and their tuning asks for a small table, which is much quicker to make.
@@ -18,19 +21,19 @@ class CuckooMap {
                  ? 16
                  : libcuckoo::DEFAULT_SIZE) {}
 
-  bool insert(Key key, VertexRecord* record) { return map_.insert(key, record); }
+  bool insert(Key key, RobinRecord* record) { return map_.insert(key, record); }
   bool contains(Key key) const { return map_.contains(key); }
 
   bool read(Key key, auto action) const {
-    return map_.find_fn(key, [&](const VertexRecord* record) { action(*record); });
+    return map_.find_fn(key, [&](const RobinRecord* record) { action(*record); });
   }
 
   bool write(Key key, auto action) {
-    return map_.update_fn(key, [&](VertexRecord* record) { action(*record); });
+    return map_.update_fn(key, [&](RobinRecord* record) { action(*record); });
   }
 
   bool erase(Key key, auto action) {
-    return map_.erase_fn(key, [&](VertexRecord* record) {
+    return map_.erase_fn(key, [&](RobinRecord* record) {
       action(*record);
       return true;
     });
@@ -41,7 +44,7 @@ class CuckooMap {
   }
 
  private:
-  libcuckoo::cuckoohash_map<Key, VertexRecord*, MixedHash> map_;
+  libcuckoo::cuckoohash_map<Key, RobinRecord*, MixedHash> map_;
 };
 
 using CuckooGraph = MapGraph<CuckooMap>;

@@ -5,6 +5,7 @@
 // just before that removal. A lookup takes one lock, shared if the map has such.
 #pragma once
 
+#include <atomic>
 #include <vector>
 
 #include <wfgraph/options.hpp>
@@ -20,12 +21,13 @@ template <class Map>
 class MapGraph {
   using EdgeResult = wfgraph::EdgeResult;
   using Key = wfgraph::Key;
-  using Ref = VertexRecord::Ref;
+  using Record = typename Map::Record;
+  using Supply = RecordSupply<Record>;
 
  public:
   class Handle {
    public:
-    explicit Handle(MapGraph& graph) : map_(graph.map_), supply_(graph.supply_) {}
+    explicit Handle(MapGraph& graph) : map_(graph.map_), supply_(graph.supply_), has_orphans_(graph.has_orphans_) {}
     Handle(const Handle&) = delete;
     Handle& operator=(const Handle&) = delete;
     ~Handle() { supply_.take_back(spares_, spares_.size()); }
@@ -38,48 +40,50 @@ class MapGraph {
     }
 
     bool remove_vertex(Key key) {
-      const bool was_present = map_.erase(key, [&](VertexRecord& record) {
+      const bool was_present = map_.erase(key, [&](Record& record) {
         spares_.push_back(&record);
         record.end_life();
       });
       if (!was_present) return false;
+      if (!has_orphans_.load(std::memory_order_relaxed)) has_orphans_.store(true);
       spares_.back()->clear();
-      if (spares_.size() > 2 * RecordSupply::batch) supply_.take_back(spares_, RecordSupply::batch);
+      if (spares_.back()->life().is_last()) spares_.pop_back();  // So that no life comes twice.
+      if (spares_.size() > 2 * Supply::batch) supply_.take_back(spares_, Supply::batch);
       return true;
     }
 
     bool contains_vertex(Key key) { return map_.contains(key); }
 
     EdgeResult add_edge(Key from, Key to) {
-      return update_edge(from, to, [&](VertexRecord& source, Ref target) {
+      return update_edge(from, to, [&](Record& source, RecordLife target) {
         auto [edge, is_new] = source.edges.try_emplace(to, target);
         if (!is_new && edge->second == target) return EdgeResult::already_present;
-        edge.value() = target;
-        source.purge_if_due();
+        if (!is_new) source.edges.insert_or_assign(to, target);
+        if (has_orphans_.load(std::memory_order_relaxed)) source.purge_if_due();
         return EdgeResult::added;
       });
     }
 
     EdgeResult remove_edge(Key from, Key to) {
-      return update_edge(from, to, [&](VertexRecord& source, Ref target) {
+      return update_edge(from, to, [&](Record& source, RecordLife target) {
         const auto edge = source.edges.find(to);
         if (edge == source.edges.end()) return EdgeResult::edge_missing;
         const bool was_present = edge->second == target;
-        source.edges.erase(to);
+        erase_at(source.edges, edge);
         return was_present ? EdgeResult::removed : EdgeResult::edge_missing;
       });
     }
 
     bool contains_edge(Key from, Key to) {
       bool is_present = false;
-      map_.read(from, [&](const VertexRecord& source) {
+      map_.read(from, [&](const Record& source) {
         const auto edge = source.edges.find(to);
         is_present = edge != source.edges.end() && edge->second.is_live();
       });
       return is_present;
     }
 
-    /// Not beside updates: neither library can iterate then without stopping them.
+    /// Not beside updates: not every library can iterate then without stopping them.
     template <class Visit>
     void for_each_vertex(Visit&& visit) {
       map_.for_each_key(visit);
@@ -87,7 +91,7 @@ class MapGraph {
 
     template <class Visit>
     void for_each_neighbor(Key key, Visit&& visit) {
-      map_.read(key, [&](const VertexRecord& source) {
+      map_.read(key, [&](const Record& source) {
         for (const auto& [neighbor, target] : source.edges) {
           if (target.is_live()) visit(neighbor);
         }
@@ -98,17 +102,27 @@ class MapGraph {
     template <class Action>
     EdgeResult update_edge(Key from, Key to, Action action) {
       EdgeResult result = EdgeResult::vertex_missing;
-      Ref target;
-      if (!map_.read(to, [&](const VertexRecord& record) { target = record.ref(); })) return result;
-      map_.write(from, [&](VertexRecord& source) {
+      RecordLife target;
+      if (!map_.read(to, [&](const Record& record) { target = record.life(); })) return result;
+      map_.write(from, [&](Record& source) {
         if (target.is_live()) result = action(source, target);
       });
       return result;
     }
 
+    // A Robin Hood map's `erase(iterator)` would go on to look for the next element.
+    static void erase_at(auto& edges, auto edge) {
+      if constexpr (requires { edge.key(); }) {
+        edges.erase(Key{edge.key()});
+      } else {
+        edges.erase(edge);
+      }
+    }
+
     Map& map_;
-    RecordSupply& supply_;
-    std::vector<VertexRecord*> spares_;
+    Supply& supply_;
+    std::atomic<bool>& has_orphans_;
+    std::vector<Record*> spares_;
   };
 
   explicit MapGraph(const wfgraph::Options& options) : map_(options) {}
@@ -116,8 +130,10 @@ class MapGraph {
   Handle attach() { return Handle(*this); }
 
  private:
-  RecordSupply supply_;
-  Map map_;
+  Supply supply_;
+  // Until a vertex has been removed, there is nothing to purge.
+  alignas(RecordLife::line_bytes) std::atomic<bool> has_orphans_{false};
+  alignas(RecordLife::line_bytes) Map map_;
 };
 
 }  // namespace graphbench

@@ -5,6 +5,7 @@
 #include <oneapi/tbb/concurrent_hash_map.h>
 
 #include "baselines/map_graph.hpp"
+#include "baselines/robin_record.hpp"
 
 namespace graphbench {
 
@@ -16,20 +17,22 @@ class TbbMap {
     static bool equal(Key a, Key b) { return a == b; }
   };
 
-  using Map = tbb::concurrent_hash_map<Key, VertexRecord*, HashCompare>;
+  using Map = tbb::concurrent_hash_map<Key, RobinRecord*, HashCompare>;
 
  public:
+  using Record = RobinRecord;
+
   explicit TbbMap(const wfgraph::Options& /*options*/) {}
 
   // This and `contains` wait for the element's lock, though the library would let them skip it:
   // they would then find a vertex whose edges `erase` has already ended.
-  bool insert(Key key, VertexRecord* record) {
+  bool insert(Key key, RobinRecord* record) {
     Map::const_accessor entry;
     return map_.insert(entry, {key, record});
   }
 
   bool contains(Key key) const {
-    return read(key, [](const VertexRecord& /*record*/) {});
+    return read(key, [](const RobinRecord& /*record*/) {});
   }
 
   bool read(Key key, auto action) const {

@@ -19,6 +19,15 @@ target_link_libraries(graphbench_registry PUBLIC graphbench_baselines graphbench
 set(timed_flags -falign-functions=64 -falign-loops=32)
 target_compile_options(graphbench_registry PRIVATE ${timed_flags})
 
+if(GRAPHBENCH_PEERS AND GRAPHBENCH_PEER_BOOST)
+  add_library(graphbench_boost_peer STATIC registry/boost_peer.cpp)
+  target_include_directories(graphbench_boost_peer SYSTEM PRIVATE ${GRAPHBENCH_PEER_BOOST})
+  target_link_libraries(graphbench_boost_peer PRIVATE graphbench_baselines graphbench_workloads)
+  target_compile_options(graphbench_boost_peer PRIVATE ${timed_flags})
+  target_link_libraries(graphbench_registry PRIVATE graphbench_boost_peer)
+  target_compile_definitions(graphbench_registry PRIVATE GRAPHBENCH_HAS_BOOST_PEER)
+endif()
+
 # Made on every build, since a commit changes no file that the build knows of.
 string(TOUPPER "${CMAKE_BUILD_TYPE}" build_type)
 string(JOIN " " flags ${CMAKE_CXX_FLAGS} ${CMAKE_CXX_FLAGS_${build_type}} ${timed_flags})
@@ -34,7 +43,7 @@ add_custom_target(graphbench_build_info
   BYPRODUCTS ${build_info} VERBATIM)
 
 add_library(graphbench_system STATIC system/console.cpp system/files.cpp system/interrupts.cpp
-  system/isolation.cpp system/machine.cpp system/topology.cpp)
+  system/huge_pages.cpp system/isolation.cpp system/machine.cpp system/topology.cpp)
 target_link_libraries(graphbench_system PUBLIC graphbench_workloads PRIVATE PkgConfig::hwloc)
 
 add_subdirectory(analyze)
@@ -70,6 +79,10 @@ set_target_properties(graphbench PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_B
 add_executable(hash_probes EXCLUDE_FROM_ALL probes/hash_probes.cpp)
 target_link_libraries(hash_probes PRIVATE graphbench_workloads wfgraph::wfgraph)
 set_target_properties(hash_probes PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+add_executable(edge_rates EXCLUDE_FROM_ALL probes/edge_rates.cpp)
+target_link_libraries(edge_rates PRIVATE graphbench_registry graphbench_system)
+set_target_properties(edge_rates PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 add_executable(reader_rates EXCLUDE_FROM_ALL probes/reader_rates.cpp)
 target_link_libraries(reader_rates PRIVATE graphbench_io graphbench_workloads ZLIB::ZLIB)

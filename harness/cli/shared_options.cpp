@@ -10,6 +10,7 @@ namespace {
 
 Implementations implementations_named(std::string_view name) {
   Implementations graphs = available_graphs();
+  std::erase_if(graphs, [](const auto* graph) { return graph->is_by_name_only; });
   if (name == "all") return graphs;
   if (name == "paper") {
     std::erase_if(graphs, [](const auto* graph) { return graph->family != Family::paper; });

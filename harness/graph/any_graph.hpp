@@ -36,6 +36,15 @@ class AnyHandle {
     return answers;
   }
 
+  /// Adds or removes the edges in their order, as one batch if the graph has those. If it throws,
+  /// `results` has gained one for each update that was made.
+  virtual void update_edges(OpKind kind, std::span<const std::pair<Key, Key>> pairs,
+                            std::vector<wfgraph::EdgeResult>& results) {
+    for (const auto& [from, to] : pairs) {
+      results.push_back(static_cast<wfgraph::EdgeResult>(apply({kind, from, to})));
+    }
+  }
+
   virtual std::unique_ptr<AnySnapshot> snapshot() {
     throw std::logic_error("this graph has no snapshots");
   }

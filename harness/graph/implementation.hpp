@@ -27,6 +27,9 @@ struct Implementation {
   /// the least and the greatest key.
   bool is_printed = false;
 
+  bool is_by_name_only = false;   // `--impl all` leaves it out.
+  bool wants_huge_pages = false;  // From malloc. wfgraph maps its own.
+
   bool is_graph() const { return family != Family::yardstick; }
   bool is_schedulable() const { return make_scheduled != nullptr; }
   bool can_be_simulated() const { return make_simulated != nullptr; }

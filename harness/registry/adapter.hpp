@@ -96,6 +96,16 @@ class Adapter final : public AnyGraph {
       return AnyHandle::contains_edges(pairs);
     }
 
+    void update_edges(OpKind kind, std::span<const std::pair<Key, Key>> pairs,
+                      std::vector<wfgraph::EdgeResult>& results) override {
+      const auto out = std::back_inserter(results);
+      if constexpr (requires { handle_.add_edges(pairs, out), handle_.remove_edges(pairs, out); }) {
+        kind == OpKind::add_edge ? handle_.add_edges(pairs, out) : handle_.remove_edges(pairs, out);
+      } else {
+        AnyHandle::update_edges(kind, pairs, results);
+      }
+    }
+
     wfgraph::Counters counters() const override {
       if constexpr (requires { handle_.counters(); }) return handle_.counters();
       return {};

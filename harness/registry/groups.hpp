@@ -15,4 +15,7 @@ std::span<const Implementation> peers();
 std::span<const Implementation> printed_lists();
 std::span<const Implementation> others();
 
+/// Only in a build that has the peer `boost`.
+std::unique_ptr<AnyGraph> make_boost_graph(const wfgraph::Options& options);
+
 }  // namespace graphbench

@@ -11,19 +11,37 @@
 #endif
 
 namespace graphbench {
+namespace {
+
+[[maybe_unused]] constexpr Implementation peer(Implementation implementation) {
+  implementation.wants_huge_pages = true;
+  return implementation;
+}
+
+[[maybe_unused]] constexpr Implementation by_name_only(Implementation implementation) {
+  implementation.is_by_name_only = true;
+  return implementation;
+}
+
+}  // namespace
 
 std::span<const Implementation> peers() {
   using enum Family;
   static constexpr std::array implementations = {
 #ifdef GRAPHBENCH_HAS_TBB
-      opaque<TbbGraph>("tbb", other, "on oneTBB's concurrent_hash_map"),
+      peer(opaque<TbbGraph>("tbb", other, "on oneTBB's concurrent_hash_map")),
 #else
       absent("tbb", "libtbb-dev and robin-map-dev"),
 #endif
 #ifdef GRAPHBENCH_HAS_CUCKOO
-      opaque<CuckooGraph>("cuckoo", other, "on libcuckoo"),
+      peer(opaque<CuckooGraph>("cuckoo", other, "on libcuckoo")),
 #else
       absent("cuckoo", "libcuckoo-dev and robin-map-dev"),
+#endif
+#ifdef GRAPHBENCH_HAS_BOOST_PEER
+      by_name_only(peer({"boost", other, "on Boost's concurrent_flat_map", make_boost_graph})),
+#else
+      absent("boost", "the headers of Boost 1.83 or later"),
 #endif
   };
   return implementations;

@@ -6,6 +6,7 @@
 #include <type_traits>
 
 #include "harness/system/files.hpp"
+#include "harness/system/huge_pages.hpp"
 #include "harness/system/shared_memory.hpp"
 #include "workloads/random_graph.hpp"
 
@@ -57,6 +58,7 @@ std::string perform_run(const Implementation& implementation, const ParentLink& 
 ChildJob run_job(const Implementation& implementation) {
   return [&implementation](const ParentLink& parent) {
     if (!is_own_executable()) return perform_run(implementation, parent);
+    if (implementation.wants_huge_pages) pass_on_huge_pages_for_malloc();
     execute_this_program(
         {std::string(run_process_command_name), "--impl", std::string(implementation.name)},
         parent);

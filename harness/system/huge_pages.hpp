@@ -9,6 +9,10 @@
 
 namespace graphbench {
 
+/// Has glibc's malloc ask for transparent huge pages, in the programs that this process executes
+/// from now on. False if it has inherited that setting. The process must have one thread.
+bool pass_on_huge_pages_for_malloc();
+
 /// Puts the whole of an array on transparent huge pages, where the system grants them. The memory
 /// is freshly mapped, since any that malloc has used before would keep its small pages.
 template <class Item>
