@@ -3,7 +3,7 @@
 #include <vector>
 
 #include <gtest/gtest.h>
-#include <wfgraph/detail/hash/gather.hpp>
+#include <wfgraph/detail/hash/table/gather.hpp>
 
 namespace wfgraph::detail {
 namespace {

@@ -84,7 +84,7 @@ plant(purged_edge_missing ${hash}
 plant(source_not_seen_again ${hash} "by_verify()" hash/engine.hpp
   [[|| !is_unchanged(from, thread)]] [[|| (!FAULT && !is_unchanged(from, thread))]])
 
-plant(frozen_life_trusted ${hash} "by_verify()" hash/store.hpp
+plant(frozen_life_trusted ${hash} "by_verify()" threads/store.hpp
   [[vertex.reading = search(]] [[if (!FAULT) vertex.reading = search(]])
 
 plant(anchoring_taken_for_removal ${hash} "by_verify()" hash/engine.hpp
@@ -107,7 +107,7 @@ plant(block_freed_early ${hash} "by_verify()" hash_thread.hpp
 plant(young_anchor_not_held ${hash}
   [[by_case("max_fail=20 batched | add_vertex 1, add_vertex 3, add_edge 3 3 | contains_edge 1 1 |"
             "remove_vertex 3, add_edge 1 1 | remove_vertex 1, remove_vertex 1")]]
-  hash/store.hpp [[if (thread.pin.is_current())]] [[if (FAULT || thread.pin.is_current())]])
+  threads/store.hpp [[if (thread.pin.is_current())]] [[if (FAULT || thread.pin.is_current())]])
 
 plant(merge_not_cancelled ${hash} "by_verify()" rebuild.hpp
   [[parent.link->try_tag(]] [[if (!FAULT) parent.link->try_tag(]])
@@ -131,7 +131,7 @@ plant(removed_target_hidden_from_snapshot ${hash} "by_verify()" view.hpp
   [[(FAULT ? anchor.answers_to(name) : is_in_table(name, anchor.key.load()))]])
 
 plant(release_frees_all_garbage ${hash} "by_progress(releasing_a_snapshot, Adversary::conflict)"
-  hash/heap.hpp [[// Lookups can hold up a log too,]]
+  heap/heap.hpp [[// Lookups can hold up a log too,]]
   [[for (int fruitless = 0; FAULT && fruitless < 2; collect()) {
       fruitless = shared_.garbage.urgent.size() > 0 ? 0 : fruitless + 1;
     }  //]])

@@ -5,7 +5,7 @@
 
 #include <fmt/format.h>
 
-#include <wfgraph/detail/hash/block.hpp>
+#include <wfgraph/detail/hash/table/block.hpp>
 #include <wfgraph/detail/memory/bags.hpp>
 
 namespace graphbench {

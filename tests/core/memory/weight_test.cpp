@@ -1,5 +1,5 @@
 // A thread that falls idle keeps few bytes of garbage, whatever kind of block it has retired.
-#include <wfgraph/detail/hash/store.hpp>
+#include <wfgraph/detail/hash/threads/store.hpp>
 
 #include "tests/core/memory/support.hpp"
 

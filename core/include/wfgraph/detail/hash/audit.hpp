@@ -2,9 +2,9 @@
 #pragma once
 
 #include "../invariant.hpp"
-#include "leaf.hpp"
-#include "store.hpp"
-#include "tables.hpp"
+#include "table/leaf.hpp"
+#include "table/tables.hpp"
+#include "threads/store.hpp"
 
 namespace wfgraph::detail {
 

@@ -11,7 +11,7 @@
 #include <span>
 
 #include "../../types.hpp"
-#include "store.hpp"
+#include "threads/store.hpp"
 
 namespace wfgraph::detail {
 

@@ -22,12 +22,12 @@
 #include "../operation.hpp"
 #include "audit.hpp"
 #include "batch_lookup.hpp"
-#include "hash_thread.hpp"
-#include "store.hpp"
-#include "sweeper.hpp"
-#include "tables.hpp"
+#include "sweep/sweeper.hpp"
+#include "table/tables.hpp"
+#include "threads/hash_thread.hpp"
+#include "threads/store.hpp"
 #include "traversal.hpp"
-#include "updater.hpp"
+#include "update/updater.hpp"
 
 namespace wfgraph::detail {
 

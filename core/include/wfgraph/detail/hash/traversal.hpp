@@ -8,10 +8,10 @@
 
 #include "../../types.hpp"
 #include "../visiting.hpp"
-#include "gather.hpp"
-#include "leaf_walk.hpp"
-#include "store.hpp"
-#include "sweeper.hpp"
+#include "sweep/sweeper.hpp"
+#include "table/gather.hpp"
+#include "table/leaf_walk.hpp"
+#include "threads/store.hpp"
 
 namespace wfgraph::detail {
 

@@ -12,7 +12,7 @@
 // An operation pins the current era. After it has read a link, and before it follows it, it checks
 // that the era is still the same: then the node cannot be younger. If the era has moved, it extends
 // its reservation and reads the link again. That could repeat for ever, so each graph bounds it:
-// the lists in list/walk.hpp, and WfHash in hash/hash_thread.hpp.
+// the lists in list/walk.hpp, and WfHash in hash/threads/hash_thread.hpp.
 #pragma once
 
 #include <atomic>

@@ -7,7 +7,7 @@
 #include <new>
 #include <span>
 
-#include "../hash/anchor.hpp"
+#include "../hash/table/anchor.hpp"
 #include "../memory/regions.hpp"
 
 namespace wfgraph::detail {

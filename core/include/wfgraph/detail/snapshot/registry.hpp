@@ -9,8 +9,8 @@
 #include <stdexcept>
 #include <string>
 
-#include "../hash/store.hpp"
-#include "../hash/write_barrier.hpp"
+#include "../hash/threads/store.hpp"
+#include "../hash/undo/write_barrier.hpp"
 #include "../memory/scope_guard.hpp"
 #include "dense_graph.hpp"
 #include "view.hpp"

@@ -8,10 +8,10 @@
 #include <cstdint>
 #include <span>
 
-#include "../hash/gather.hpp"
-#include "../hash/leaf_walk.hpp"
-#include "../hash/store.hpp"
-#include "../hash/undo_log.hpp"
+#include "../hash/table/gather.hpp"
+#include "../hash/table/leaf_walk.hpp"
+#include "../hash/threads/store.hpp"
+#include "../hash/undo/undo_log.hpp"
 
 namespace wfgraph::detail {
 

@@ -16,8 +16,8 @@
 
 #include <cstddef>
 
-#include "../../sync.hpp"
-#include "../memory/virtual_memory.hpp"
+#include "../../../sync.hpp"
+#include "../../memory/virtual_memory.hpp"
 
 namespace wfgraph::detail {
 

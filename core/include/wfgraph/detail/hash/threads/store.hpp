@@ -1,13 +1,13 @@
 // WfHash's data and its threads' records, and how a pinned thread looks things up in them.
 #pragma once
 
-#include "../../options.hpp"
-#include "../../types.hpp"
-#include "../thread_registry.hpp"
+#include "../../../options.hpp"
+#include "../../../types.hpp"
+#include "../../thread_registry.hpp"
+#include "../table/key_hash.hpp"
+#include "../table/leaf.hpp"
+#include "../table/tables.hpp"
 #include "hash_thread.hpp"
-#include "key_hash.hpp"
-#include "leaf.hpp"
-#include "tables.hpp"
 
 namespace wfgraph::detail {
 

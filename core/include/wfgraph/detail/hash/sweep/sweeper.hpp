@@ -12,10 +12,10 @@
 #include <new>
 #include <utility>
 
-#include "hash_thread.hpp"
+#include "../threads/hash_thread.hpp"
+#include "../threads/store.hpp"
+#include "../update/updater.hpp"
 #include "merge.hpp"
-#include "store.hpp"
-#include "updater.hpp"
 
 namespace wfgraph::detail {
 

@@ -11,10 +11,10 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "../thread_record.hpp"
+#include "../../thread_record.hpp"
+#include "../heap/heap.hpp"
+#include "../undo/undo_log.hpp"
 #include "announcements.hpp"
-#include "heap.hpp"
-#include "undo_log.hpp"
 
 namespace wfgraph::detail {
 

@@ -15,9 +15,9 @@
 #include <new>
 #include <utility>
 
-#include "../../options.hpp"
-#include "../memory/limbo.hpp"
-#include "anchor.hpp"
+#include "../../../options.hpp"
+#include "../../memory/limbo.hpp"
+#include "../table/anchor.hpp"
 #include "block_pool.hpp"
 
 namespace wfgraph::detail {

@@ -7,7 +7,7 @@
 #include <atomic>
 #include <span>
 
-#include "../operation.hpp"
+#include "../../operation.hpp"
 #include "block.hpp"
 
 namespace wfgraph::detail {

@@ -9,8 +9,8 @@
 #include <cstdint>
 #include <type_traits>
 
+#include "../undo/undo_log.hpp"
 #include "anchor.hpp"
-#include "undo_log.hpp"
 
 // ThreadSanitizer would not know that the vector loads are atomic.
 #if defined(__x86_64__) && !defined(WFGRAPH_TSAN)

@@ -15,10 +15,10 @@
 #include <cstddef>
 #include <new>
 
-#include "../memory/scope_guard.hpp"
-#include "hash_thread.hpp"
-#include "leaf.hpp"
-#include "rebuild.hpp"
+#include "../../memory/scope_guard.hpp"
+#include "../table/leaf.hpp"
+#include "../threads/hash_thread.hpp"
+#include "../update/rebuild.hpp"
 
 namespace wfgraph::detail {
 

@@ -8,8 +8,8 @@
 #include <span>
 #include <utility>
 
-#include "../memory/pool.hpp"
-#include "block.hpp"
+#include "../../memory/pool.hpp"
+#include "../table/block.hpp"
 
 namespace wfgraph::detail {
 

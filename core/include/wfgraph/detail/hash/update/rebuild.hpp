@@ -12,11 +12,11 @@
 #include <cstdint>
 #include <span>
 
-#include "../memory/scope_guard.hpp"
-#include "announcements.hpp"
-#include "hash_thread.hpp"
-#include "leaf.hpp"
-#include "write_barrier.hpp"
+#include "../../memory/scope_guard.hpp"
+#include "../table/leaf.hpp"
+#include "../threads/announcements.hpp"
+#include "../threads/hash_thread.hpp"
+#include "../undo/write_barrier.hpp"
 
 namespace wfgraph::detail {
 

@@ -24,8 +24,8 @@
 #include <memory>
 #include <span>
 
-#include "../../types.hpp"
-#include "../memory/pool.hpp"
+#include "../../../types.hpp"
+#include "../../memory/pool.hpp"
 #include "trie.hpp"
 
 namespace wfgraph::detail {

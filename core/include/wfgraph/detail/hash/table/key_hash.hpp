@@ -3,9 +3,9 @@
 #include <cstdint>
 #include <random>
 
-#include "../../options.hpp"
-#include "../../types.hpp"
-#include "../operation.hpp"
+#include "../../../options.hpp"
+#include "../../../types.hpp"
+#include "../../operation.hpp"
 
 namespace wfgraph::detail {
 

@@ -10,10 +10,10 @@
 #include <optional>
 #include <vector>
 
-#include "../../sync.hpp"
-#include "../memory/thread_slots.hpp"
-#include "../operation.hpp"
-#include "trie.hpp"
+#include "../../../sync.hpp"
+#include "../../memory/thread_slots.hpp"
+#include "../../operation.hpp"
+#include "../table/trie.hpp"
 
 namespace wfgraph::detail {
 

@@ -9,11 +9,11 @@
 #include <cstddef>
 #include <vector>
 
-#include "../../options.hpp"
+#include "../../../options.hpp"
+#include "../undo/undo_log.hpp"
 #include "anchor.hpp"
 #include "key_hash.hpp"
 #include "leaf.hpp"
-#include "undo_log.hpp"
 
 namespace wfgraph::detail {
 

@@ -14,9 +14,9 @@
 #include <cstddef>
 #include <new>
 
-#include "../memory/eras.hpp"
-#include "block.hpp"
-#include "block_pool.hpp"
+#include "../../memory/eras.hpp"
+#include "../heap/block_pool.hpp"
+#include "../table/block.hpp"
 
 namespace wfgraph::detail {
 

@@ -18,8 +18,8 @@
 #include <cstddef>
 #include <utility>
 
-#include "../memory/scope_guard.hpp"
-#include "hash_thread.hpp"
+#include "../../memory/scope_guard.hpp"
+#include "../threads/hash_thread.hpp"
 #include "undo_log.hpp"
 
 namespace wfgraph::detail {

@@ -16,13 +16,13 @@
 #include <new>
 #include <optional>
 
-#include "../../options.hpp"
-#include "../memory/scope_guard.hpp"
-#include "announcements.hpp"
-#include "hash_thread.hpp"
-#include "leaf.hpp"
+#include "../../../options.hpp"
+#include "../../memory/scope_guard.hpp"
+#include "../table/leaf.hpp"
+#include "../threads/announcements.hpp"
+#include "../threads/hash_thread.hpp"
+#include "../undo/write_barrier.hpp"
 #include "rebuild.hpp"
-#include "write_barrier.hpp"
 
 namespace wfgraph::detail {
 
