@@ -27,7 +27,8 @@ class MapGraph {
  public:
   class Handle {
    public:
-    explicit Handle(MapGraph& graph) : map_(graph.map_), supply_(graph.supply_), has_orphans_(graph.has_orphans_) {}
+    explicit Handle(MapGraph& graph)
+        : map_(graph.map_), supply_(graph.supply_), has_orphans_(graph.has_orphans_) {}
     Handle(const Handle&) = delete;
     Handle& operator=(const Handle&) = delete;
     ~Handle() { supply_.take_back(spares_, spares_.size()); }

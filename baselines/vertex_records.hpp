@@ -41,7 +41,8 @@ class RecordLife {
   bool is_last() const { return next().word_ % generations == 0; }
 
   bool is_live() const {
-    const auto* current = reinterpret_cast<std::atomic<RecordLife>*>(word_ / generations * line_bytes);
+    const auto* current =
+        reinterpret_cast<std::atomic<RecordLife>*>(word_ / generations * line_bytes);
     return current->load() == *this;
   }
 
@@ -117,8 +118,7 @@ class RecordSupply {
   }
 
  private:
-  static void move_last(std::size_t count, std::vector<Record*>& from,
-                        std::vector<Record*>& to) {
+  static void move_last(std::size_t count, std::vector<Record*>& from, std::vector<Record*>& to) {
     to.insert(to.end(), from.end() - static_cast<std::ptrdiff_t>(count), from.end());
     from.resize(from.size() - count);
   }

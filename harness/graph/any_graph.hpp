@@ -27,6 +27,13 @@ class AnyHandle {
   virtual std::vector<Key> neighbors(Key key) = 0;
   virtual wfgraph::Counters counters() const = 0;
 
+  /// Returns how many succeeded. A graph that is built to be timed uses the measuring loop's code.
+  virtual std::uint64_t apply_each(std::span<const Operation> operations) {
+    std::uint64_t successes = 0;
+    for (const Operation& operation : operations) successes += is_success(apply(operation)) ? 1 : 0;
+    return successes;
+  }
+
   /// As one batch, if the graph has those.
   virtual std::vector<bool> contains_edges(std::span<const std::pair<Key, Key>> pairs) {
     std::vector<bool> answers;

@@ -33,7 +33,7 @@ using Pair = std::pair<Key, Key>;
 // A turn is long enough to win back the caches from the other rivals, and short enough for the
 // machine's drift to reach all alike.
 constexpr std::size_t edges_per_turn = 1 << 19;
-constexpr std::size_t edges_per_call = 1 << 10;
+constexpr std::size_t edges_per_call = 1 << 8;
 
 class Rival {
  public:
@@ -60,16 +60,19 @@ class Rival {
     AnyHandle& handle = *handles_[thread];
     std::ptrdiff_t successes = 0;
     if (!takes_batches_) {
-      for (const auto& [from, to] : pairs) {
-        successes += is_success(handle.apply({kind, from, to})) ? 1 : 0;
-      }
-    } else if (is_lookup(kind)) {
+      std::vector<Operation> operations;
+      operations.reserve(pairs.size());
+      for (const auto& [from, to] : pairs) operations.push_back({kind, from, to});
+      return handle.apply_each(operations);
+    }
+    if (is_lookup(kind)) {
       successes = std::ranges::count(handle.contains_edges(pairs), true);
     } else {
       std::vector<wfgraph::EdgeResult> results;
       results.reserve(pairs.size());
       handle.update_edges(kind, pairs, results);
-      successes = std::ranges::count_if(results, [](auto one) { return is_success(to_result(one)); });
+      successes =
+          std::ranges::count_if(results, [](auto one) { return is_success(to_result(one)); });
     }
     return static_cast<std::size_t>(successes);
   }
@@ -102,7 +105,8 @@ class Contest {
         const std::size_t successes = take_turn(rivals_[rival], kind, turn);
         seconds[rival] += stopwatch.seconds();
         if (successes != (succeeds ? turn.size() : 0)) {
-          throw std::logic_error(fmt::format("{}: wrong answers in {}", rivals_[rival].name(), phase));
+          throw std::logic_error(
+              fmt::format("{}: wrong answers in {}", rivals_[rival].name(), phase));
         }
       }
     }

@@ -2,6 +2,7 @@
 
 #include <iterator>
 #include <memory>
+#include <numeric>
 #include <stdexcept>
 
 #include <wfgraph/wfgraph.hpp>
@@ -73,6 +74,15 @@ class Adapter final : public AnyGraph {
 
     [[gnu::noinline]] Result apply(const Operation& operation) override {
       return graphbench::apply(handle_, operation);
+    }
+
+    std::uint64_t apply_each(std::span<const Operation> operations) override {
+      if constexpr (is_timed) {
+        Tally tally;
+        perform_inlined(handle_, operations, false, tally);
+        return std::reduce(tally.succeeded.begin(), tally.succeeded.end());
+      }
+      return AnyHandle::apply_each(operations);
     }
 
     std::vector<Key> vertices() override {

@@ -5,6 +5,7 @@
 #include <atomic>
 #include <chrono>
 #include <cstdint>
+#include <span>
 
 #include "harness/graph/graph_concept.hpp"
 #include "harness/run/histogram.hpp"
@@ -44,16 +45,16 @@ struct WorkerContext {
   Tally tally = {};
 };
 
+/// False if it was stopped.
 template <class Perform>
-void repeat_until_stopped(WorkerContext& context, Perform perform) {
-  const std::atomic<bool>& stop = context.stop;
-  for (;;) {
-    for (const Operation& operation : context.stream.next_batch()) {
-      // Relaxed: it carries no data, and joining the thread publishes the tally.
-      if (stop.load(std::memory_order_relaxed)) return;
-      context.tally.count(operation, perform(operation));
-    }
+bool perform_until_stopped(std::span<const Operation> operations, const std::atomic<bool>& stop,
+                           Tally& tally, Perform perform) {
+  for (const Operation& operation : operations) {
+    // Relaxed: it carries no data, and joining the thread publishes the tally.
+    if (stop.load(std::memory_order_relaxed)) return false;
+    tally.count(operation, perform(operation));
   }
+  return true;
 }
 
 /// Every call is inlined (flattened), so that no implementation's speed depends on the inliner's
@@ -62,9 +63,16 @@ template <class Handle>
 #ifndef GRAPHBENCH_SANITIZED
 [[gnu::flatten, gnu::noinline]]
 #endif
+bool perform_inlined(Handle& graph, std::span<const Operation> operations,
+                     const std::atomic<bool>& stop, Tally& tally) {
+  return perform_until_stopped(operations, stop, tally,
+                               [&](const Operation& operation) { return apply(graph, operation); });
+}
+
+template <class Handle>
 void measuring_loop(Handle& graph, WorkerContext& context) {
-  repeat_until_stopped(context,
-                       [&](const Operation& operation) { return apply(graph, operation); });
+  while (perform_inlined(graph, context.stream.next_batch(), context.stop, context.tally)) {
+  }
 }
 
 /// The loop of --latency. It calls `graph.apply` and does not inline the graph a second time: the
@@ -73,7 +81,7 @@ template <class Handle>
 void latency_loop(Handle& graph, WorkerContext& context) {
   using Clock = std::chrono::steady_clock;
   LatencyRecorder& latency = *context.latency;
-  repeat_until_stopped(context, [&](const Operation& operation) {
+  const auto timed = [&](const Operation& operation) {
     const auto start = Clock::now();
     latency.is_in_operation.store(true, std::memory_order_relaxed);
     std::atomic_signal_fence(std::memory_order_seq_cst);
@@ -83,7 +91,9 @@ void latency_loop(Handle& graph, WorkerContext& context) {
     const std::chrono::nanoseconds time = Clock::now() - start;
     latency.nanoseconds[index_of(operation.kind)].record(static_cast<std::uint64_t>(time.count()));
     return result;
-  });
+  };
+  while (perform_until_stopped(context.stream.next_batch(), context.stop, context.tally, timed)) {
+  }
 }
 
 }  // namespace graphbench

@@ -74,12 +74,12 @@ plant(request_for_another_leaf ${hash} "by_verify()" announcements.hpp
   [[place.last_rank(change.rank) ==]] [[FAULT || place.last_rank(change.rank) ==]])
 
 plant(purged_edge_added_again ${hash} "by_verify()" updater.hpp
-  [[if (table.is_orphan(change.key))]] [[if (!FAULT && table.is_orphan(change.key))]])
+  [[if (table.is_orphan(change.key,]] [[if (!FAULT && table.is_orphan(change.key,]])
 
 plant(purged_edge_missing ${hash}
   [[by_case("max_fail=0 | add_vertex 1, add_vertex 2, add_edge 1 2 | remove_edge 1 2 |"
             "remove_vertex 2, add_edge 1 1")]] hash/engine.hpp
-  [[edges.is_orphan(target)]] [[!FAULT && edges.is_orphan(target)]])
+  [[if (!is_unchanged(to, thread))]] [[if (!FAULT && !is_unchanged(to, thread))]])
 
 plant(source_not_seen_again ${hash} "by_verify()" hash/engine.hpp
   [[|| !is_unchanged(from, thread)]] [[|| (!FAULT && !is_unchanged(from, thread))]])
@@ -97,7 +97,7 @@ plant(name_given_twice ${hash} "by_verify()" anchor.hpp
 plant(fast_builder_never_helps ${hash} "by_progress(OpKind::add_vertex, Adversary::conflict)"
   rebuild.hpp [[if (request) {]] [[if (request && (own == nullptr || !FAULT)) {]])
 
-plant(withdrawn_request_served ${hash} "by_verify()" updater.hpp
+plant(withdrawn_request_served ${hash} "by_verify()" recovery.hpp
   [[if (try_thaw(]] [[if (FAULT || try_thaw(]])
 
 plant(block_freed_early ${hash} "by_verify()" hash_thread.hpp

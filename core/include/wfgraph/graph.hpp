@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <utility>
 
-#include "detail/hash/batch_lookup.hpp"
+#include "detail/hash/batch.hpp"
 #include "detail/operation.hpp"
 #include "detail/thread_registry.hpp"
 #include "detail/visiting.hpp"
@@ -30,6 +30,8 @@ class Graph {
   using Attachment = typename detail::ThreadRegistry<typename Engine::Thread>::Attachment;
   using Op = detail::Op;
   using Outcome = detail::Outcome;
+
+  static constexpr bool has_batches = requires { &Engine::template run_group<Op::add_edge>; };
 
  public:
   /// One thread's access to the graph. It may move between threads, but serves one at a time.
@@ -73,10 +75,30 @@ class Graph {
     /// graph that outgrows the caches, this is several times faster than a loop. Wait-free.
     template <class Pairs, class Out>
     Out contains_edges(Pairs&& pairs, Out answers)
-      requires requires { &Engine::look_up; }
+      requires has_batches
     {
-      return detail::answer_in_groups(pairs, std::move(answers),
-                                      [&](auto queries) { engine_->look_up(*thread_, queries); });
+      return run_batch<Op::contains_edge>(pairs, std::move(answers), detail::is_yes);
+    }
+
+    /// Calls `add_edge(from, to)` for each pair in turn, writes the results to `results`, and
+    /// returns their end. Each is linearized on its own, in the order of the pairs. It is faster
+    /// than a loop where `contains_edges` is. Wait-free. If it throws `std::bad_alloc`, it has
+    /// added the pairs whose results it has written, and no others.
+    template <class Pairs, class Out>
+    Out add_edges(Pairs&& pairs, Out results)
+      requires has_batches
+    {
+      return run_batch<Op::add_edge>(pairs, std::move(results),
+                                     to_result<EdgeResult::added, EdgeResult::already_present>);
+    }
+
+    /// The same for `remove_edge`. Wait-free.
+    template <class Pairs, class Out>
+    Out remove_edges(Pairs&& pairs, Out results)
+      requires has_batches
+    {
+      return run_batch<Op::remove_edge>(pairs, std::move(results),
+                                        to_result<EdgeResult::removed, EdgeResult::edge_missing>);
     }
 
     /// Calls `visit(key)` once for each vertex that is present throughout, at most once for one
@@ -134,6 +156,12 @@ class Graph {
     template <Op op>
     [[gnu::always_inline]] Outcome run(Key u, Key v = 0) {
       return engine_->template run<op>(*thread_, u, v);
+    }
+
+    template <Op op, class Pairs, class Out, class ToAnswer>
+    Out run_batch(Pairs& pairs, Out out, ToAnswer to_answer) {
+      const auto run_group = [&](auto group) { engine_->template run_group<op>(*thread_, group); };
+      return detail::run_in_groups(pairs, std::move(out), run_group, to_answer);
     }
 
     template <EdgeResult yes, EdgeResult no>

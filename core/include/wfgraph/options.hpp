@@ -19,12 +19,12 @@ struct Tuning {
   unsigned bag_size = max_bag_size;  ///< Nodes retired between two collections, at least.
   unsigned chore_period = 32;        ///< Updates between two rounds of helping and freeing.
   unsigned walk_limit = 512;         ///< Hops before a walk asks for help; grows with the lists.
-  unsigned first_table_bits = 6;     ///< WfHash starts with 2^bits links to leaves of vertices.
-  unsigned long_chain = 4;           ///< A new key this many words from home checks for crowding.
+  unsigned first_table_bits = 9;     ///< WfHash starts with 2^bits links to leaves of vertices.
+  unsigned long_chain = 5;           ///< A new key checks for crowding after this many steps.
   unsigned sweep_length = 64;        ///< Hops, or WfHash's cache lines, in one sweep for garbage.
 
   unsigned yield_backlog = 8;  ///< Has no effect: garbage is bounded without yielding.
-  unsigned leaf_keys = 170;    ///< WfHash splits a leaf with more keys, or one too large for 4 KB.
+  unsigned leaf_keys = 340;    ///< WfHash splits a leaf with more keys, or one too large for 4 KB.
 
   /// Lives of one anchor that `dense()` tells apart without reading it.
   unsigned indexed_lives = ~0U;

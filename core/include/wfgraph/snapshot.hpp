@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "detail/hash/batch_lookup.hpp"
+#include "detail/hash/batch.hpp"
 #include "detail/hash/traversal.hpp"
 #include "detail/snapshot/breadth_first.hpp"
 #include "detail/snapshot/dense_graph.hpp"
@@ -48,18 +48,16 @@ class BasicSnapshot {
 
   bool contains_vertex(Key key) const { return slot_->view().life_of(key).is_present(); }
 
-  bool contains_edge(Key from, Key to) const {
-    const View view = slot_->view();
-    return view.has_edge(view.life_of(from), view.life_of(to));
-  }
+  bool contains_edge(Key from, Key to) const { return slot_->view().has_edge(from, to); }
 
   /// As on a handle.
   template <class Pairs, class Out>
   Out contains_edges(Pairs&& pairs, Out answers) const {
     const View view = slot_->view();
-    return detail::answer_in_groups(pairs, std::move(answers), [&](auto queries) {
-      detail::BatchLookup(view.store(), view).run(queries);
-    });
+    const auto look_up = [&](auto group) {
+      detail::BatchSearch(view.store(), view).look_up(group);
+    };
+    return detail::run_in_groups(pairs, std::move(answers), look_up, detail::is_yes);
   }
 
   template <class Visit>

@@ -23,7 +23,7 @@ std::string describe_strays(AnyGraph& graph, std::size_t handles, std::size_t sn
   // Each thread and each snapshot's slot keeps some empty bags, and a thread of WfHash one block.
   std::map<std::size_t, std::size_t> spares = {
       {Bag<wfgraph::NativeSync>::slot_bytes, spare_bags * (handles + snapshots)},
-      {(header_words + max_leaf_words) * sizeof(Word), handles}};
+      {max_block_words * sizeof(Word), handles}};
   for (const auto& [node, bytes] : ledger.unreached_by([&] { graph.audit(); })) {
     if (spares[bytes]-- == 0) {
       return fmt::format("a node of {} bytes is neither in the graph nor freed", bytes);

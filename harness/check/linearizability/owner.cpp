@@ -14,6 +14,8 @@
 namespace graphbench {
 namespace {
 
+constexpr std::uint64_t most_pairs_in_a_batch = 70;  // More than two of the library's groups.
+
 using Pairs = std::set<std::pair<Key, Key>>;
 
 std::vector<Key> seconds_of(Key first, const Pairs& pairs) {
@@ -95,12 +97,30 @@ void Owner::act(OpKind favourite) {
   const auto kind =
       random_.one_in(8) ? static_cast<OpKind>(random_.below(op_kind_count)) : favourite;
   if (!is_edge_op(kind)) return operate({kind, any_key()});
+  if (!is_lookup(kind) && random_.one_in(32)) return update_in_a_batch(kind);
   const auto [from, to] = any_pair(kind != OpKind::add_edge && !random_.one_in(4));
   operate({kind, from, to});
 }
 
-void Owner::operate(const Operation& operation) {
-  const Result result = handle_->apply(operation);
+void Owner::operate(const Operation& operation) { expect(operation, handle_->apply(operation)); }
+
+void Owner::update_in_a_batch(OpKind kind) {
+  std::vector<std::pair<Key, Key>> pairs(random_.below(most_pairs_in_a_batch));
+  for (auto& pair : pairs) pair = any_pair(kind == OpKind::remove_edge && !random_.one_in(4));
+  std::vector<wfgraph::EdgeResult> results;
+  try {
+    handle_->update_edges(kind, pairs, results);
+    if (results.size() != pairs.size()) throw std::logic_error("a batch has too few results");
+  } catch (const std::bad_alloc&) {
+    // It must have made the updates that have results, and no others.
+    if (!estate_.may_lack_memory) throw;
+  }
+  for (std::size_t index = 0; index < results.size(); ++index) {
+    expect({kind, pairs.at(index).first, pairs[index].second}, to_result(results[index]));
+  }
+}
+
+void Owner::expect(const Operation& operation, Result result) {
   if (const Result owed = apply_to_model(operation); result != owed) {
     throw std::logic_error(
         fmt::format("{} gives {}, not {}", to_text(operation), name_of(result), name_of(owed)));
@@ -131,8 +151,7 @@ Result Owner::apply_to_model(const Operation& operation) {
 }
 
 void Owner::look_up_a_batch() {
-  constexpr std::uint64_t most_pairs = 70;  // More than two of the library's groups.
-  std::vector<std::pair<Key, Key>> pairs(random_.below(most_pairs));
+  std::vector<std::pair<Key, Key>> pairs(random_.below(most_pairs_in_a_batch));
   std::vector<bool> owed;
   for (auto& pair : pairs) {
     pair = any_pair(random_.one_in(2));

@@ -58,6 +58,8 @@ class Owner {
 
   void act(OpKind favourite);
   void operate(const Operation& operation);
+  void update_in_a_batch(OpKind kind);
+  void expect(const Operation& operation, Result result);
   Result apply_to_model(const Operation& operation);
   void look_up_a_batch();
   void traverse(std::optional<Key> source);

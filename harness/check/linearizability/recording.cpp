@@ -14,6 +14,14 @@
 #include "harness/check/scheduler/scheduler.hpp"
 
 namespace graphbench {
+namespace {
+
+bool is_edge_update(const Action& action) {
+  const OpKind kind = action.operation.kind;
+  return action.verb == Verb::operate && is_edge_op(kind) && !is_lookup(kind);
+}
+
+}  // namespace
 
 Recording::Recording(GraphFactory make, const TestCase& test)
     : test_(test),
@@ -27,9 +35,20 @@ Recording::Recording(GraphFactory make, const TestCase& test)
 }
 
 void Recording::play(unsigned thread, const Script& script) {
-  for (const Action& action : script) {
+  for (auto next = script.begin(); next != script.end();) {
     // A point to switch at, or an operation would always seem to start as its predecessor ends.
     Scheduler::before_access(Access::read, nullptr);
+    const Action& action = *next++;
+    if (test_.is_batched && is_edge_update(action)) {
+      std::vector<std::pair<Key, Key>> pairs = {{action.operation.u, action.operation.v}};
+      const OpKind kind = action.operation.kind;
+      for (; next != script.end() && is_edge_update(*next) && next->operation.kind == kind;
+           ++next) {
+        pairs.emplace_back(next->operation.u, next->operation.v);
+      }
+      update_in_a_batch(thread, kind, pairs);
+      continue;
+    }
     switch (action.verb) {
       case Verb::operate: operate(thread, action.operation); break;
       case Verb::snapshot: read(take(thread), action); break;
@@ -74,6 +93,20 @@ void Recording::operate(unsigned thread, const Operation& operation) {
                             ? to_result(static_cast<bool>(handle.contains_edges(batch).back()))
                             : insist([&] { return handle.apply(operation); });
   events_[thread].push_back({thread, operation, result, call, clock_.fetch_add(1)});
+}
+
+// Each event lasts as long as the batch. The checker keeps a thread's events in their order.
+void Recording::update_in_a_batch(unsigned thread, OpKind kind,
+                                  std::span<const std::pair<Key, Key>> pairs) {
+  std::vector<wfgraph::EdgeResult> results;
+  const std::uint64_t call = clock_.fetch_add(pairs.size());
+  insist([&] { handles_[thread]->update_edges(kind, pairs.subspan(results.size()), results); });
+  const std::uint64_t response = clock_.fetch_add(pairs.size());
+  for (std::size_t index = 0; index < pairs.size(); ++index) {
+    const Operation operation{kind, pairs[index].first, pairs[index].second};
+    events_[thread].push_back(
+        {thread, operation, to_result(results.at(index)), call + index, response + index});
+  }
 }
 
 void Recording::traverse(unsigned thread, const Action& action) {

@@ -6,7 +6,9 @@
 #include <memory>
 #include <mutex>
 #include <optional>
+#include <span>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "harness/check/linearizability/history.hpp"
@@ -51,6 +53,7 @@ class Recording {
   };
 
   void operate(unsigned thread, const Operation& operation);
+  void update_in_a_batch(unsigned thread, OpKind kind, std::span<const std::pair<Key, Key>> pairs);
   void traverse(unsigned thread, const Action& action);
   Held take(unsigned thread);
   void hold(Held held);

@@ -31,7 +31,7 @@ struct TestCase {
   CaseTuning tuning = CaseTuning::eager;
   std::uint64_t hash_seed = 0;
   unsigned refusal_odds = 0;  // Under the scheduler, one allocation in this many is refused.
-  bool is_batched = false;    // Each `contains_edge` is one of a batch.
+  bool is_batched = false;    // Operations on edges are made in batches.
   bool is_watched = false;    // Under the scheduler; see watcher.hpp.
   Script setup;
   std::vector<Script> threads;

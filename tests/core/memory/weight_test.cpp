@@ -35,7 +35,7 @@ class WeightTest : public testing::Test {
 
   void retire_anchor_of(Ref edges) {
     auto& anchor = store_.anchor(idle_->heap.create_anchor(0));
-    anchor.edges.initialise(edges);
+    anchor.edges().initialise(edges);
     idle_->heap.retire(anchor);
   }
 

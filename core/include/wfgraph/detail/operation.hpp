@@ -24,6 +24,8 @@ constexpr Outcome to_outcome(bool answer) {
   return static_cast<Outcome>(static_cast<unsigned>(Outcome::no) + static_cast<unsigned>(answer));
 }
 
+constexpr bool is_yes(Outcome outcome) { return outcome == Outcome::yes; }
+
 /// A key's place in a list or a table. Each layout maps keys to ranks one to one.
 using Rank = std::uint64_t;
 

@@ -15,7 +15,7 @@ struct AuditReader {
     const BlockRef<Sync> ref = link.load();
     require_invariant(!ref.has(BlockRef<Sync>::merging | BlockRef<Sync>::cancelled),
                       "no merge is left open");
-    if (ref.is_from_pool()) note_reached<Sync>(ref.block());
+    if (ref.is_from_pool()) note_reached<Sync>(ref.words());
     return ref;
   }
 };
@@ -28,7 +28,8 @@ void audit_table(const Table& table, Visit visit_present) {
     for (std::size_t slot = 0; slot < leaf.size(); ++slot) {
       leaf.visit_slot(slot, [&](Word key, Word value) {
         const Rank rank = table.rank_of(key, nearby);
-        require_invariant(read(table, rank, key, reader).holder == &leaf.value_holder(slot),
+        require_invariant(table.is_orphan(key, reader) ||
+                              read(table, rank, key, reader).holder == &leaf.value_holder(slot),
                           "a search for a present key ends at its slot");
         visit_present(rank, key, value);
       });

@@ -9,7 +9,8 @@
 // If one of the lives ends before an operation gets to the edge's word, then the end lies within
 // the operation, and within every other that gets there later. All of them are ordered just before
 // the end, in the order in which they came to the word. Only an edge that has been purged by then
-// has lost its history, and its operations are ordered after the end.
+// has lost its history, and its operations are ordered after the end. So is an update that notices
+// the end before it has changed anything.
 #pragma once
 
 #include <algorithm>
@@ -21,7 +22,7 @@
 #include "../memory/scope_guard.hpp"
 #include "../operation.hpp"
 #include "audit.hpp"
-#include "batch_lookup.hpp"
+#include "batch.hpp"
 #include "sweep/sweeper.hpp"
 #include "table/tables.hpp"
 #include "threads/hash_thread.hpp"
@@ -43,6 +44,7 @@ class HashEngine {
     // Hash before pinning: the pin is a fence, and would hold back the loads of the seed.
     const Rank first_rank = store.hash.rank(u);
     const Rank second_rank = store.hash.rank(v);
+    if constexpr (is_on_edge(op)) store.prefetch_edge(first_rank, second_rank);
     if (!is_lookup(op) && thread.is_maintenance_due()) maintain(thread, first_rank);
     const auto guard = thread.pin.enter();
     Vertex first = store.find_vertex(first_rank, thread);
@@ -55,10 +57,27 @@ class HashEngine {
     return remove_edge(first, second, thread);
   }
 
-  void look_up(Thread& thread, std::span<EdgeQuery> queries) {
+  /// One group of a batch. Updates take effect in their order; if one throws, it and those after it
+  /// stay undecided.
+  template <Op op>
+  void run_group(Thread& thread, std::span<EdgeRequest> requests) {
+    for (const EdgeRequest& request : requests) {
+      if (!is_lookup(op) && thread.is_maintenance_due()) {
+        maintain(thread, store.hash.rank(request.from));
+      }
+    }
     const auto guard = thread.pin.enter();
     LiveReader<Sync> reader{store, thread};
-    BatchLookup(store, reader).run(queries);
+    BatchSearch search(store, reader);
+    if constexpr (is_lookup(op)) return search.look_up(requests);
+    search.fetch(requests);
+    for (std::size_t index = 0; index < requests.size(); ++index) {
+      // An ordinary update, which is only spared the way to its vertices' slots.
+      Vertex from = store.look_again_or_search(search.source(index), thread);
+      Vertex to = store.look_again_or_search(search.target(index), thread);
+      requests[index].outcome =
+          is_add(op) ? add_edge(from, to, thread) : remove_edge(from, to, thread);
+    }
   }
 
   template <class Visit>
@@ -84,13 +103,13 @@ class HashEngine {
 
   [[gnu::always_inline]] Outcome add_vertex(const Vertex& vertex, Thread& thread) {
     if (vertex.life().is_present()) return Outcome::no;
-    --thread.removal_surplus;
+    thread.sweep_account.template note_update<Op::add_vertex>();
     return change_life(vertex, Life(new_stamp(thread)), thread);
   }
 
   [[gnu::always_inline]] Outcome remove_vertex(Vertex& vertex, Thread& thread) {
     if (!vertex.life().is_present()) return Outcome::no;
-    ++thread.removal_surplus;
+    thread.sweep_account.template note_update<Op::remove_vertex>();
     if (!vertex.life().is_anchored()) {
       if (change_life(vertex, Life(0), thread) == Outcome::yes) return Outcome::yes;
       if (!try_follow(vertex, thread)) return Outcome::no;
@@ -110,7 +129,7 @@ class HashEngine {
   [[gnu::always_inline]] Outcome contains_edge(const Vertex& from, const Vertex& to,
                                                Thread& thread) const {
     if (!are_anchored(from, to) || !store.try_hold(from.life(), thread)) return Outcome::no;
-    const Word word = store.find_edge(from.life(), to.life().name(), thread).word;
+    const Word word = read(store.edges_of(from.life()), to.rank, to.life().name(), thread).word;
     return to_outcome(Edges::value_in(word) != 0);
   }
 
@@ -123,7 +142,7 @@ class HashEngine {
     }
     if (!to.life().is_anchored()) to.reading = give_anchor(to.rank, to.reading, thread);
     if (!to.life().is_anchored() || !is_unchanged(from, thread)) return Outcome::vertex_missing;
-    return change_edge<Op::add_edge>(from.life(), to.life().name(), thread);
+    return change_edge<Op::add_edge>(from, to, thread);
   }
 
   [[gnu::always_inline]] Outcome remove_edge(Vertex& from, Vertex& to, Thread& thread) {
@@ -136,7 +155,7 @@ class HashEngine {
       static constexpr std::array outcomes = {Outcome::vertex_missing, Outcome::no};
       return outcomes[are_present(from, to)];
     }
-    return change_edge<Op::remove_edge>(from.life(), to.life().name(), thread);
+    return change_edge<Op::remove_edge>(from, to, thread);
   }
 
   [[gnu::always_inline]] Outcome change_life(const Vertex& vertex, Life life, Thread& thread) {
@@ -147,19 +166,22 @@ class HashEngine {
   }
 
   template <Op op>
-  [[gnu::always_inline]] Outcome change_edge(Life source, Name target, Thread& thread) {
+  [[gnu::always_inline]] Outcome change_edge(const Vertex& from, const Vertex& to, Thread& thread) {
+    const Life source = from.life();
     if (!store.try_hold(source, thread)) return Outcome::vertex_missing;
+    store.renew_hint(from, thread);
     constexpr Word expected = is_add(op) ? 0 : edge_present;
-    const Edges edges = store.edges_of(source);
-    const Rank rank = edges.rank_of(target);
-    const Reading<Sync> reading = read(edges, rank, target, thread);
-    if (Edges::value_in(reading.word) != expected) {
-      // An edge that has no slot may have been purged.
-      const bool is_purged = !is_add(op) && reading.holder == nullptr && edges.is_orphan(target);
-      return is_purged ? Outcome::vertex_missing : Outcome::no;
-    }
-    thread.removal_surplus += is_add(op) ? -1 : 1;
-    return Updater<Edges>::apply(edges, reading, {rank, target, expected, expected ^ edge_present},
+    const Name target = to.life().name();
+    const std::size_t reach = is_add(op) ? Updater<Edges>::reach(thread.tuning) : 0;
+    const BlockRef<Sync> leaf = locate(store.edges_of(source), to.rank, thread).ref;
+    // Asked after the link was read. If the target has gone, the edge may have been purged from
+    // this leaf while it was present, and would then be missed, or added twice.
+    if (!is_unchanged(to, thread)) return Outcome::vertex_missing;
+    const Reading<Sync> reading = Leaf<Edges>(leaf).find(to.rank, target, reach);
+    if (Edges::value_in(reading.word) != expected) return Outcome::no;
+    thread.sweep_account.template note_update<op>();
+    return Updater<Edges>::apply(store.edges_of(source), reading,
+                                 {to.rank, target, expected, expected ^ edge_present},
                                  store.options.max_fail, thread);
   }
 
@@ -205,6 +227,7 @@ class HashEngine {
 
   [[gnu::noinline]] void maintain(Thread& thread, Rank rank) {
     thread.heap.maintain();
+    store.hints.fit();
     if (store.options.reclaim != Reclaim::none) HashSweeper<Sync>::sweep(store, thread, rank);
   }
 

@@ -83,7 +83,8 @@ class Traversal {
     const Life life = store_.find_vertex(rank, thread_).life();
     if (!life.is_anchored() || !store_.try_hold(life, thread_)) return;
 
-    const BlockRef<Sync> edges = thread_.load(store_.anchor(life.name()).edges, Cell::anchor_link);
+    const BlockRef<Sync> edges =
+        thread_.load(store_.anchor(life.name()).edges(), Cell::anchor_link);
     edges.prefetch();
     LeafWalk walk(edges, thread_);
     std::size_t slots = 0;
@@ -92,7 +93,7 @@ class Traversal {
       targets.resize(targets.size() + gather_names(leaf.words(), count, targets.room_for(count)));
       slots += count;
     }
-    targets.resize(replace_names_by_keys(targets.words()));
+    targets.resize(replace_names_by_keys(store_.edges_of(life), targets.words()));
     sort_if_seeded(store_, targets.words(), rank);
 
     // What is left of a hub: shrink it now, so that the next traversal is quick.
@@ -102,7 +103,7 @@ class Traversal {
   }
 
   // Drops the orphans, and returns how many keys are left.
-  std::size_t replace_names_by_keys(std::span<Word> names) {
+  std::size_t replace_names_by_keys(const EdgeTable<Sync>& edges, std::span<Word> names) {
     for (const Name name : names.first(std::min(names.size(), prefetch_distance))) {
       prefetch_for_read(&store_.anchor(name));
     }
@@ -112,18 +113,12 @@ class Traversal {
       prefetch_for_read(
           &store_.anchor(names[std::min(index + prefetch_distance, names.size() - 1)]));
       // The key first: if the name still holds afterwards, the key was this life's.
-      const Anchor<Sync>& target = store_.anchor(name);
-      const Key key = target.key.load();
-      if (target.state.load() == name || is_present_though_dying(target, name, key)) [[likely]] {
+      const Key key = store_.anchor(name).key.load();
+      if (!edges.is_orphan(name, thread_)) [[likely]] {
         names[count++] = static_cast<Word>(key);
       }
     }
     return count;
-  }
-
-  [[gnu::noinline]] bool is_present_though_dying(const Anchor<Sync>& target, Name name, Key key) {
-    return target.answers_to(name) &&
-           store_.find_vertex(store_.hash.rank(key), thread_).life() == Life::anchored_as(name);
   }
 
   HashStore<Sync>& store_;

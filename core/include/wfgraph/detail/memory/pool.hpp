@@ -43,6 +43,7 @@ template <class Sync>
 struct SlotFormat {
   unsigned slot_bytes;
   unsigned poisoned_bytes = slot_bytes;  // How much of a free slot nobody may read.
+  unsigned first_offset = cache_line;    // Of the first slot in a page.
   unsigned refill_percent = 25;
   void (*on_join)(Page<Sync>&) = nullptr;   // Called as a page enters the pool,
   void (*on_leave)(Page<Sync>&) = nullptr;  // and as it leaves.
@@ -77,7 +78,7 @@ class Pool {
   void free(void* slot) noexcept {
     Sync::poison(slot, format_.poisoned_bytes);
     const auto offset = static_cast<unsigned>(address_of(slot) % page_bytes);
-    const unsigned index = (offset - unsigned{cache_line}) / format_.slot_bytes;
+    const unsigned index = (offset - format_.first_offset) / format_.slot_bytes;
     const unsigned place = index % (1U << word_shift_);
     std::byte* first = static_cast<std::byte*>(slot) - std::size_t{place} * format_.slot_bytes;
     const Word bit = Word{1} << place;
@@ -107,7 +108,7 @@ class Pool {
   void publish(Freed freed) noexcept {
     if (freed.bits == 0) return;
     Page<Sync>* page = PageHeader<Sync>::of(freed.first).page;
-    const std::size_t offset = address_of(freed.first) % page_bytes - cache_line;
+    const std::size_t offset = address_of(freed.first) % page_bytes - format_.first_offset;
     page->free_slots[offset / format_.slot_bytes >> word_shift_].fetch_or(freed.bits);
     // The count rises after the bits are set, so it never promises a slot that the bitmap lacks.
     const std::int64_t before = page->free_count.fetch_add(std::popcount(freed.bits));
@@ -141,7 +142,8 @@ class Pool {
       const auto count = static_cast<std::size_t>(std::popcount(page->free_slots[word].load()));
       if (count > std::exchange(most, std::max(most, count))) fullest = word;
     }
-    first_claimed_ = page->start + cache_line + (fullest << word_shift_) * format_.slot_bytes;
+    first_claimed_ =
+        page->start + format_.first_offset + (fullest << word_shift_) * format_.slot_bytes;
     claimed_ = page->free_slots[fullest].exchange(0, std::memory_order_seq_cst);
     const std::int64_t taken = std::popcount(claimed_);
     if (page->free_count.fetch_add(-taken) - taken < refill_at_) return;
@@ -172,7 +174,7 @@ class Pool {
   SlotFormat<Sync> format_;
   PageSource<Sync>& pages_;
   std::int64_t slots_per_page_ = static_cast<std::int64_t>(
-      std::min(PageHeader<Sync>::usable_bytes / format_.slot_bytes, pages_.most_slots()));
+      std::min((page_bytes - format_.first_offset) / format_.slot_bytes, pages_.most_slots()));
   // The slots under one word of a bitmap, as a power of two: 64, unless pages are kept small.
   int word_shift_ = std::countr_zero(std::bit_ceil((pages_.most_slots() + 3) / 4));
   std::int64_t refill_at_ = (slots_per_page_ * format_.refill_percent + 99) / 100;

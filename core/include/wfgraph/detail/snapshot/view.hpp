@@ -46,9 +46,11 @@ class SnapshotView {
     return life_in(store_.find_vertex(store_.hash.rank(key), *this).reading);
   }
 
-  bool has_edge(Life source, Life target) const {
+  bool has_edge(Key from, Key to) const {
+    const Life source = life_of(from);
+    const Life target = life_of(to);
     return source.is_anchored() && target.is_anchored() &&
-           is_edge(store_.find_edge(source, target.name(), *this));
+           is_edge(read(store_.edges_of(source), store_.hash.rank(to), target.name(), *this));
   }
 
   /// For a name among the snapshot's edges, which may be an orphan's.
@@ -58,7 +60,7 @@ class SnapshotView {
 
   /// For a name that is present.
   Key key_of(Name name) const { return store_.anchor(name).key.load(); }
-  Ref edges_of(Name name) const { return load(store_.anchor(name).edges, Cell::anchor_link); }
+  Ref edges_of(Name name) const { return load(store_.anchor(name).edges(), Cell::anchor_link); }
 
   /// Drops the orphans, and returns how many keys are left.
   std::size_t replace_names_by_keys(std::span<Name> names) const {

@@ -59,18 +59,18 @@ class HashHeap {
 
   /// An empty leaf of at least `words`.
   Ref create_leaf(std::size_t words) {
-    const std::size_t block_words = BlockPool<Sync>::rounded(header_words + words);
-    return born(Ref::leaf(blocks_.allocate(block_words), block_words - header_words));
+    const std::size_t block_words = BlockPool<Sync>::rounded(trailer_words + words);
+    return born(Ref::leaf(blocks_.allocate(block_words), block_words - trailer_words));
   }
 
   Ref create_directory() {
-    return born(Ref::directory(blocks_.allocate(header_words + directory_size)));
+    return born(Ref::directory(blocks_.allocate(trailer_words + directory_size)));
   }
 
   /// A thread freezes a leaf only while it has a spare block, large enough for any leaf. So it can
   /// always put an unfrozen one in its place.
   bool try_ensure_spare() noexcept try {
-    if (spare_ == nullptr) spare_ = blocks_.pool_for(header_words + max_leaf_words).allocate();
+    if (spare_ == nullptr) spare_ = blocks_.pool_for(max_block_words).allocate();
     return true;
   } catch (const std::bad_alloc&) {
     return false;
@@ -78,7 +78,7 @@ class HashHeap {
 
   Ref leaf_from_spare(std::size_t words) noexcept {
     void* block = std::exchange(spare_, nullptr);
-    return born(Ref::leaf(BlockPool<Sync>::cleared(block, header_words + words), words));
+    return born(Ref::leaf(BlockPool<Sync>::cleared(block, trailer_words + words), words));
   }
 
   Name create_anchor(Key key) {
@@ -99,7 +99,7 @@ class HashHeap {
     if (ref.is_directory()) {
       for (auto& link : BlockLink<Sync>::in(ref)) give_back(link.load());
     }
-    if (!ref.is_null()) blocks_.free(ref.block());
+    if (!ref.is_null()) blocks_.free(ref.words());
   }
 
   void give_back(Anchor<Sync>& anchor) noexcept {
@@ -121,7 +121,7 @@ class HashHeap {
   }
 
   void retire(Anchor<Sync>& anchor) noexcept {
-    const Ref edges = anchor.edges.load();
+    const Ref edges = anchor.edges().load();
     add_to_limbo(address_of(&anchor) | anchor_tag, anchor.birth,
                  edges.is_directory() ? unweighed : weight_with_leaf(edges));
     limbo_.share_if_overfull();
@@ -205,19 +205,23 @@ class HashHeap {
   }
 
   Disposal dispose(Anchor<Sync>& anchor, std::int64_t& budget) {
-    if (limbo_.scan().points_into(&anchor, sizeof anchor)) return Disposal::held;
-    const Disposal disposal = dispose_under(anchor.edges, budget);
+    const ReservationScan<Sync>& scan = limbo_.scan();
+    if (scan.points_into(&anchor, sizeof anchor) ||
+        scan.points_into(&anchor.edges(), sizeof(Word))) {
+      return Disposal::held;
+    }
+    const Disposal disposal = dispose_under(anchor.edges(), budget);
     if (disposal == Disposal::freed) give_back(anchor);
     return disposal;
   }
 
   Disposal dispose(Ref ref, std::int64_t& budget) {
-    if (is_held(ref.block())) return Disposal::held;
+    if (is_held(ref.words())) return Disposal::held;
     for (unsigned digit = 0; ref.is_directory() && digit < directory_size; ++digit) {
       const Disposal disposal = dispose_under(BlockLink<Sync>::in(ref)[digit], budget);
       if (disposal != Disposal::freed) return disposal;
     }
-    blocks_.free(ref.block());
+    blocks_.free(ref.words());
     return Disposal::freed;
   }
 

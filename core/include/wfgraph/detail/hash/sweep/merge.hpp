@@ -13,6 +13,7 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <cstdint>
 #include <new>
 
 #include "../../memory/scope_guard.hpp"
@@ -34,15 +35,15 @@ class Merge {
 
   /// Whether the keys would fill a third of a leaf at most, so that it does not soon split again.
   bool is_worthwhile() {
-    const std::size_t most = std::min<std::size_t>(
-        Leaf<Table>::most_slots / table_.slots_for(3, 64), (thread_.tuning.leaf_keys + 2) / 3);
+    const std::size_t most = std::min<std::size_t>(table_.keys_for(Leaf<Table>::most_slots / 3, 64),
+                                                   (thread_.tuning.leaf_keys + 2) / 3);
     for (unsigned digit = 0; digit < directory_size; ++digit) {
       children_[digit] = thread_.load(links()[digit], Cell::directory_link);
       if (children_[digit].is_directory() || children_[digit].has(frozen)) return false;
     }
     std::size_t keys = 0;
     for (const Ref child : children_) {
-      keys += Leaf<Table>(child).count_up_to(most + 1 - keys, table_);
+      keys += Leaf<Table>(child).count_up_to(most + 1 - keys, table_, thread_);
       if (keys > most) return false;
     }
     return true;
@@ -62,17 +63,24 @@ class Merge {
       if (!links()[digit].try_tag(children_[digit], frozen)) return false;
     }
 
-    LeafCopy<Table> copy(table_);
+    LeafCopy<Table> copy(table_, thread_);
     for (const Ref child : children_) {
       const Leaf<Table> leaf(child);
       for (std::size_t slot = 0; slot < leaf.size(); ++slot) leaf.freeze(slot);
       if (!copy.add(leaf, rank_)) return false;
     }
     const Ref built = create_leaf(table_.slots_for(copy.entries().size(), place_.depth));
-    LeafCopy<Table>::fill(Leaf<Table>(built), copy.entries());
+    Leaf<Table>(built).fill(copy.entries());
     if (!try_install(table_, place_, rank_, built, thread_)) return false;
     give_up.cancel();
     return true;
+  }
+
+  /// Of the leaves that `is_worthwhile` has read.
+  std::int64_t lines() const {
+    std::int64_t sum = 0;
+    for (const Ref child : children_) sum += child.lines();
+    return sum;
   }
 
  private:

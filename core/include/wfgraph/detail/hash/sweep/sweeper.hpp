@@ -1,20 +1,17 @@
 // Shrinks and merges the leaves that removals have emptied, and that no addition will rebuild.
 //
-// Sweeping is paid for, in cache lines, by the growth of leaves, by removals in excess of
-// additions, and by a trickle from every update. So a graph of steady size does next to none. A
-// step that finds something to shrink is free, so a sweep that meets garbage goes on until it is
-// gone.
+// Updates pay for it (see threads/sweep_account.hpp). But a step that finds something to shrink is
+// free, so a sweep that meets garbage goes on until it is gone.
 #pragma once
 
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <new>
-#include <utility>
 
 #include "../threads/hash_thread.hpp"
 #include "../threads/store.hpp"
-#include "../update/updater.hpp"
+#include "../update/recovery.hpp"
 #include "merge.hpp"
 
 namespace wfgraph::detail {
@@ -27,18 +24,20 @@ class HashSweeper {
   /// One round of maintenance. `rank` is the first vertex of the update that is about to run.
   static void sweep(HashStore<Sync>& store, Thread& thread, Rank rank) {
     const std::int64_t period = thread.tuning.chore_period;
-    // The surplus leaks away, so that chance alone does not build one up.
-    thread.removal_surplus = std::max<std::int64_t>(thread.removal_surplus - period / 8, 0);
-    const bool is_shrinking = thread.removal_surplus >= period;
-    if (is_shrinking)
-      thread.sweep_credit += lines_per_removal * std::exchange(thread.removal_surplus, 0);
-    if (thread.updates % updates_per_trickle < thread.tuning.chore_period) ++thread.sweep_credit;
-    const bool is_paid = thread.sweep_credit >= thread.tuning.sweep_length;
-    if (!is_shrinking && !is_paid) return;
+    const auto losses = thread.sweep_account.close_round(thread.updates, period);
+    const bool is_paid = thread.sweep_account.credit() >= thread.tuning.sweep_length;
+    const bool is_losing_edges = losses.has_lost_edges || thread.has_shrunk_edges;
+    if (!losses.has_lost_vertices && !is_losing_edges && !is_paid) return;
 
     const auto guard = thread.pin.enter();
     const auto reserve = thread.heap.open_reserve();
-    if (is_shrinking) HashSweeper(store, thread).shrink_around(rank, lines_per_removal * period);
+    // Removals tend to cluster, and the sweep of a large graph would take long to reach them. So
+    // they first shrink the tables of the vertex that is being updated.
+    if (losses.has_lost_vertices) HashSweeper(store, thread).shrink(store.vertices, rank, true);
+    if (losses.has_lost_vertices || is_losing_edges) {
+      thread.has_shrunk_edges =
+          HashSweeper(store, thread).shrink_edges_of(rank, lines_per_update / 2 * period);
+    }
     if (is_paid) HashSweeper(store, thread).sweep_graph(lines_per_update * period);
   }
 
@@ -51,28 +50,29 @@ class HashSweeper {
   }
 
  private:
-  static constexpr std::int64_t lines_per_removal = 4;
   static constexpr std::int64_t lines_per_update = 8;
-  static constexpr std::uint64_t updates_per_trickle = 256;
-  static constexpr std::size_t oversize = 4;
+
+  // A smaller leaf is not worth shrinking. One in a directory waits longer, for a merge: shrinking
+  // all sixteen first would take time, and memory that a full heap does not have.
+  static constexpr std::int64_t least_lines = 4;
+  static constexpr std::int64_t least_lines_in_a_directory = 16;
 
   HashSweeper(HashStore<Sync>& store, Thread& thread) : store_(store), thread_(thread) {}
 
-  // Shrinks the tables of the vertex that is being updated. Removals tend to cluster, and the sweep
-  // of a large graph would take long to reach them.
-  void shrink_around(Rank rank, std::int64_t lines) {
-    shrink(store_.vertices, rank, true);
+  // True if much of what it has looked at was garbage.
+  bool shrink_edges_of(Rank rank, std::int64_t lines) {
     const Life life = store_.find_vertex(rank, thread_).life();
-    if (!life.is_anchored() || !store_.try_hold(life, thread_)) return;
+    if (!life.is_anchored() || !store_.try_hold(life, thread_)) return false;
     const EdgeTable<Sync> edges = store_.edges_of(life);
     Rank& next = thread_.shrink_edges;
     for (next = shrink(edges, next, true); next != 0 && lines_ < lines;) next = shrink(edges, next);
+    return 2 * fruitless_lines_ < lines_;
   }
 
   void sweep_graph(std::int64_t lines) {
     lines = std::max<std::int64_t>(lines, thread_.tuning.sweep_length);
-    while (lines_ < lines && fruitless_lines_ < thread_.sweep_credit) step();
-    thread_.sweep_credit -= fruitless_lines_;
+    while (lines_ < lines && fruitless_lines_ < thread_.sweep_account.credit()) step();
+    thread_.sweep_account.spend(fruitless_lines_);
   }
 
   // Shrinks the next leaf: those of each vertex's edges first, then the vertices' own.
@@ -96,11 +96,11 @@ class HashSweeper {
   template <class Table>
   Rank shrink(const Table& table, Rank rank, bool is_eager = false) {
     const Place<Sync> place = locate(table, rank, thread_);
-    const auto lines = static_cast<std::int64_t>(place.ref.leaf_words() / words_per_line + 1);
+    const auto lines = place.ref.lines();
     lines_ += lines;
     // A link that a failed merge has left frozen would fail the next one.
     const bool is_untidy = place.ref.has(frozen) || is_oversized(table, place);
-    if (!is_untidy || !Updater<Table>::try_tidy(table, place, rank, thread_)) {
+    if (!is_untidy || !try_tidy(table, place, rank, thread_)) {
       fruitless_lines_ += lines;
     }
     Rank last = place.last_rank(rank);
@@ -109,19 +109,17 @@ class HashSweeper {
       if (!is_eager && last != last_of_parent) break;
       if (!try_merge(table, locate(table, rank, thread_, depth - directory_bits), rank)) break;
       last = last_of_parent;
-      lines_ += directory_size;
-      fruitless_lines_ -= std::int64_t{2} * directory_size;  // What it cost to pass its leaves.
     }
     return last + 1;
   }
 
   template <class Table>
-  static bool is_oversized(const Table& table, Place<Sync> place) {
+  bool is_oversized(const Table& table, Place<Sync> place) {
     const Leaf<Table> leaf(place.ref);
-    const std::size_t slots_per_key = table.slots_for(1, place.depth);
-    if (place.ref.leaf_words() + header_words < oversize * words_per_line) return false;
-    const std::size_t most = leaf.size() / (oversize * slots_per_key);
-    return leaf.count_up_to(most + 1, table) <= most;
+    const bool is_root = place.depth == table.root_depth();
+    if (place.ref.lines() < (is_root ? least_lines : least_lines_in_a_directory)) return false;
+    return leaf.is_sparse(table.keys_for(leaf.size() / Table::oversize, place.depth), table,
+                          thread_);
   }
 
   template <class Table>
@@ -130,7 +128,10 @@ class HashSweeper {
     Merge<Table> merge(table, place, rank, thread_);
     if (!merge.is_worthwhile() || !thread_.heap.try_ensure_spare()) return false;
     const auto rebuilding = announce_rebuild(thread_);
-    return merge.run();
+    if (!merge.run()) return false;
+    lines_ += directory_size;
+    fruitless_lines_ -= directory_size + merge.lines();  // What it cost to pass its leaves.
+    return true;
   } catch (const std::bad_alloc&) {
     return false;  // A snapshot's log had no memory. The update that is about to run may need none.
   }

@@ -1,8 +1,13 @@
 // A vertex gets an *anchor* with its first edge, in or out. The anchor holds its table of edges,
 // and gives this life of the vertex a *name*, which no other life of any vertex gets.
 //
-//   anchor  [ slot | slot | slot | slot | edges | key | state | birth ]        one cache line
-//             ^-------------------------------' at first
+//   anchor  [ slot | slot | slot | slot | slot | key | state | birth ]        one cache line
+//             ^ where the root of its edges leads at first
+//
+//   page    [ header | 56 roots, in 7 lines | 56 anchors ]
+//
+// Most operations need only the root. Packed together, the roots of a large graph stay in the cache
+// where its anchors would not.
 //
 //            63      56 55                32 31                2    1       0
 //           +----------+--------------------+-------------------+-------+-------+
@@ -46,14 +51,19 @@ class alignas(cache_line) Anchor {
   static constexpr Word dying = 2;  // Set before the vertex is removed.
   static constexpr std::uint32_t last_generation = generation_of(name_mask);
 
+  static constexpr std::size_t page_lines = page_bytes / cache_line;
+  static constexpr std::size_t first_line = page_lines / words_per_line;  // Of a page's anchors.
+
   static constexpr HeapShape heap_shape = {.largest_region = (line_of(name_mask) + 1) * cache_line};
 
   static std::span<Anchor> in(Page<Sync>& page) {
-    return {reinterpret_cast<Anchor*>(page.start) + 1, page_bytes / cache_line - 1};
+    return {reinterpret_cast<Anchor*>(page.start) + first_line, page_lines - first_line};
   }
 
   static void on_join(Page<Sync>& page) {
-    if (page.is_new) std::uninitialized_default_construct_n(in(page).data(), in(page).size());
+    if (!page.is_new) return;
+    std::uninitialized_default_construct_n(in(page).data(), in(page).size());
+    std::uninitialized_default_construct_n(&in(page).front().edges(), in(page).size());
   }
 
   // A free page may be wiped. So its descriptor keeps the highest generation that its anchors had,
@@ -64,11 +74,11 @@ class alignas(cache_line) Anchor {
     }
   }
 
-  static constexpr SlotFormat<Sync> format = {
-      .slot_bytes = cache_line,
-      .poisoned_bytes = (first_leaf_words + 1) * sizeof(Word),
-      .on_join = on_join,
-      .on_leave = on_leave};
+  static constexpr SlotFormat<Sync> format = {.slot_bytes = cache_line,
+                                              .poisoned_bytes = first_leaf_words * sizeof(Word),
+                                              .first_offset = first_line * cache_line,
+                                              .on_join = on_join,
+                                              .on_leave = on_leave};
 
   static Anchor& named(Name name, const Regions<Sync>& regions) {
     return reinterpret_cast<Anchor*>(regions.base(region_of(name)))[line_of(name)];
@@ -80,7 +90,9 @@ class alignas(cache_line) Anchor {
   Name initialise(Key vertex, Era era, const Regions<Sync>& regions) {
     constexpr auto relaxed = std::memory_order_relaxed;
     for (auto& slot : first_leaf) slot.store(0, relaxed);
-    edges.initialise(BlockRef<Sync>::first_leaf(first_leaf.data()));
+    // Other threads read the links beside it, so it is not written without need.
+    const auto empty = BlockRef<Sync>::first_leaf(first_leaf.data());
+    if (edges().load() != empty) edges().initialise(empty);
     key.store(vertex, std::memory_order_release);
     birth = era;
     const Name previous = state.load(relaxed) & name_mask;
@@ -89,14 +101,19 @@ class alignas(cache_line) Anchor {
     return name;
   }
 
-  /// False once the life of that name has ended, and from then on.
+  /// The root of its table of edges. The anchor in line n of a page has it in word n.
+  BlockLink<Sync>& edges() const {
+    const Word offset = address_of(this) % page_bytes;
+    return *reinterpret_cast<BlockLink<Sync>*>(address_of(this) - offset + offset / words_per_line);
+  }
+
+  /// False once the anchor of that life has been retired, and from then on.
   bool answers_to(Name name) const { return (state.load() & ~dying) == name; }
 
   bool is_worn_out() const { return generation_of(state.load()) == last_generation; }
 
   // Most vertices have few edges, and need no second cache line for them.
   std::array<AtomicWord<Sync>, first_leaf_words> first_leaf{};
-  BlockLink<Sync> edges;
   typename Sync::template Atomic<Key> key{0};
   AtomicWord<Sync> state{0};
   typename Sync::template Plain<Era> birth{};

@@ -1,15 +1,14 @@
 // WfHash's tables are tries of blocks. A directory holds sixteen links; a leaf holds the keys.
 //
-//   directory  [ birth | unused | link 0 | link 1 | ... | link 15 ]
-//   leaf       [ birth | status | slot 0 | slot 1 | ...           ]     1 to 63 cache lines
-//                               ^ where a BlockRef points
+//   directory  [ link 0 | link 1 | ... | link 15 | birth | unused ]
+//   leaf       [ slot 0 | slot 1 | ...           | birth | status ]     1 to 63 cache lines
 //
 // A reference carries the size of its leaf, so a search touches only the line of its slot:
 //
-//    57          56      48 47             4      3           2          1        0
-//   +-----------+----------+----------------+-----------+-----------+---------+--------+
-//   | in anchor | words    | address        | directory | cancelled | merging | frozen |
-//   +-----------+----------+----------------+-----------+-----------+---------+--------+
+//    63   48 47      6      5         4         3           2          1        0
+//   +-------+---------+-----------+------+-----------+-----------+---------+--------+
+//   | words | address | in anchor | leaf | directory | cancelled | merging | frozen |
+//   +-------+---------+-----------+------+-----------+-----------+---------+--------+
 //
 // The last three bits are tags, which belong to the link that holds it (see merge.hpp).
 #pragma once
@@ -24,12 +23,16 @@ namespace wfgraph::detail {
 inline constexpr unsigned words_per_line = cache_line / sizeof(Word);
 inline constexpr unsigned directory_bits = 4;
 inline constexpr unsigned directory_size = 1U << directory_bits;
-inline constexpr unsigned first_leaf_words = 4;
-inline constexpr unsigned header_words = 2;
-inline constexpr unsigned max_leaf_words = 63 * words_per_line - header_words;
+inline constexpr unsigned first_leaf_words = 5;
+inline constexpr unsigned trailer_words = 2;
+inline constexpr unsigned max_block_words = 63 * words_per_line;
+inline constexpr unsigned max_leaf_words = max_block_words - trailer_words;
 
 /// The lowest bit of a slot's value, and of a link. No CAS changes a frozen value.
 inline constexpr Word frozen = 1;
+
+/// The value of an edge that is present (see tables.hpp).
+inline constexpr Word edge_present = 2;
 
 /// Leads to a leaf, to a directory, or nowhere.
 template <class Sync>
@@ -42,16 +45,14 @@ class BlockRef {
   static constexpr Word tags = frozen | merging | cancelled;
 
   static BlockRef leaf(Atomic* block, std::size_t words) {
-    return BlockRef(address_of(block + header_words) | Word{words} << address_bits);
+    return BlockRef(address_of(block) | Word{words} << address_bits | leaf_bit);
   }
 
-  static BlockRef directory(Atomic* block) {
-    return BlockRef(address_of(block + header_words) | directory_bit);
-  }
+  static BlockRef directory(Atomic* block) { return BlockRef(address_of(block) | directory_bit); }
 
-  /// The half line that an anchor has room for. It has no header, and goes with the anchor.
+  /// The few slots that an anchor has room for. It has no trailer, and goes with the anchor.
   static BlockRef first_leaf(Atomic* slots) {
-    return BlockRef(address_of(slots) | Word{first_leaf_words} << address_bits | in_anchor);
+    return leaf(slots, first_leaf_words).with(in_anchor);
   }
 
   BlockRef() = default;
@@ -59,15 +60,22 @@ class BlockRef {
 
   Word word() const { return word_; }
   Atomic* words() const { return reinterpret_cast<Atomic*>(word_ & address_mask); }
-  std::size_t leaf_words() const { return (word_ >> address_bits) % 512; }
+  std::size_t leaf_words() const { return word_ >> address_bits; }
+
+  /// The cache lines of a leaf; one for a null link.
+  std::int64_t lines() const {
+    return static_cast<std::int64_t>(leaf_words() / words_per_line + 1);
+  }
+
+  /// A directory's `words()`, with less work.
+  Atomic* links() const { return reinterpret_cast<Atomic*>(word_ & ~Word{cache_line - 1}); }
 
   // For a block from a pool.
-  Atomic* block() const { return words() - header_words; }
-  Atomic& birth() const { return block()[0]; }
-  Atomic& status() const { return block()[1]; }  // See announcements.hpp.
+  Atomic& birth() const { return words()[payload_words()]; }
+  Atomic& status() const { return words()[leaf_words() + 1]; }  // A leaf's; see announcements.hpp.
 
   bool is_null() const { return (word_ & ~tags) == 0; }
-  bool is_leaf() const { return word_ >> address_bits != 0; }
+  bool is_leaf() const { return (word_ & leaf_bit) != 0; }
   bool is_directory() const { return (word_ & directory_bit) != 0; }
   bool is_from_pool() const { return !is_null() && (word_ & in_anchor) == 0; }
 
@@ -75,8 +83,8 @@ class BlockRef {
   /// most of a leaf had been read.
   [[gnu::always_inline]] void prefetch() const {
     const Word first = word_ & address_mask;
-    const Word end = first + (is_directory() ? directory_size : leaf_words()) * sizeof(Word);
-    for (Word line = first & ~(cache_line - 1); line < end; line += cache_line) {
+    const Word end = first + payload_words() * sizeof(Word);
+    for (Word line = first; line < end; line += cache_line) {
       prefetch_for_read(reinterpret_cast<const void*>(line));
     }
   }
@@ -89,8 +97,11 @@ class BlockRef {
 
  private:
   static constexpr Word directory_bit = 8;
-  static constexpr Word address_mask = (Word{1} << address_bits) - 16;
-  static constexpr Word in_anchor = Word{1} << 57;
+  static constexpr Word leaf_bit = 16;
+  static constexpr Word in_anchor = 32;
+  static constexpr Word address_mask = (Word{1} << address_bits) - cache_line;
+
+  std::size_t payload_words() const { return is_directory() ? directory_size : leaf_words(); }
 
   Word word_ = 0;
 };

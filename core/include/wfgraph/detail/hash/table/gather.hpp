@@ -9,7 +9,6 @@
 #include <cstdint>
 #include <type_traits>
 
-#include "../undo/undo_log.hpp"
 #include "anchor.hpp"
 
 // ThreadSanitizer would not know that the vector loads are atomic.

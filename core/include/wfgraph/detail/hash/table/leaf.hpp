@@ -4,6 +4,7 @@
 //                  v
 //   |  empty  | A: on   | B: off  | C: on   |  empty  | ...      B was removed, and keeps its slot
 //
+//  - A key's *home* is the first slot of a *bucket*. For edges that is a cache line of eight slots.
 //  - A key takes the first empty slot from its home, and keeps it for the life of the leaf. So a
 //    leaf has at most one slot for a key, and an empty slot ends a search.
 //  - A value of zero means absent. Only a CAS changes a value, and none can once it is frozen.
@@ -14,10 +15,13 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <atomic>
 #include <cstddef>
 #include <cstdint>
+#include <utility>
 
+#include "bucket.hpp"
 #include "trie.hpp"
 
 namespace wfgraph::detail {
@@ -47,35 +51,30 @@ class Leaf {
     return (&key_holder(slot))[Table::slot_words - 1];
   }
 
-  [[gnu::always_inline]] Reading<Sync> find(Rank rank, Word key) const {
-    const std::size_t home = home_of(rank);
-    std::size_t slot = home;
-    do {
-      const Word found = key_holder(slot).load();
-      if ((found & Table::key_mask) == key) [[likely]] {
-        return reading(slot, found);
-      }
-      if ((found & Table::key_mask) == 0) break;
-      slot = after(slot);
-    } while (slot != home);
-    return {};
+  /// The key's slot. An edge that has none gets the empty one that it would take, if that is among
+  /// the first `reach` buckets from its home.
+  [[gnu::always_inline]] Reading<Sync> find(Rank rank, Word key, std::size_t reach = 0) const {
+    if (!ref_.is_leaf()) [[unlikely]] {
+      return {};
+    }
+    if constexpr (Table::bucket_slots == 1) {
+      return find_slot_by_slot(home_of(rank), key);
+    } else {
+      return find_bucket_by_bucket(home_of(rank), key, reach);
+    }
   }
 
-  /// Asks for the line where a search for `rank` starts, and the next if it may soon get there.
-  [[gnu::always_inline]] void prefetch(Rank rank) const {
-    const Word home = address_of(ref_.words()) + home_of(rank) * Table::slot_words * sizeof(Word);
-    prefetch_for_read(reinterpret_cast<const void*>(home));
-    prefetch_for_read(reinterpret_cast<const void*>(home + 2 * sizeof(Word)));
-  }
+  /// The first slot that a search for `rank` reads.
+  const Atomic* home(Rank rank) const { return ref_.words() + home_of(rank) * Table::slot_words; }
 
   /// Finds the key's slot or gives it one, if there is room. Before it takes a slot it asks
-  /// `may_take(distance from home)`.
+  /// `may_take(buckets from home)`.
   template <class MayTake>
   Reading<Sync> claim(Rank rank, Word key, MayTake may_take) const {
     std::size_t slot = home_of(rank);
     for (std::size_t distance = 0; distance < size(); ++distance, slot = after(slot)) {
       Word found = key_holder(slot).load();
-      if (found == 0 && may_take(distance) &&
+      if (found == 0 && may_take(distance / Table::bucket_slots) &&
           key_holder(slot).compare_exchange_strong(found, key)) {
         found = key;
       }
@@ -97,13 +96,22 @@ class Leaf {
     return taken * size() / sample;
   }
 
-  /// For a leaf that is not yet published, and has room. Relaxed, like the link to it.
-  void place(Rank rank, Word key, Word value) const {
-    constexpr auto relaxed = std::memory_order_relaxed;
-    std::size_t slot = home_of(rank);
-    while (key_holder(slot).load(relaxed) != 0) slot = after(slot);
-    if constexpr (Table::slot_words == 2) key_holder(slot).store(key, relaxed);
-    value_holder(slot).store(Table::encode(key, value), relaxed);
+  /// For an empty leaf that is not yet published, and has room for those `entries` that are
+  /// present. Relaxed, like the link to it.
+  template <class Entries>
+  void fill(const Entries& entries) const {
+    // A count for each bucket spares a search for its first empty slot, which is hard to predict.
+    std::array<std::uint8_t, most_slots / Table::bucket_slots + 1> taken{};
+    for (const auto& [rank, key, value] : entries) {
+      if (value == 0) continue;
+      std::size_t first = home_of(rank);
+      while (first + taken[first / Table::bucket_slots] == end_of_bucket(first)) {
+        first = after(end_of_bucket(first) - 1);
+      }
+      const std::size_t slot = first + taken[first / Table::bucket_slots]++;
+      if constexpr (Table::slot_words == 2) key_holder(slot).store(key, std::memory_order_relaxed);
+      value_holder(slot).store(Table::encode(key, value), std::memory_order_relaxed);
+    }
   }
 
   /// For a leaf that is not yet published, and has the size of `other`, which is frozen.
@@ -118,14 +126,18 @@ class Leaf {
   /// Has no result, so that compilers emit one instruction and not a CAS loop.
   void freeze(std::size_t slot) const { value_holder(slot).fetch_or(frozen); }
 
+  /// A slot's key and value. The key means nothing if the value is zero.
+  std::pair<Word, Word> at(std::size_t slot) const {
+    // Read the value first: a slot gets its key before its value, so the key is then there too.
+    const Word word = value_holder(slot).load();
+    const Word key = Table::slot_words == 1 ? word : key_holder(slot).load();
+    return {key & Table::key_mask, Table::value_in(word)};
+  }
+
   /// Calls `visit(key, value)` if the slot's key is present.
   template <class Visit>
   void visit_slot(std::size_t slot, Visit&& visit) const {
-    // Read the value first: a slot gets its key before its value, so the key is then there too.
-    const Word word = value_holder(slot).load();
-    if (Table::value_in(word) == 0) return;
-    const Word key = Table::slot_words == 1 ? word : key_holder(slot).load();
-    visit(key & Table::key_mask, Table::value_in(word));
+    if (const auto [key, value] = at(slot); value != 0) visit(key, value);
   }
 
   template <class Visit>
@@ -134,19 +146,72 @@ class Leaf {
   }
 
   /// The keys that a rebuild would keep, or `limit` if that is fewer.
-  std::size_t count_up_to(std::size_t limit, const Table& table) const {
+  std::size_t count_up_to(std::size_t limit, const Table& table, auto& reader) const {
     std::size_t keys = 0;
     for (std::size_t slot = 0; slot < size() && keys < limit; ++slot) {
-      visit_slot(slot, [&](Word key, Word /*value*/) { keys += table.is_orphan(key) ? 0 : 1; });
+      visit_slot(slot,
+                 [&](Word key, Word /*value*/) { keys += table.is_orphan(key, reader) ? 0 : 1; });
     }
     return keys;
+  }
+
+  /// Whether a rebuild would keep at most `most` keys. Keys are spread evenly, so it says no as
+  /// soon as it has met clearly more than their share.
+  bool is_sparse(std::size_t most, const Table& table, auto& reader) const {
+    constexpr std::size_t by_chance = 3;
+    std::size_t keys = 0;
+    for (std::size_t slot = 0; slot < size(); ++slot) {
+      visit_slot(slot,
+                 [&](Word key, Word /*value*/) { keys += table.is_orphan(key, reader) ? 0 : 1; });
+      if (keys * size() > most * slot + by_chance * size()) return false;
+    }
+    return keys <= most;
   }
 
  private:
   static constexpr std::size_t sample_words = std::size_t{8} * words_per_line;
 
   // The rank's low 32 bits, scaled to the leaf's size. The high bits have chosen the leaf.
-  std::size_t home_of(Rank rank) const { return static_cast<std::uint32_t>(rank) * size() >> 32; }
+  std::size_t home_of(Rank rank) const {
+    return (static_cast<std::uint32_t>(rank) * size() >> 32) & ~(Table::bucket_slots - 1);
+  }
+
+  // The last bucket is short, since it shares its line with the trailer.
+  std::size_t end_of_bucket(std::size_t first) const {
+    return std::min(first + Table::bucket_slots, size());
+  }
+
+  [[gnu::always_inline]] Reading<Sync> find_slot_by_slot(std::size_t home, Word key) const {
+    std::size_t slot = home;
+    do {
+      const Word found = key_holder(slot).load();
+      if (found == key) [[likely]] {
+        return reading(slot, found);
+      }
+      if (found == 0) break;
+      slot = after(slot);
+    } while (slot != home);
+    return {};
+  }
+
+  [[gnu::always_inline]] Reading<Sync> find_bucket_by_bucket(std::size_t home, Word key,
+                                                             std::size_t reach) const {
+    Atomic* const end = ref_.words() + size();
+    Atomic* bucket = ref_.words() + home;
+    for (std::size_t buckets = 0;; ++buckets) {
+      for (Atomic* slot = skip_others(bucket, end, key); slot < end; ++slot) {
+        const Word found = slot->load();
+        // One branch for this key and for an empty slot, since the answer is hard to predict.
+        if (std::min(found, found ^ key) <= ~Table::key_mask) [[likely]] {
+          return {found > ~Table::key_mask || buckets < reach ? slot : nullptr, found};
+        }
+        if (slot + 1 >= bucket + Table::bucket_slots) break;
+      }
+      bucket = bucket + Table::bucket_slots < end ? bucket + Table::bucket_slots : ref_.words();
+      if (bucket == ref_.words() + home) return {};
+    }
+  }
+
   std::size_t after(std::size_t slot) const { return slot + 1 == size() ? 0 : slot + 1; }
 
   Reading<Sync> reading(std::size_t slot, Word first_word) const {
@@ -161,9 +226,7 @@ class Leaf {
 template <class Table, class Reader>
 [[gnu::always_inline]] inline Reading<typename Table::Sync> read(const Table& table, Rank rank,
                                                                  Word key, Reader& reader) {
-  const auto place = locate(table, rank, reader);
-  if (!place.ref.is_leaf()) return {};
-  return Leaf<Table>(place.ref).find(rank, key);
+  return Leaf<Table>(locate(table, rank, reader).ref).find(rank, key);
 }
 
 }  // namespace wfgraph::detail

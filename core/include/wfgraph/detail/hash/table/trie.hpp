@@ -5,6 +5,7 @@
 #pragma once
 
 #include <atomic>
+#include <optional>
 #include <span>
 
 #include "../../operation.hpp"
@@ -17,7 +18,7 @@ namespace wfgraph::detail {
 template <class Sync>
 struct BlockLink {
   static std::span<BlockLink, directory_size> in(BlockRef<Sync> directory) {
-    return std::span<BlockLink, directory_size>(reinterpret_cast<BlockLink*>(directory.words()),
+    return std::span<BlockLink, directory_size>(reinterpret_cast<BlockLink*>(directory.links()),
                                                 directory_size);
   }
 
@@ -56,14 +57,15 @@ struct Place {
 /// is `deepest` bits down.
 template <class Table, class Reader>
 [[gnu::always_inline]] inline auto locate(const Table& table, Rank rank, Reader& reader,
-                                          unsigned deepest = 64) {
+                                          std::optional<unsigned> deepest = std::nullopt) {
   using Sync = typename Table::Sync;
   // Not the members of a Place, which GCC would keep on the stack.
   BlockLink<Sync>* link = &table.root(rank);
   BlockRef<Sync> ref = reader.load(*link, Table::root_cell);
   unsigned depth = table.root_depth();
-  for (; !ref.is_leaf() && ref.is_directory() && depth < deepest; depth += directory_bits) {
-    link = &BlockLink<Sync>::in(ref)[digit_of(rank, depth)];
+  for (Rank digits = rank << depth; ref.is_directory() && !(deepest && depth >= *deepest);
+       digits <<= directory_bits, depth += directory_bits) {
+    link = &BlockLink<Sync>::in(ref)[digit_of(digits, 0)];
     ref = reader.load(*link, Cell::directory_link);
   }
   return Place<Sync>{link, ref, depth};

@@ -57,7 +57,7 @@ struct alignas(contention_span) Announcement {
   AtomicWord<Sync> status{0}, root{0}, rank{0}, key{0}, expected{0}, desired{0};  // A request.
   AtomicWord<Sync> intent{0};       // The word that it is about to CAS; see write_barrier.hpp.
   AtomicWord<Sync> wanted_link{0};  // A link that it needs help to read; see hash_thread.hpp.
-  AtomicWord<Sync> rebuilds{0};     // Odd while it rebuilds a leaf; see updater.hpp.
+  AtomicWord<Sync> rebuilds{0};     // Odd while it rebuilds a leaf; see recovery.hpp.
 };
 
 template <class Sync>

@@ -13,10 +13,13 @@
 
 #include "../../thread_record.hpp"
 #include "../heap/heap.hpp"
-#include "../undo/undo_log.hpp"
 #include "announcements.hpp"
+#include "sweep_account.hpp"
 
 namespace wfgraph::detail {
+
+template <class Sync>
+class UndoLog;
 
 /// What WfHash's threads have in common.
 template <class Sync>
@@ -72,15 +75,17 @@ class HashThread : public ThreadRecord<HashHeap<Sync>> {
   Shared& shared;
   Announcement<Sync>& announcement;
   Word next_stamp = 0;
+  unsigned hinted_updates = 0;
 
-  // This thread's budget for sweeping (see sweeper.hpp), and where its sweep resumes. Threads start
-  // at multiples of the golden ratio, which spreads them evenly over the ranks.
-  std::int64_t removal_surplus = 0;  // Recent removals, less additions.
-  std::int64_t sweep_credit = 0;     // In cache lines.
+  SweepAccount sweep_account;
+
+  // Where its sweep resumes. Threads start at multiples of the golden ratio, which spreads them
+  // evenly over the ranks.
   Rank sweep_vertices = this->slot * 0x9e3779b97f4a7c15;
   std::size_t sweep_slot = 0;
   Rank sweep_edges = 0;
   Rank shrink_edges = 0;
+  bool has_shrunk_edges = false;  // In the last round, so the next goes on for free.
 
  private:
   // Marks a request in the `handed` word. A count fills the rest, so that no two are alike.

@@ -6,6 +6,7 @@
 #include "../../thread_registry.hpp"
 #include "../table/key_hash.hpp"
 #include "../table/leaf.hpp"
+#include "../table/root_hints.hpp"
 #include "../table/tables.hpp"
 #include "hash_thread.hpp"
 
@@ -47,6 +48,14 @@ class HashStore : public ThreadRegistry<HashThread<Sync>> {
     return vertex;
   }
 
+  [[gnu::always_inline]] VertexLookup<Sync> look_again_or_search(VertexLookup<Sync> vertex,
+                                                                 Thread& thread) const {
+    if (vertex.reading.holder != nullptr) [[likely]] {
+      return look_again(vertex, thread);
+    }
+    return {vertex.rank, search(vertex.rank, thread)};
+  }
+
   const Regions<Sync>& anchors() const { return this->shared.anchor_pages.regions; }
 
   /// Only its key and state may be read, unless the caller holds it.
@@ -61,17 +70,31 @@ class HashStore : public ThreadRegistry<HashThread<Sync>> {
     return anchor(life.name()).answers_to(life.name());
   }
 
-  Edges edges_of(Life source) const { return {anchor(source.name()), anchors(), hash}; }
-
   /// The caller holds the source's anchor.
-  template <class Reader>
-  [[gnu::always_inline]] Reading<Sync> find_edge(Life source, Name target, Reader& reader) const {
-    const Edges edges = edges_of(source);
-    return read(edges, edges.rank_of(target), target, reader);
+  Edges edges_of(Life source) const {
+    return {anchor(source.name()).edges(), anchors(), vertices, hash};
+  }
+
+  /// Asks for the line where an edge probably is. It needs no pin.
+  [[gnu::always_inline]] void prefetch_edge(Rank source, Rank target) const {
+    if (const std::atomic<Word>* hint = hints.find(source)) {
+      prefetch_for_read(
+          Leaf<Edges>(BlockRef<Sync>(hint->load(std::memory_order_relaxed))).home(target));
+    }
+  }
+
+  /// For an update that holds the source's anchor. Only every other one may write, which halves
+  /// the traffic from vertices that share a hint.
+  [[gnu::always_inline]] void renew_hint(const VertexLookup<Sync>& source, Thread& thread) {
+    std::atomic<Word>* hint = hints.find(source.rank);
+    if (hint == nullptr || ++thread.hinted_updates % 2 != 0) return;
+    const Word root = anchor(source.life().name()).edges().load().word();
+    if (hint->load(std::memory_order_relaxed) != root) hint->store(root, std::memory_order_relaxed);
   }
 
   const KeyHash hash;
   const Vertices vertices;
+  RootHints hints{this->shared.footprint};
 
  private:
   [[gnu::noinline]] Reading<Sync> search(Rank rank, Thread& thread) const {

@@ -20,9 +20,6 @@
 
 namespace wfgraph::detail {
 
-/// The value of a present edge.
-inline constexpr Word edge_present = 2;
-
 /// A word that is about to change: its address, with its kind in the lowest bits.
 class Intent {
  public:
@@ -65,9 +62,9 @@ class UndoLog {
   Atomic* allocate(std::size_t words, BlockPool<Sync>& blocks) {
     if (auto* newest = reinterpret_cast<Atomic*>(next_block_.load())) {
       const Word taken = newest[1].fetch_add(words);
-      if (taken + words <= max_leaf_words) return newest + header_words + taken;
+      if (header_words + taken + words <= max_block_words) return newest + header_words + taken;
     }
-    Atomic* block = blocks.allocate(header_words + max_leaf_words);
+    Atomic* block = blocks.allocate(max_block_words);
     // Relaxed: the exchange publishes the count, and the chain is read only once the log has
     // expired.
     block[1].store(words, std::memory_order_relaxed);
@@ -134,6 +131,7 @@ class UndoLog {
   }
 
  private:
+  static constexpr std::size_t header_words = 2;
   static constexpr Word saved_bit = frozen;
   static constexpr std::size_t edges_per_entry = 32;
   static constexpr unsigned digit_bits = 7;
@@ -149,7 +147,6 @@ class UndoLog {
     switch (cell) {
       case Cell::edge: return {8, 4};
       case Cell::vertex: return {4, 6};
-      case Cell::anchor_link: return {6, 6};
       default: return {3, 6};
     }
   }

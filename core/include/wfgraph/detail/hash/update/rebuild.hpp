@@ -11,6 +11,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <utility>
 
 #include "../../memory/scope_guard.hpp"
 #include "../table/leaf.hpp"
@@ -57,6 +58,8 @@ bool try_install(const Table& table, Place<Sync> place, Rank rank, BlockRef<Sync
 /// The keys of frozen leaves, on their way to a new one.
 template <class Table>
 class LeafCopy {
+  using Thread = HashThread<typename Table::Sync>;
+
  public:
   struct Entry {
     Rank rank;
@@ -65,25 +68,32 @@ class LeafCopy {
   };
 
   // NOLINTNEXTLINE(cppcoreguidelines-pro-type-member-init): the entries are too many to clear.
-  explicit LeafCopy(const Table& table) : table_(table) {}
+  LeafCopy(const Table& table, Thread& thread) : table_(table), thread_(thread) {}
 
   std::span<Entry> entries() { return std::span(entries_).first(count_); }
 
   /// Adds what is present, without the orphans. False if that is more than one leaf can hold.
   bool add(const Leaf<Table>& leaf, Rank nearby) {
+    // In three passes: one with no branch on a slot, and two so that the cache misses on the
+    // targets overlap.
     const std::size_t first = count_;
-    bool fits = true;
-    // In two passes, so that the cache misses on the targets overlap.
-    leaf.for_each([&](Word key, Word value) {
-      table_.prefetch_target(key);
-      fits = fits && count_ < Leaf<Table>::most_slots;
-      if (fits) entries_[count_++] = {table_.rank_of(key, nearby), key, value};
-    });
-    const auto is_orphan = [&](const Entry& entry) { return table_.is_orphan(entry.key); };
-    // Not std::ranges::remove_if, whose result Clang 14 cannot compile.
-    const Entry* end = std::remove_if(&entries_[first], &entries_[count_], is_orphan);
-    count_ = static_cast<std::size_t>(end - entries_.data());
-    return fits;
+    std::size_t end = first;
+    for (std::size_t slot = 0; slot < leaf.size(); ++slot) {
+      const auto [key, value] = leaf.at(slot);
+      entries_[end].key = key;
+      entries_[end].value = value;
+      end += value != 0 ? 1 : 0;
+      if (end > Leaf<Table>::most_slots) return false;
+    }
+    const std::span found = std::span(entries_).subspan(first, end - first);
+    for (const Entry& entry : found) table_.prefetch_target(entry.key);
+    for (const Entry& entry : found) {
+      // The rank first: if the key is no orphan afterwards, that was this life's.
+      const Rank rank = table_.rank_of(entry.key, nearby);
+      if (!table_.is_orphan(entry.key, thread_))
+        entries_[count_++] = {rank, entry.key, entry.value};
+    }
+    return true;
   }
 
   /// Makes the change in the copy. The key gets an entry even if the change fails, so that a leaf
@@ -92,20 +102,15 @@ class LeafCopy {
     const auto end = entries_.begin() + count_;
     const auto entry = std::ranges::find(entries_.begin(), end, change.key, &Entry::key);
     if (entry == end) entries_[count_++] = {change.rank, change.key, 0};
-    if (table_.is_orphan(change.key)) return Outcome::vertex_missing;
+    if (table_.is_orphan(change.key, thread_)) return Outcome::vertex_missing;
     if (entry->value != change.expected) return Outcome::no;
     entry->value = change.desired;
     return Outcome::yes;
   }
 
-  static void fill(const Leaf<Table>& leaf, std::span<const Entry> entries) {
-    for (const auto& [rank, key, value] : entries) {
-      if (value != 0) leaf.place(rank, key, value);
-    }
-  }
-
  private:
   const Table& table_;
+  Thread& thread_;
   std::size_t count_ = 0;
   std::array<Entry, Leaf<Table>::most_slots + 2> entries_;
 };
@@ -122,7 +127,7 @@ class Rebuild {
   [[gnu::noinline]] static Outcome run(const Table& table, Place<Sync> place, Rank rank,
                                        const Change* own, HashThread<Sync>& thread) {
     if (!try_freeze(place)) return Outcome::undecided;
-    LeafCopy<Table> copy(table);
+    LeafCopy<Table> copy(table, thread);
     copy.add(Leaf<Table>(place.ref), rank);
 
     Rebuild rebuild(table, thread);
@@ -137,7 +142,7 @@ class Rebuild {
 
     if (request && request->slot != thread.slot) ++thread.counters.helped;
     const std::size_t grown = rebuild.words_ - std::min(rebuild.words_, place.ref.leaf_words());
-    thread.sweep_credit += static_cast<std::int64_t>(2 * grown / words_per_line);
+    thread.sweep_account.note_growth(grown / words_per_line);
     return outcome;
   }
 
@@ -149,6 +154,7 @@ class Rebuild {
   // Freezes every slot. It gives up if the link changes, since the copy could not be installed.
   static bool try_freeze(Place<Sync> place) {
     const Leaf<Table> leaf(place.ref);
+    place.ref.prefetch();  // Or each freeze would wait for its own line.
     for (std::size_t slot = 0; slot < leaf.size(); ++slot) {
       if (slot % slots_between_looks == 0 && place.link->load() != place.ref) return false;
       leaf.freeze(slot);
@@ -156,7 +162,8 @@ class Rebuild {
     return true;
   }
 
-  // The last few bits of a rank are not worth a directory: few keys can share the rest.
+  // The last few bits of a rank are not worth a directory: few keys can share the rest. Lives of
+  // one target share a rank, but of those that were in the leaf, all but the last are orphans.
   Ref build(std::span<Entry> entries, unsigned depth) {
     const std::size_t words = table_.slots_for(entries.size(), depth) * Table::slot_words;
     const bool fits = words <= max_leaf_words && entries.size() <= thread_.tuning.leaf_keys;
@@ -170,24 +177,40 @@ class Rebuild {
     if (served_.word() != 0 && std::ranges::count(entries, served_rank_, &Entry::rank) != 0) {
       ref.status().store(served_.word());
     }
-    LeafCopy<Table>::fill(Leaf<Table>(ref), entries);
+    Leaf<Table>(ref).fill(entries);
     return ref;
   }
 
   Ref build_directory(std::span<Entry> entries, unsigned depth) {
     const Ref ref = thread_.heap.create_directory();
     words_ += directory_size;
-    const auto digit = [&](const Entry& entry) { return digit_of(entry.rank, depth); };
-    std::ranges::sort(entries, {}, digit);
     ScopeGuard rollback([&] { thread_.heap.give_back(ref); });
-    for (auto first = entries.begin(); first != entries.end();) {
-      const auto last = std::ranges::upper_bound(first, entries.end(), digit(*first), {}, digit);
-      BlockLink<Sync>& link = BlockLink<Sync>::in(ref)[digit(*first)];
-      link.initialise(build({first, last}, depth + directory_bits));
-      first = last;
+    const auto groups = group_by_digit(entries, depth);
+    for (unsigned digit = 0; digit < directory_size; ++digit) {
+      if (groups[digit].empty()) continue;
+      BlockLink<Sync>::in(ref)[digit].initialise(build(groups[digit], depth + directory_bits));
     }
     rollback.cancel();
     return ref;
+  }
+
+  // A counting sort, in place. A sort by comparisons would mispredict every other one.
+  static auto group_by_digit(std::span<Entry> entries, unsigned depth) {
+    std::array<std::size_t, directory_size> counts{};
+    for (const Entry& entry : entries) ++counts[digit_of(entry.rank, depth)];
+    std::array<std::span<Entry>, directory_size> groups;
+    for (std::size_t digit = 0, first = 0; digit < directory_size; first += counts[digit++]) {
+      groups[digit] = entries.subspan(first, counts[digit]);
+    }
+    std::array<std::size_t, directory_size> placed{};
+    for (unsigned digit = 0; digit < directory_size; ++digit) {
+      while (placed[digit] < counts[digit]) {
+        Entry& entry = groups[digit][placed[digit]];
+        const unsigned own = digit_of(entry.rank, depth);
+        std::swap(entry, groups[own][placed[own]++]);
+      }
+    }
+    return groups;
   }
 
   const Table& table_;

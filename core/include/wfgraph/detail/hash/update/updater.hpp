@@ -5,13 +5,8 @@
 // own change in the copy. If other threads' copies get in first `max_fail` times, it posts a
 // request. Every builder of a leaf installed after that sees the request and serves the oldest, so
 // with n threads it is served within 2n + 1 rebuilds, n of which are for merges under way.
-//
-// A removal needs memory only if its leaf is frozen. A builder that is refused memory leaves no
-// leaf frozen: it installs an unfrozen twin in its spare block. So a removal that has no memory can
-// always make its change in place, at worst once another thread's rebuild has ended.
 #pragma once
 
-#include <atomic>
 #include <cstddef>
 #include <new>
 #include <optional>
@@ -22,27 +17,19 @@
 #include "../threads/announcements.hpp"
 #include "../threads/hash_thread.hpp"
 #include "../undo/write_barrier.hpp"
-#include "rebuild.hpp"
+#include "recovery.hpp"
 
 namespace wfgraph::detail {
-
-/// Until the result is destroyed, other threads can see that this one may have frozen a leaf.
-template <class Sync>
-auto announce_rebuild(HashThread<Sync>& thread) {
-  AtomicWord<Sync>& rebuilds = thread.announcement.rebuilds;
-  rebuilds.fetch_add(1);
-  return ScopeGuard([&rebuilds] { rebuilds.fetch_add(1); });
-}
 
 template <class Table>
 class Updater {
   using Sync = typename Table::Sync;
-  using Ref = BlockRef<Sync>;
   using Thread = HashThread<Sync>;
 
  public:
   /// Yes if it made the change; no if the value was not the one expected; vertex_missing if the key
-  /// is an orphan. `reading` is of the expected value. The caller is pinned.
+  /// is an orphan. `reading` is of the expected value, or of the empty slot that an edge would
+  /// take. The caller is pinned.
   [[gnu::always_inline]] static Outcome apply(const Table& table, Reading<Sync> reading,
                                               const Change& change, unsigned max_fail,
                                               Thread& thread) {
@@ -54,23 +41,26 @@ class Updater {
     return persist(table, Change(change), max_fail, thread);
   }
 
-  /// Rebuilds a leaf with no change of its own, if there is memory for that.
-  static bool try_tidy(const Table& table, Place<Sync> place, Rank rank, Thread& thread) {
-    return try_rebuild(table, place, rank, nullptr, thread).has_value();
+  /// In how many buckets from its home a new key may take a slot with no look at the crowding.
+  static std::size_t reach(const Tuning& tuning) {
+    return (tuning.long_chain - 1) / Table::slot_words;
   }
 
  private:
   [[gnu::always_inline]] static Outcome try_cas(Reading<Sync> reading, const Change& change,
                                                 Thread& thread) {
     if (reading.holder == nullptr) return Outcome::undecided;
-    Word word = Table::encode(change.key, change.expected);
+    // An edge takes an empty slot and becomes present in one CAS.
+    const bool is_empty = Table::slot_words == 1 && change.expected == 0 && reading.word <= frozen;
+    Word word = is_empty ? 0 : Table::encode(change.key, change.expected);
     if (guarded_cas(*reading.holder, Table::value_cell, word,
                     Table::encode(change.key, change.desired), change.is_removal(), thread))
         [[likely]] {
       return Outcome::yes;
     }
     ++thread.counters.failed_cas;
-    return Table::value_in(word) != change.expected ? Outcome::no : Outcome::undecided;
+    // An empty slot may have gone to another key.
+    return !is_empty && Table::value_in(word) != change.expected ? Outcome::no : Outcome::undecided;
   }
 
   [[gnu::noinline]] static Outcome persist(const Table& table, const Change& change,
@@ -78,7 +68,7 @@ class Updater {
     const auto reserve = thread.heap.open_reserve(change.is_removal());
     for (unsigned refusals = 0; refusals < 3; ++refusals) {
       if (const auto outcome = try_with_memory(table, change, max_fail, thread)) return *outcome;
-      thread.sweep_credit += thread.tuning.sweep_length;
+      thread.sweep_account.note_refusal(thread.tuning);
       if (!change.is_removal()) break;
       thread.heap.collect();
       const bool has_waited = wait_for_builders(thread);
@@ -110,8 +100,7 @@ class Updater {
                               Thread& thread) {
     // Checked after the link was read. An orphan may have been purged from this leaf while it was
     // present, and adding it again would succeed twice.
-    if (table.is_orphan(change.key)) return Outcome::vertex_missing;
-    if (!place.ref.is_leaf()) return change.expected != 0 ? Outcome::no : Outcome::undecided;
+    if (table.is_orphan(change.key, thread)) return Outcome::vertex_missing;
     if (change.expected == 0) {
       return try_cas(claim(table, place, change, thread.tuning), change, thread);
     }
@@ -119,15 +108,15 @@ class Updater {
     return reading.holder != nullptr ? try_cas(reading, change, thread) : Outcome::no;
   }
 
-  // A leaf is crowded once it has twice the keys that a new one of its size would start with. So
-  // its rebuilding is paid for by the keys that have taken slots since.
+  // A new leaf is far from crowded, so its rebuilding is paid for by the keys that have taken slots
+  // since.
   static Reading<Sync> claim(const Table& table, Place<Sync> place, const Change& change,
                              const Tuning& tuning) {
     const Leaf<Table> leaf(place.ref);
-    return leaf.claim(change.rank, change.key, [&](std::size_t distance) {
-      if ((distance + 1) * Table::slot_words < tuning.long_chain) return true;
-      const std::size_t half = leaf.estimate_taken(change.rank) / 2;
-      return half < tuning.leaf_keys && table.slots_for(half, place.depth) <= leaf.size();
+    return leaf.claim(change.rank, change.key, [&](std::size_t buckets) {
+      if (buckets < reach(tuning)) return true;
+      const std::size_t taken = leaf.estimate_taken(change.rank);
+      return taken / 2 < tuning.leaf_keys && !table.is_crowded(taken, leaf.size(), place.depth);
     });
   }
 
@@ -146,53 +135,6 @@ class Updater {
       if (!has_memory) return std::nullopt;
       has_memory = try_tidy(table, place, change.rank, thread);
     }
-  }
-
-  // Returns nothing if memory was refused. By then no builder can still apply this thread's
-  // request, so the update may safely throw.
-  static std::optional<Outcome> try_rebuild(const Table& table, Place<Sync> place, Rank rank,
-                                            const Change* own, Thread& thread) {
-    if (!thread.heap.try_ensure_spare()) return std::nullopt;
-    {
-      const auto rebuilding = announce_rebuild(thread);
-      try {
-        return Rebuild<Table>::run(table, place, rank, own, thread);
-      } catch (const std::bad_alloc&) {
-      }
-      // A builder may have picked the request. Replacing the leaf makes sure that its CAS is past
-      // or will fail.
-      thread.shared.announcements.close(thread.slot);
-      if (try_thaw(table, locate(table, rank, thread), rank, thread)) return std::nullopt;
-    }
-    wait_for_builders(thread);
-    return std::nullopt;
-  }
-
-  // Replaces the leaf by an unfrozen copy in the spare block, unless another thread replaces it
-  // first. False if a snapshot's log had no memory.
-  static bool try_thaw(const Table& table, Place<Sync> place, Rank rank, Thread& thread) try {
-    const Leaf<Table> leaf(place.ref);
-    for (std::size_t slot = 0; slot < leaf.size(); ++slot) leaf.freeze(slot);
-    const Ref twin = thread.heap.leaf_from_spare(place.ref.is_leaf() ? place.ref.leaf_words()
-                                                                     : first_leaf_words);
-    Leaf<Table>(twin).copy_unfrozen(leaf);
-    twin.status().store(RequestStatus::in(place.ref).word());
-    try_install(table, place, rank, twin, thread);
-    return true;
-  } catch (const std::bad_alloc&) {
-    return false;
-  }
-
-  // Waits until the rebuilds that are under way have ended, and returns whether there were any.
-  static bool wait_for_builders(Thread& thread) {
-    bool has_waited = false;
-    thread.shared.announcements.for_each([&](std::size_t /*slot*/, Announcement<Sync>& other) {
-      const Word rebuilds = other.rebuilds.load();
-      if (rebuilds % 2 == 0) return;
-      has_waited = true;
-      for (unsigned tries = 0; other.rebuilds.load() == rebuilds; ++tries) pause<Sync>(tries);
-    });
-    return has_waited;
   }
 };
 
