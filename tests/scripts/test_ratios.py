@@ -8,7 +8,7 @@ from documents import benchmark, cell, document
 from graphbench_tools import ratios
 from graphbench_tools.command import InputError
 from graphbench_tools.names import PAPER_MIXES
-from graphbench_tools.ratios import turn_checks
+from graphbench_tools.ratios import large_graphs, targets, turn_checks
 
 
 def answer(options, rate):
@@ -38,7 +38,8 @@ def answer(options, rate):
 
 @pytest.fixture
 def printed_rows(monkeypatch, capsys, tmp_path):
-    def run_ratios(groups, *words, rate=lambda cell: 1):
+    def run_ratios(groups, *words, rate=lambda cell: 1, peers=("tbb", "cuckoo", "boost")):
+        monkeypatch.setattr(targets, "available_peers", lambda: peers)
         monkeypatch.setattr(turn_checks, "ask", lambda *_: {"cells": [{"slice_ms": 5}]})
         for group in groups.split():
             for experiment in ratios.GROUPS[group].experiments(2):
@@ -48,6 +49,13 @@ def printed_rows(monkeypatch, capsys, tmp_path):
             (tmp_path / "hash-probes.0.json").write_text(json.dumps(dict.fromkeys(
                 ["stride_0", "random_keys", "hub_edge", "spread_edge", "hub_removal",
                  "spread_removal"], 1)))
+        for scale, threads in large_graphs.CASES.values() if "edges" in groups else ():
+            for seed in (1, 2):
+                figures = {rival: {"bytes_an_edge": 19, **{
+                    phase: seed * rate({"impl": rival, "phase": phase, "threads": threads})
+                    for phase in large_graphs.PHASES}}
+                    for rival in ("wf-hash", large_graphs.BATCHES, *peers)}
+                (tmp_path / f"edges-{scale}-{threads}.{seed}.json").write_text(json.dumps(figures))
         assert ratios.main(["--from", str(tmp_path), *words]) == 0
         rows = [re.split(r"\s*\|\s*|\s{2,}", line.strip("| "))
                 for line in capsys.readouterr().out.splitlines()]
@@ -56,15 +64,32 @@ def printed_rows(monkeypatch, capsys, tmp_path):
     return run_ratios
 
 
-def test_the_peer_to_beat_is_the_faster_one_in_each_mix(printed_rows):
+@pytest.mark.parametrize("peers, ratio, verdict", [
+    (("tbb", "cuckoo", "boost"), "1.25 (1.25 to 1.25)", "MISSED"),
+    (("tbb", "cuckoo"), "2.50 (2.50 to 2.50)", "met")])
+def test_the_peer_to_beat_is_the_fastest_of_the_build_in_each_mix(printed_rows, peers, ratio,
+                                                                  verdict):
     rates = defaultdict(lambda: 1, {("tbb", "lookup"): 8, ("cuckoo", "equal"): 8,
-                                    ("cuckoo", "update"): 8})
-    rows = printed_rows("hash", rate=lambda cell: 12 if cell["impl"] == "wf-hash"
+                                    ("boost", "update"): 8})
+    rows = printed_rows("hash", peers=peers, rate=lambda cell: 10 if cell["impl"] == "wf-hash"
                         else rates[cell["impl"], cell["mix"]])
-    ratio = "1.50 (1.50 to 1.50)"
-    assert rows["wf-hash / faster peer, 1 thread, uniform"] == [ratio, "≥ 1", "met"]
-    assert rows["wf-hash / faster peer, 2 threads, uniform"] == [ratio, "≥ 2", "MISSED"]
+    assert rows["wf-hash / fastest peer, 1 thread, uniform"] == [ratio, "≥ 1.5", verdict]
     assert "owf-woh / nb" not in rows
+
+
+def test_a_large_graph_is_held_against_boost_in_each_phase_and_case(printed_rows):
+    rates = defaultdict(lambda: 4, {("wf-hash", "insert", 1): 6, ("wf-hash", "remove", 1): 6,
+                                    ("wf-hash", "remove", 2): 8})
+    rows = printed_rows("edges", rate=lambda cell: rates[tuple(cell.values())])
+    assert [entry.split()[0] for entry in rows["wf-hash / boost: insert"]] == [
+        "1.50", "1.00", "1.50", "1.00", "≥", "MISSED"]
+    assert rows["wf-hash / boost: remove"][-1] == "met"
+    assert rows["wf-hash, bytes an edge"][-2:] == ["≤ 20", "met"]
+
+
+def test_a_peer_that_the_build_lacks_meets_no_target(printed_rows):
+    rows = printed_rows("edges", peers=("tbb",))
+    assert rows["wf-hash / boost: remove"] == ["-"] * 4 + ["≥ 1.25", "MISSED"]
 
 
 def test_a_slow_cell_misses_its_own_target(printed_rows):
@@ -94,7 +119,7 @@ def test_a_failed_run_fails_the_command(tmp_path):
 
 
 @pytest.mark.parametrize("words, cause", [
-    ("--only hash,list", "lists, threads, hash, analysis, precision, bias; not 'list'"),
+    ("--only hash,list", "lists, threads, hash, analysis, edges, precision, bias; not 'list'"),
     ("--from /no/such", "holds no results"), ("--from /no/such --only lists", "lacks the experi")])
 def test_refusals(words, cause):
     with pytest.raises(InputError, match=cause):

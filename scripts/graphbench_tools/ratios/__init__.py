@@ -14,10 +14,11 @@ from ..driver import ROOT
 from ..estimates import Interval
 from ..reproduction.runner import PROGRAM, Runner
 from ..text import ABSENT, Table, significant
-from . import targets, turn_checks
+from . import large_graphs, targets, turn_checks
 from .figures import Group, Measured, Target
 
-GROUPS = {**targets.GROUPS, **turn_checks.GROUPS}
+SPEED_GROUPS = {**targets.GROUPS, **large_graphs.GROUPS}
+GROUPS = {**SPEED_GROUPS, **turn_checks.GROUPS}
 
 DESCRIPTION = """\
 Measures the speed targets, or checks the turns by which they are measured. Run scripts/build first,
@@ -28,7 +29,7 @@ def main(arguments: Sequence[str]) -> int:
     options = _options(arguments)
     directory = (options.source or options.out).absolute()
     if not options.source:
-        _measure(options.only or list(targets.GROUPS), directory, options.rounds)
+        _measure(options.only or list(SPEED_GROUPS), directory, options.rounds)
     measured = Measured(directory)
     names = options.only or [name for name in GROUPS if measured.has(name)]
     if not names:
@@ -77,8 +78,8 @@ def _measure(names: Sequence[str], directory: Path, rounds: int) -> None:
         for name in names:
             for experiment in runner.to_do(GROUPS[name].experiments(rounds)):
                 runner.run(experiment)
-            if name == "hash":
-                targets.run_probes(directory, rounds)
+            if run_probes := GROUPS[name].run_probes:
+                run_probes(directory, rounds)
 
 
 def _options(arguments: Sequence[str]) -> argparse.Namespace:
@@ -86,7 +87,7 @@ def _options(arguments: Sequence[str]) -> argparse.Namespace:
     parser.add_argument("--rounds", type=int, default=8, help="default: 8")
     parser.add_argument("--only", type=lambda text: list(dict.fromkeys(text.split(","))),
                         metavar="GROUP[,GROUP]",
-                        help=f"of {', '.join(GROUPS)}; default: {','.join(targets.GROUPS)}")
+                        help=f"of {', '.join(GROUPS)}; default: {','.join(SPEED_GROUPS)}")
     parser.add_argument("--markdown", action="store_true",
                         help="print the manual's tables, which have no targets")
     place = parser.add_mutually_exclusive_group()

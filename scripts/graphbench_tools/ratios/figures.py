@@ -107,3 +107,4 @@ class Group:
     experiments: Callable[[int], Sequence[Experiment]]  # Takes the number of rounds.
     targets: Callable[[], Iterable[Target]]
     cases: Sequence[str] = ("Measured",)
+    run_probes: Callable[[Path, int], None] | None = None  # Takes the directory and the rounds.

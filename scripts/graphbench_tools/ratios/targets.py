@@ -1,21 +1,17 @@
 """The speed targets, and the experiments behind them."""
 
-import json
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from ..analysis import Analysis
-from ..command import InputError
-from ..driver import ROOT, ask, run_program
 from ..estimates import Interval
 from ..json_value import Json
 from ..model import Run
 from ..names import PAPER_MIXES
-from ..reader import parse_json
 from ..reproduction.experiments import Experiment, settled_graph
 from .figures import Figure, Group, Measured, Rate, Target, geometric_mean, quotient
+from .probes import PEERS, available_peers, read_probes, run_probe
 
-PEERS = ("tbb", "cuckoo")
 SCALABLE_LISTS = ("lazy", "nb", "owf-woh", "owf-wh")
 SIZES = {"small": (100_000, 1_000_000), "large": (1_000_000, 10_000_000)}
 SCALES = {f"Scale {scale}": scale for scale in (17, 18, 19, 20)}
@@ -64,9 +60,9 @@ def thread_targets() -> Iterator[Target]:
 
 def hash_experiments(rounds: int) -> list[Experiment]:
     both = "--keys uniform,steady --mix all"
+    rivals = ",".join(["wf-hash", *available_peers()])
     return [
-        _in_turns("hash-peers", f"--impl wf-hash,{','.join(PEERS)} --threads 1,2 {both}", 0.3,
-                  rounds),
+        _in_turns("hash-peers", f"--impl {rivals} --threads 1,2 {both}", 0.3, rounds),
         _in_turns("hash-many", f"--impl wf-hash --threads 2,56 {both}", 0.8, rounds),
         _in_turns("hash-list", "--impl wf-hash,owf-woh --threads 2 --mix all "
                                + settled_graph(1000), 0.3, rounds),
@@ -77,13 +73,8 @@ def hash_experiments(rounds: int) -> list[Experiment]:
 
 def run_probes(directory: Path, rounds: int) -> None:
     """Times shapes that the driver's workloads do not make."""
-    for path in (directory / f"hash-probes.{index}.json" for index in range(rounds)):
-        if path.exists():
-            continue
-        command = ["--build", str(ROOT / "build"), "--target", "hash_probes"]
-        if run_program("cmake", command).returncode:  # scripts/build leaves them out.
-            raise InputError(f"hash_probes does not build; see cmake {' '.join(command)}")
-        path.write_text(json.dumps(ask(str(ROOT / "build/hash_probes"), [])) + "\n")
+    for index in range(rounds):
+        run_probe("hash_probes", [], directory / f"hash-probes.{index}.json")
 
 
 def _probe_ratio(prefix: str, base: str) -> Figure:
@@ -92,20 +83,29 @@ def _probe_ratio(prefix: str, base: str) -> Figure:
                       default=None)
         return (slowest or times[prefix].reject("a time")) / (times[base].number() or 1)
 
-    return lambda measured, _: geometric_mean(
-        ratio(parse_json(path.read_bytes(), str(path))) for path in measured.files("hash-probes"))
+    return lambda measured, _: geometric_mean(map(ratio, read_probes(measured, "hash-probes")))
 
 
 def _loads(measured: Measured, size: str) -> list[Run]:
     return [run for cell in measured[f"hash-{size}"].cells for run in cell.runs]
 
 
+def _over_peers(threads: int, keys: str) -> Figure:
+    """Over the fastest of those that were measured."""
+    def figure(measured: Measured, _: str) -> Interval | None:
+        results = measured["hash-peers"]
+        peers = [peer for peer in PEERS if any(cell.key.impl == peer for cell in results.cells)]
+        return quotient(results, Rate(["wf-hash"], threads, keys),
+                        Rate(peers or PEERS, threads, keys))
+
+    return figure
+
+
 def hash_targets() -> Iterator[Target]:
     for keys in ("uniform", "steady"):
         for threads in (1, 2):
-            yield Target(f"wf-hash / faster peer, {threads} thread{'s' * (threads - 1)}, {keys}",
-                         _over("hash-peers", Rate(["wf-hash"], threads, keys),
-                               Rate(PEERS, threads, keys)), least=threads)
+            yield Target(f"wf-hash / fastest peer, {threads} thread{'s' * (threads - 1)}, {keys}",
+                         _over_peers(threads, keys), 1.5)
         yield Target(f"wf-hash, 56 threads / 2, {keys}", _over(
             "hash-many", Rate(["wf-hash"], 56, keys), Rate(["wf-hash"], 2, keys)), 0.8)
     yield Target("wf-hash / owf-woh, 2 threads",
@@ -150,7 +150,7 @@ def analysis_targets() -> Iterator[Target]:
     yield Target("live-lookups / CSR", times_csr("live-lookups"), most=1)
     yield Target("live-batch / CSR", times_csr("live-batch"), most=1)
     yield Target("bfs-by-key / CSR", times_csr("bfs-by-key"), most=4)
-    for kernel, most in [("scan", 8), ("bfs", 2.5)]:
+    for kernel, most in [("scan", 4), ("bfs", 2.5)]:
         yield Target(f"{kernel} / CSR", times_csr(kernel), most=most)
         yield Target(f"{kernel} in all / CSR", times_csr(kernel, in_all=True))
         yield Target(f"{kernel} in all / CSR, beside a writer", times_csr(kernel, 1, in_all=True))
@@ -161,7 +161,7 @@ def analysis_targets() -> Iterator[Target]:
 GROUPS = {
     "lists": Group("Lists", list_experiments, list_targets),
     "threads": Group("Lists on many threads", thread_experiments, thread_targets),
-    "hash": Group("wf-hash", hash_experiments, hash_targets),
+    "hash": Group("wf-hash", hash_experiments, hash_targets, run_probes=run_probes),
     "analysis": Group("Traversals of R-MAT graphs", analysis_experiments, analysis_targets,
                       tuple(SCALES)),
 }
