@@ -29,8 +29,8 @@ add_subdirectory(planted)
 add_subdirectory(simulate)
 
 add_test_program(unit_tests
-  SOURCES graphs/out_of_memory_test.cpp graphs/sweeping_test.cpp harness/check_test.cpp
-    harness/garbage_test.cpp harness/snapshot_check_test.cpp
+  SOURCES graphs/out_of_memory_test.cpp graphs/sweeping_test.cpp graphs/young_node_test.cpp
+    harness/check_test.cpp harness/garbage_test.cpp harness/snapshot_check_test.cpp
     harness/pitfalls_test.cpp harness/printed_test.cpp harness/run_test.cpp
     harness/system_test.cpp harness/turns_test.cpp workloads/workloads_test.cpp
   LIBRARIES graphbench_check graphbench_registry graphbench_run graphbench_system)
@@ -42,8 +42,8 @@ add_test(NAME unit.out_of_memory COMMAND unit_tests --gtest_filter=*OutOfMemoryT
 add_test_program(graph_tests
   SOURCES core/hash_test.cpp core/library_test.cpp graphs/memory_test.cpp graphs/model_test.cpp
     graphs/stress_test.cpp core/address_test.cpp core/control_test.cpp core/gather_test.cpp
-    core/merge_test.cpp core/snapshot/batch_lookup_test.cpp core/snapshot/history_test.cpp
-    core/snapshot/threads_test.cpp
+    core/bucket_test.cpp core/merge_test.cpp core/root_hints_test.cpp core/snapshot/batch_test.cpp
+    core/snapshot/history_test.cpp core/snapshot/threads_test.cpp
   LIBRARIES graphbench_registry graphbench_run)
 add_test(NAME graphs.threaded
   COMMAND graph_tests --gtest_filter=Library*:*StressTest*:*.OneThreadOnlyAdds*)

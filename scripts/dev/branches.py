@@ -34,6 +34,12 @@ def runs_of_branches(file: dict[str, Any]) -> dict[tuple[int, int, int, bool], i
             if branch[0] not in constant_lines and not is_constant(*branch[:3])}
 
 
+def folder_of(path: Path) -> str:
+    """The part of `detail` that a file is in, however deep; or else its own folder."""
+    return next((folder.name for folder in path.parents if folder.parent.name == "detail"),
+                path.parent.name)
+
+
 def main() -> None:
     taken: Counter[str] = Counter()
     total: Counter[str] = Counter()
@@ -41,8 +47,8 @@ def main() -> None:
         path = Path(file["filename"]).resolve()
         lines = path.read_text().splitlines()
         for (line, first, last, value), runs in sorted(runs_of_branches(file).items()):
-            total[path.parent.name] += 1
-            taken[path.parent.name] += runs > 0
+            total[folder_of(path)] += 1
+            taken[folder_of(path)] += runs > 0
             if not runs:
                 print(f"{path.parent.name}/{path.name}:{line}: never {str(value).lower()}: "
                       f"{lines[line - 1][first - 1:last - 1]}")

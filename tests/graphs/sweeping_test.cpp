@@ -188,15 +188,41 @@ TEST_P(SweepingTest, NoUpdateSweepsLongerInALargerGraph) {
   EXPECT_LE(costliest_update(48'000), 2 * costliest_update(3000));
 }
 
+// Each of its lives leaves an orphan at the same place in the hub's leaf, which has much room.
+TEST_P(SweepingTest, ATargetThatKeepsComingBackPilesUpFewOrphans) {
+  if (is_list()) GTEST_SKIP() << "each addition purges the last";
+  start({.chore_period = 1'000'000});
+  connect(1, 2, 250);
+  Scheduler scheduler;
+  std::uint64_t most = 0;
+  const auto come_and_go = [&] {
+    for (int life = 0; life < 600; ++life) {
+      apply({add_vertex, 1});
+      apply({add_edge, 0, 1});
+      const std::uint64_t before = scheduler.steps_of(0);
+      apply({contains_edge, 0, 1});
+      most = std::max(most, scheduler.steps_of(0) - before);
+      apply({remove_vertex, 1});
+    }
+  };
+  EXPECT_EQ(scheduler.run_alone(come_and_go, std::uint64_t{1} << 32), "");
+  EXPECT_LE(most, 100);
+}
+
 TEST_P(SweepingTest, RemovalsShrinkTheirOwnTables) {
   if (is_list()) GTEST_SKIP() << "it has no tables";
   constexpr Key degree = 30'000;
   start({});
+  for (Key key = 0; key <= degree; ++key) {
+    apply({add_vertex, key});
+    apply({add_edge, key, key});  // So that it has its anchor from the start.
+  }
+  const std::int64_t before = bytes_in_graph();
   connect(1, 1, degree);
-  const std::int64_t full = bytes_in_graph();
+  const std::int64_t hub = bytes_in_graph() - before;
   for (Key target = 1; target <= degree; ++target) apply({remove_edge, 0, target});
   const std::int64_t bare = bytes_in_graph();
-  EXPECT_LE(bare, full - degree * 12);
+  EXPECT_LE(bare - before, hub / 10);
   for (Key target = 1; target <= degree; ++target) apply({remove_vertex, target});
   EXPECT_LE(bytes_in_graph(), bare / 5);
 }

@@ -81,6 +81,17 @@ plant(purged_edge_missing ${hash}
             "remove_vertex 2, add_edge 1 1")]] hash/engine.hpp
   [[if (!is_unchanged(to, thread))]] [[if (!FAULT && !is_unchanged(to, thread))]])
 
+plant(lost_slot_taken_for_an_answer ${hash} "by_verify()" updater.hpp
+  [[return !is_empty &&]] [[return (FAULT || !is_empty) &&]])
+
+plant(batch_out_of_order ${hash} "by_verify()" hash/engine.hpp
+  [[for (std::size_t index = 0; index < requests.size(); ++index) {]]
+  [[for (std::size_t turn = 0; turn < requests.size(); ++turn) {
+      const std::size_t index = FAULT ? requests.size() - 1 - turn : turn;]])
+
+plant(dying_target_taken_for_gone ${hash} "by_verify()" tables.hpp
+  [[|| !is_among_vertices(]] [[|| FAULT || !is_among_vertices(]])
+
 plant(source_not_seen_again ${hash} "by_verify()" hash/engine.hpp
   [[|| !is_unchanged(from, thread)]] [[|| (!FAULT && !is_unchanged(from, thread))]])
 

@@ -82,8 +82,9 @@ class Graph {
 
     /// Calls `add_edge(from, to)` for each pair in turn, writes the results to `results`, and
     /// returns their end. Each is linearized on its own, in the order of the pairs. It is faster
-    /// than a loop where `contains_edges` is. Wait-free. If it throws `std::bad_alloc`, it has
-    /// added the pairs whose results it has written, and no others.
+    /// than a loop where `contains_edges` is. Wait-free. If the graph is refused memory, it throws
+    /// `std::bad_alloc`, having made the updates whose results it has written and no others. If an
+    /// iterator throws, the last few pairs may have been added with no result.
     template <class Pairs, class Out>
     Out add_edges(Pairs&& pairs, Out results)
       requires has_batches

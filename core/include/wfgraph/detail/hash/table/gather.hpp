@@ -1,4 +1,4 @@
-// Picks the present edges out of a leaf. About two slots in three hold none, and a branch on each
+// Picks the present edges out of a leaf. About one slot in three holds none, and a branch on each
 // would be mispredicted, so there is no branch.
 #pragma once
 

@@ -4,8 +4,8 @@
 // which leaf to miss on. The guess lets it ask for both lines at once. It is only ever prefetched,
 // so it may be stale or another vertex's, and it needs no pin and no order.
 //
-// The guesses are one array, of about a hundredth of the graph's size. When that doubles or falls
-// to a quarter, an empty array takes over, and updates fill it again.
+// The guesses are one array, of about a hundredth of the graph's size. When that has changed about
+// twofold, an empty array takes over, and updates fill it again.
 #pragma once
 
 #include <algorithm>
@@ -31,7 +31,7 @@ class RootHints {
 
   ~RootHints() {
     for (unsigned bits = 0; bits < arrays_.size(); ++bits) {
-      if (void* array = arrays_[bits].load()) SystemMemory::unmap(array, sizeof(Word) << bits);
+      if (void* start = arrays_[bits].start.load()) SystemMemory::unmap(start, bytes_of(bits));
     }
   }
 
@@ -49,7 +49,7 @@ class RootHints {
   void fit() {
     const Word current = current_.load();
     const std::size_t graph_bytes = footprint_.bytes();
-    const std::size_t made_for = bytes_of(current) / sizeof(Word) * graph_bytes_per_hint;
+    const std::size_t made_for = current != 0 ? graph_bytes_per_hint << bits_of(current) : 0;
     if (graph_bytes >= std::max(2 * made_for, least_graph_bytes) || graph_bytes < made_for / 2) {
       replace(current, graph_bytes);
     }
@@ -59,38 +59,55 @@ class RootHints {
   static constexpr std::size_t graph_bytes_per_hint = 512;
   static constexpr Word shift_mask = 63;
 
-  static std::size_t bytes_of(Word current) {
-    return current != 0 ? sizeof(Word) << (64 - (current & shift_mask)) : 0;
-  }
+  struct Array {
+    std::atomic<void*> start{nullptr};
+    std::atomic<bool> is_counted{false};  // In the graph's footprint.
+    std::atomic<bool> was_refused{false};
+  };
 
-  [[gnu::noinline]] void replace(Word current, std::size_t graph_bytes) try {
-    if (!SystemMemory::can_discard()) return;
+  static unsigned bits_of(Word current) {
+    return static_cast<unsigned>(64 - (current & shift_mask));
+  }
+  static std::size_t bytes_of(unsigned bits) { return sizeof(Word) << bits; }
+
+  [[gnu::noinline]] void replace(Word current, std::size_t graph_bytes) {
+    const bool is_wanted = graph_bytes >= least_graph_bytes;
     const auto bits = static_cast<unsigned>(std::bit_width(graph_bytes / graph_bytes_per_hint / 2));
-    const Word next =
-        graph_bytes >= least_graph_bytes ? address_of(array_of(bits)) | (64 - bits) : 0;
+    if (is_wanted && !try_map(bits)) return;
+    const Word next = is_wanted ? address_of(arrays_[bits].start.load()) | (64 - bits) : 0;
     if (!current_.compare_exchange_strong(current, next)) return;
-    footprint_.add(bytes_of(next));
-    if (current == 0) return;
-    // Other threads may still be at the old array, so it stays mapped.
-    SystemMemory::try_discard(reinterpret_cast<void*>(current & ~shift_mask), bytes_of(current));
-    footprint_.subtract(bytes_of(current));
-  } catch (const std::bad_alloc&) {
-    // The graph does as well without, only slower.
+    if (is_wanted && !arrays_[bits].is_counted.exchange(true)) footprint_.add(bytes_of(bits));
+    if (current != 0) discard(bits_of(current));
   }
 
-  // A new mapping is all zeros, so making one takes no time that follows its size.
-  void* array_of(unsigned bits) {
-    void* array = arrays_[bits].load();
-    if (array != nullptr) return array;
-    void* made = SystemMemory::map(sizeof(Word) << bits);
-    if (arrays_[bits].compare_exchange_strong(array, made)) return made;
-    SystemMemory::unmap(made, sizeof(Word) << bits);
-    return array;
+  // A new mapping is all zeros, so making one takes no time that follows its size. The graph does
+  // as well without, only slower, so a size that was refused is not asked for again.
+  bool try_map(unsigned bits) try {
+    Array& array = arrays_[bits];
+    if (array.start.load() != nullptr) return true;
+    if (array.was_refused.load() || !SystemMemory::can_discard()) return false;
+    void* made = SystemMemory::map(bytes_of(bits));
+    void* none = nullptr;
+    if (!array.start.compare_exchange_strong(none, made)) SystemMemory::unmap(made, bytes_of(bits));
+    return true;
+  } catch (const std::bad_alloc&) {
+    arrays_[bits].was_refused.store(true);
+    return false;
+  }
+
+  // Other threads may still be at the array, so it stays mapped.
+  void discard(unsigned bits) {
+    Array& array = arrays_[bits];
+    SystemMemory::forgo_huge_pages(array.start.load(), bytes_of(bits));
+    if (SystemMemory::try_discard(array.start.load(), bytes_of(bits)) &&
+        array.is_counted.exchange(false)) {
+      footprint_.subtract(bytes_of(bits));
+    }
   }
 
   std::atomic<Word> current_{0};  // An array's address, and by how much to shift a rank for it.
   Footprint& footprint_;
-  std::array<std::atomic<void*>, address_bits> arrays_{};  // By the bits of their index.
+  std::array<Array, address_bits> arrays_{};  // By the bits of their index.
 };
 
 }  // namespace wfgraph::detail

@@ -1,6 +1,7 @@
 // A wait-free CAS on the value of any key of a table.
 //
-// Updates of one key never make each other retry: a CAS that loses to another has its answer. The
+// Updates of one key never make each other retry: a CAS that loses to another has its answer. An
+// edge that loses an empty slot goes on to claim one first, and is then like any other key. The
 // only obstacle is a leaf that is frozen or has no room, and then the update rebuilds it, with its
 // own change in the copy. If other threads' copies get in first `max_fail` times, it posts a
 // request. Every builder of a leaf installed after that sees the request and serves the oldest, so
@@ -47,6 +48,8 @@ class Updater {
   }
 
  private:
+  static constexpr std::size_t longest_chain = 8;  // In buckets of edges.
+
   [[gnu::always_inline]] static Outcome try_cas(Reading<Sync> reading, const Change& change,
                                                 Thread& thread) {
     if (reading.holder == nullptr) return Outcome::undecided;
@@ -115,6 +118,8 @@ class Updater {
     const Leaf<Table> leaf(place.ref);
     return leaf.claim(change.rank, change.key, [&](std::size_t buckets) {
       if (buckets < reach(tuning)) return true;
+      // The lives of one target share a home, so its orphans pile up where no sample would look.
+      if (Table::bucket_slots > 1 && buckets >= longest_chain) return false;
       const std::size_t taken = leaf.estimate_taken(change.rank);
       return taken / 2 < tuning.leaf_keys && !table.is_crowded(taken, leaf.size(), place.depth);
     });

@@ -1,5 +1,5 @@
-// `contains_edges` on a handle. tests/planted checks it under the scheduler, and model.hpp on
-// snapshots.
+// Batches on a handle. `verify` checks them under the scheduler, and model.hpp on snapshots.
+#include <atomic>
 #include <iterator>
 #include <ranges>
 #include <stdexcept>
@@ -46,6 +46,56 @@ TEST(LibraryBatchLookup, AgreesWithTheModelAtEveryLength) {
     }
     EXPECT_GT(hits, 100);
   }
+}
+
+// Few keys, so that pairs repeat within a group, and some of them are absent.
+TEST(LibraryBatchUpdate, GivesTheResultsOfALoopAtEveryLength) {
+  for (const wfgraph::Tuning tuning : {wfgraph::Tuning{}, wfgraph::Tuning::eager()}) {
+    wfgraph::WfHash batched({.tuning = tuning});
+    wfgraph::WfHash looped;
+    auto g = batched.attach();
+    auto twin = looped.attach();
+    Random random(1);
+    const auto any_key = [&] { return static_cast<Key>(random.below(12)); };
+    for (std::size_t length = 0; length < 200; ++length) {
+      const Operation toggle{random.one_in(4) ? OpKind::remove_vertex : OpKind::add_vertex,
+                             any_key()};
+      ASSERT_EQ(apply(g, toggle), apply(twin, toggle));
+      const bool adds = length % 2 == 0;
+      Pairs pairs(length / 2);
+      std::vector<wfgraph::EdgeResult> expected;
+      for (auto& [from, to] : pairs) {
+        from = any_key();
+        to = any_key();
+        expected.push_back(adds ? twin.add_edge(from, to) : twin.remove_edge(from, to));
+      }
+      std::vector<wfgraph::EdgeResult> results(pairs.size());
+      ASSERT_EQ(adds ? g.add_edges(pairs, results.begin()) : g.remove_edges(pairs, results.begin()),
+                results.end());
+      ASSERT_EQ(results, expected) << pairs.size() << " pairs";
+    }
+    batched.audit();
+  }
+}
+
+TEST(LibraryBatchUpdate, OfThreadsThatAddTheSameEdgesOneSucceeds) {
+  constexpr Key end = 300;
+  wfgraph::WfHash graph;
+  Pairs pairs;
+  for (Key key = 0; key < end; ++key) graph.attach().add_vertex(key);
+  for (Key index = 0; index < 10 * end; ++index) pairs.emplace_back(index % 10, index / 10);
+  for (int round = 0; round < 2 * effort; ++round) {
+    std::atomic<std::ptrdiff_t> successes = 0;
+    in_parallel(4, [&](unsigned /*thread*/) {
+      auto g = graph.attach();
+      std::vector<wfgraph::EdgeResult> results(pairs.size());
+      round % 2 == 0 ? g.add_edges(pairs, results.begin()) : g.remove_edges(pairs, results.begin());
+      successes +=
+          std::ranges::count_if(results, [](auto one) { return is_success(to_result(one)); });
+    });
+    ASSERT_EQ(successes, std::ssize(pairs));
+  }
+  graph.audit();
 }
 
 TEST(LibraryBatchLookup, ItsIteratorsMayUseTheHandleOrThrow) {
