@@ -1,6 +1,6 @@
-// A node that is born after an operation has pinned its era is not covered by that pin. Here one is
-// born at each step of each operation, and freed a few steps later. Random schedules seldom hit
-// both steps.
+// A node that is born after an operation has pinned its era is not covered by that pin. Here a
+// vertex is born at each step of each operation. A few steps later it is freed, and an heir takes
+// its memory and an edge that it never had. Random schedules seldom hit both steps.
 #include <array>
 
 #include "harness/check/scheduler/ledger.hpp"
@@ -12,10 +12,13 @@ namespace {
 
 class YoungNodeTest : public GraphTest {
  protected:
-  using Victim = std::function<void(AnyHandle&)>;
+  /// Returns whether it found an edge from `young` to `old`.
+  using Victim = std::function<bool(AnyHandle&)>;
 
   static constexpr Key young = 1;
   static constexpr Key old = 2;
+  static constexpr Key heir = 3;
+  static constexpr std::array pairs = {std::pair(young, old)};
 
   static void interrupt_everywhere(const Victim& victim) {
     constexpr std::uint64_t most_steps_between = 6;
@@ -32,57 +35,62 @@ class YoungNodeTest : public GraphTest {
   static bool interrupt(const Victim& victim, unsigned max_fail, std::uint64_t before,
                         std::uint64_t between) {
     using enum OpKind;
+    SCOPED_TRACE(testing::Message() << "max_fail " << max_fail << ", born after " << before
+                                    << " steps, and freed " << between << " later");
     const Ledger ledger;
     // Leaves have their usual room, so that the young vertex's slot stays where it is.
-    const auto graph =
-        GetParam()->make_scheduled({.max_threads = 2,
-                                    .max_fail = max_fail,
-                                    .hash_seed = 1,
-                                    .tuning = {.bag_size = 1, .chore_period = 1}});
+    const auto graph = GetParam()->make_scheduled({.max_threads = 2,
+                                                   .max_fail = max_fail,
+                                                   .hash_seed = 1,
+                                                   .tuning = {.bag_size = 1, .chore_period = 1}});
     const auto own = graph->attach();
     const auto other = graph->attach();
-    const auto be_born = [&] {
-      other->apply({add_vertex, young});
-      other->apply({add_edge, young, old});
-      other->apply({add_edge, old, young});
+    const auto add = [&](Key vertex, Key target) {
+      other->apply({add_vertex, vertex});
+      other->apply({add_edge, vertex, target});
     };
-    const auto be_freed = [&] {
-      other->apply({remove_vertex, young});
-      for (int round = 0; round < 3; ++round) other->apply({remove_vertex, young});
-    };
-    other->apply({add_vertex, old});
-    be_born();
+    add(old, old);
+    add(young, young);
     other->apply({remove_vertex, young});  // The next update collects, and so starts a new era.
 
     Scheduler scheduler;
-    const ThreadId thread = scheduler.spawn([&] { victim(*own); });
+    bool has_found_edge = false;
+    const ThreadId thread = scheduler.spawn([&] { has_found_edge = victim(*own); });
     scheduler.run(thread, before);
     if (scheduler.is_finished(thread)) return false;
-    be_born();
+    add(young, young);
     scheduler.run(thread, between);
-    be_freed();
+    other->apply({remove_vertex, young});
+    add(heir, old);
     scheduler.run(thread, 1'000'000);
-    EXPECT_TRUE(scheduler.is_finished(thread))
-        << scheduler.fault() << ", with max_fail " << max_fail << ", a birth after " << before
-        << " steps and a death " << between << " later";
+    EXPECT_TRUE(scheduler.is_finished(thread)) << scheduler.fault();
+    EXPECT_FALSE(has_found_edge);
+    EXPECT_THAT(other->neighbors(heir), testing::ElementsAre(old));
     return true;
   }
 };
 
-TEST_P(YoungNodeTest, NoOperationReadsItOnceFreed) {
-  for (std::size_t index = 0; index < op_kind_names.size(); ++index) {
+TEST_P(YoungNodeTest, NoOperationTakesTheHeirForIt) {
+  for (std::size_t index = 0; index < op_kind_count; ++index) {
     const auto kind = static_cast<OpKind>(index);
     SCOPED_TRACE(name_of(kind));
-    interrupt_everywhere([&](AnyHandle& g) { g.apply({kind, young, old}); });
+    interrupt_everywhere([&](AnyHandle& g) {
+      const Result result = g.apply({kind, young, old});
+      if (kind == OpKind::add_edge) return result == Result::already_present;
+      return is_edge_op(kind) && is_success(result);
+    });
   }
 }
 
-TEST_P(YoungNodeTest, NoBatchOrTraversalReadsItOnceFreed) {
-  static constexpr std::array pairs = {std::pair(young, old), std::pair(old, young)};
-  std::vector<wfgraph::EdgeResult> results;
-  interrupt_everywhere([](AnyHandle& g) { g.contains_edges(pairs); });
-  interrupt_everywhere([&](AnyHandle& g) { g.update_edges(OpKind::remove_edge, pairs, results); });
-  interrupt_everywhere([](AnyHandle& g) { g.neighbors(young); });
+TEST_P(YoungNodeTest, NoBatchOrTraversalTakesTheHeirForIt) {
+  interrupt_everywhere([](AnyHandle& g) -> bool { return g.contains_edges(pairs).front(); });
+  interrupt_everywhere([](AnyHandle& g) {
+    std::vector<wfgraph::EdgeResult> results;
+    g.update_edges(OpKind::remove_edge, pairs, results);
+    return results.front() == wfgraph::EdgeResult::removed;
+  });
+  interrupt_everywhere(
+      [](AnyHandle& g) { return std::ranges::count(g.neighbors(young), old) != 0; });
 }
 
 INSTANTIATE_TEST_SUITE_P(Library, YoungNodeTest,
