@@ -128,6 +128,7 @@ class Contest {
       return successes;
     };
     std::vector<std::future<std::size_t>> workers;
+    workers.reserve(cpus_.size());
     for (unsigned thread = 0; thread < cpus_.size(); ++thread) {
       workers.push_back(std::async(std::launch::async, work, thread));
     }
@@ -162,6 +163,7 @@ void measure(unsigned scale, unsigned threads, std::uint64_t seed, std::span<cha
   std::vector<Rival> rivals;
   for (const char* name : names) rivals.emplace_back(name, threads, graph.vertices);
   std::vector<Pair> edges;
+  edges.reserve(graph.edges.size());
   for (const Arc arc : graph.edges) edges.emplace_back(arc.source, arc.target);
 
   Random random(seed);
@@ -182,6 +184,7 @@ void measure(unsigned scale, unsigned threads, std::uint64_t seed, std::span<cha
   std::vector<std::string> members;
   for (const Rival& rival : rivals) {
     std::vector<std::string> figures;
+    figures.reserve(rival.figures.size());
     for (const auto& [name, value] : rival.figures) {
       figures.push_back(fmt::format(R"("{}": {:.6g})", name, value));
     }

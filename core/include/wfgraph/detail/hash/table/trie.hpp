@@ -63,7 +63,7 @@ template <class Table, class Reader>
   BlockLink<Sync>* link = &table.root(rank);
   BlockRef<Sync> ref = reader.load(*link, Table::root_cell);
   unsigned depth = table.root_depth();
-  for (Rank digits = rank << depth; ref.is_directory() && !(deepest && depth >= *deepest);
+  for (Rank digits = rank << depth; ref.is_directory() && (!deepest || depth < *deepest);
        digits <<= directory_bits, depth += directory_bits) {
     link = &BlockLink<Sync>::in(ref)[digit_of(digits, 0)];
     ref = reader.load(*link, Cell::directory_link);
