@@ -31,6 +31,14 @@ class EmulatedAtomic {
     return value_;
   }
 
+  /// For a word that may have been freed.
+  T peek() const
+    requires requires(const void* address) { Hook::before_peek(address); }
+  {
+    Hook::before_peek(&value_);
+    return value_;
+  }
+
   void store(T value, Order order = Order::seq_cst, Site site = Site::current()) {
     Hook::before(Access::write, value_, Write{order == Order::seq_cst, site});
     value_ = value;

@@ -1,5 +1,5 @@
 // The graph behind Seq, HoH and Lazy. They differ in a `Discipline`: how an update reaches and
-// locks its window, and whether lookups lock too.
+// locks its window, whether lookups lock too, and whether walks begin before the pin.
 //
 // An edge operation does not lock its endpoints. It checks them while it holds the edge's window,
 // which keeps out every other update of that edge; should an endpoint go before it is done, it is
@@ -8,8 +8,10 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <limits>
 
+#include <wfgraph/detail/list/approach.hpp>
 #include <wfgraph/detail/list/audit.hpp>
 #include <wfgraph/detail/list/queries.hpp>
 #include <wfgraph/detail/list/store.hpp>
@@ -24,21 +26,22 @@ class LockedGraph {
   using Vertex = wfgraph::detail::Vertex<Sync>;
   using Edge = wfgraph::detail::Edge<Sync>;
   using Endpoints = wfgraph::detail::Endpoints<Sync>;
+  using Starts = wfgraph::detail::Starts<Sync>;
   using EdgeResult = wfgraph::EdgeResult;
   using Key = wfgraph::Key;
 
  public:
   class Handle {
    public:
-    // A thread that stops can hold up these graphs anyway, so their walks are spared the checks
-    // that bound garbage.
+    // A thread that stops can hold up these graphs anyway. So their walks are spared the checks
+    // that bound garbage, unless they would gain more from an approach, which needs them.
     explicit Handle(Store& store) : store_(store), thread_(store.attach()) {
-      thread_->pin.leave_open();
+      if constexpr (!Discipline::approaches) thread_->pin.leave_open();
     }
 
     bool add_vertex(Key key) {
-      const auto guard = begin_update();
-      return at<Vertex>(store_.vertices, key, [&](auto& window) {
+      const Pinned pinned = begin_update(key, key);
+      return at<Vertex>(store_.vertices, *pinned.starts.lower, key, [&](auto& window) {
         if (window.match(rank(key)) != nullptr) return false;
         window.insert(thread_->heap.template create<Vertex>(rank(key)));
         return true;
@@ -46,8 +49,8 @@ class LockedGraph {
     }
 
     bool remove_vertex(Key key) {
-      const auto guard = begin_update();
-      return at<Vertex>(store_.vertices, key, [&](auto& window) {
+      const Pinned pinned = begin_update(key, key);
+      return at<Vertex>(store_.vertices, *pinned.starts.lower, key, [&](auto& window) {
         if (window.match(rank(key)) == nullptr) return false;
         window.erase();
         return true;
@@ -55,8 +58,8 @@ class LockedGraph {
     }
 
     bool contains_vertex(Key key) {
-      const auto guard = thread_->pin.enter();
-      return find_endpoints(key, key).are_found();
+      const Pinned pinned = begin(key, key);
+      return find_endpoints(pinned.starts, key, key).are_found();
     }
 
     EdgeResult add_edge(Key from, Key to) {
@@ -77,15 +80,15 @@ class LockedGraph {
     }
 
     bool contains_edge(Key from, Key to) {
-      const auto guard = thread_->pin.enter();
+      const Pinned pinned = begin(from, from);
       if constexpr (Discipline::lookups_lock) {
-        Vertex* source = find_endpoints(from, from).source;
-        return source != nullptr && at<Edge>(source->edges(), to, [&](auto& window) {
+        Vertex* source = find_endpoints(pinned.starts, from, from).source;
+        return source != nullptr && at_edge(*source, to, [&](auto& window) {
                  return window.match(rank(to)) != nullptr && !source->is_removed();
                });
       } else {
-        wfgraph::detail::UncheckedWalk walk;
-        return has_edge(store_, from, to, walk);
+        return read(pinned.starts,
+                    [&](Starts starts, auto& walk) { return has_edge(starts, from, to, walk); });
       }
     }
 
@@ -100,21 +103,57 @@ class LockedGraph {
     }
 
    private:
+    struct Pinned {
+      typename wfgraph::detail::Pin<Sync>::Guard guard;
+      Starts starts;
+    };
+
     static Rank rank(Key key) { return wfgraph::detail::rank_of(key); }
 
-    auto begin_update() {
+    [[gnu::always_inline]] Pinned begin(Key u, Key v) {
+      if constexpr (Discipline::approaches) {
+        wfgraph::detail::Approach approach(store_.vertices);
+        wfgraph::detail::HopBudget budget(thread_->heap.most_nodes());
+        approach.walk(u, v, thread_->pin, budget);
+        return {thread_->pin.enter(), approach.confirm(thread_->heap)};
+      } else {
+        return {thread_->pin.enter(), store_.head()};
+      }
+    }
+
+    [[gnu::always_inline]] Pinned begin_update(Key u, Key v) {
       if (thread_->is_maintenance_due()) thread_->heap.maintain();
-      return thread_->pin.enter();
+      return begin(u, v);
+    }
+
+    // Returns `query(starts, walk)`, for a walk that takes no locks and has not lost its way.
+    template <class Query>
+    auto read(Starts starts, Query query) {
+      if constexpr (Discipline::approaches) {
+        for (;; starts = store_.head()) {
+          wfgraph::detail::Walk<Sync> walk(thread_->pin);
+          const auto found = query(starts, walk);
+          if (!walk.is_cut_short()) return found;
+        }
+      } else {
+        wfgraph::detail::UncheckedWalk walk;
+        return query(starts, walk);
+      }
     }
 
     template <class Node, class Action>
-    auto at(AtomicLink<Sync>& list, Key key, Action action) {
-      return Discipline::template with_window<Node>(list, rank(key), *thread_, action);
+    auto at(AtomicLink<Sync>& list, AtomicLink<Sync>& start, Key key, Action action) {
+      return Discipline::template with_window<Node>(list, start, rank(key), *thread_, action);
     }
 
-    Endpoints find_endpoints(Key u, Key v) {
+    template <class Action>
+    auto at_edge(Vertex& source, Key to, Action action) {
+      return at<Edge>(source.edges(), source.edges(), to, action);
+    }
+
+    Endpoints find_endpoints(Starts starts, Key u, Key v) {
       if constexpr (Discipline::lookups_lock) {
-        return at<Vertex>(store_.vertices, std::min(u, v), [&](auto& window) {
+        return at<Vertex>(store_.vertices, *starts.lower, std::min(u, v), [&](auto& window) {
           Vertex* lower = window.match(rank(std::min(u, v)));
           if (lower == nullptr) return Endpoints{};
           window.advance_to(rank(std::max(u, v)));
@@ -122,30 +161,33 @@ class LockedGraph {
           return u < v ? Endpoints{lower, higher} : Endpoints{higher, lower};
         });
       } else {
-        wfgraph::detail::UncheckedWalk walk;
-        return wfgraph::detail::find_endpoints(store_, u, v, walk);
+        return read(starts, [&](Starts from, auto& walk) {
+          return wfgraph::detail::find_endpoints(from, u, v, walk);
+        });
       }
     }
 
     // A walk stops at its key, and would never purge the orphans beyond. The next sweep waits for
     // as many new edges as this one passed.
     void sweep(Vertex& source) {
-      at<Edge>(source.edges(), std::numeric_limits<Key>::max(), [](auto& /*window*/) {});
-      thread_->sweep_credit = 0;
-      wfgraph::detail::UncheckedWalk walk;
-      scan<Edge>(source.edges(), walk, [&](const Edge&, Link) {
-        --thread_->sweep_credit;
-        return true;
+      at_edge(source, std::numeric_limits<Key>::max(), [](auto& /*window*/) {});
+      thread_->sweep_credit = -read(store_.head(), [&](Starts /*starts*/, auto& walk) {
+        std::int64_t edges = 0;
+        scan<Edge>(source.edges(), walk, [&](const Edge&, Link) {
+          ++edges;
+          return true;
+        });
+        return edges;
       });
     }
 
     template <class Action>
     EdgeResult update_edge(Key from, Key to, Action action) {
-      const auto guard = begin_update();
-      const Endpoints endpoints = find_endpoints(from, to);
+      const Pinned pinned = begin_update(from, to);
+      const Endpoints endpoints = find_endpoints(pinned.starts, from, to);
       if (!endpoints.are_found()) return EdgeResult::vertex_missing;
       if (thread_->sweep_credit >= thread_->tuning.sweep_length) sweep(*endpoints.source);
-      return at<Edge>(endpoints.source->edges(), to, [&](auto& window) {
+      return at_edge(*endpoints.source, to, [&](auto& window) {
         if (!endpoints.are_still_live()) return EdgeResult::vertex_missing;
         return action(window, endpoints.target);
       });
@@ -169,9 +211,10 @@ class LockedGraph {
 template <class Locks, bool locks_lookups>
 struct CoupledWalk {
   static constexpr bool lookups_lock = locks_lookups;
+  static constexpr bool approaches = false;
 
   template <class Node, class Head, class Thread, class Action>
-  static auto with_window(Head& head, Rank rank, Thread& thread, Action action) {
+  static auto with_window(Head& head, Head& /*start*/, Rank rank, Thread& thread, Action action) {
     LockedWindow<Node, Locks, Thread> window(head, thread);
     window.advance_to(rank);
     return action(window);

@@ -66,8 +66,10 @@ class LockedWindow {
   bool has_reached(Rank rank) const { return node_ == nullptr || node_->rank >= rank; }
   Node* match(Rank rank) const { return node_ != nullptr && node_->rank == rank ? node_ : nullptr; }
 
-  void purge_orphans() {
-    while (node_ != nullptr && node_->is_orphan()) erase();
+  bool try_purge_orphan() {
+    if (node_ == nullptr || !node_->is_orphan()) return false;
+    erase();
+    return true;
   }
 
   /// Hand over hand.
@@ -99,6 +101,11 @@ class LockedWindow {
   }
 
  private:
+  void purge_orphans() {
+    while (try_purge_orphan()) {
+    }
+  }
+
   void lock_next() {
     if (!before_link_.leads_to_node()) [[unlikely]] {
       node_ = nullptr;

@@ -29,8 +29,9 @@ add_subdirectory(planted)
 add_subdirectory(simulate)
 
 add_test_program(unit_tests
-  SOURCES graphs/out_of_memory_test.cpp graphs/sweeping_test.cpp graphs/young_node_test.cpp
-    harness/check_test.cpp harness/garbage_test.cpp harness/snapshot_check_test.cpp
+  SOURCES graphs/approach_test.cpp graphs/out_of_memory_test.cpp graphs/sweeping_test.cpp
+    graphs/young_node_test.cpp harness/check_test.cpp harness/garbage_test.cpp
+    harness/snapshot_check_test.cpp
     harness/pitfalls_test.cpp harness/printed_test.cpp harness/run_test.cpp
     harness/system_test.cpp harness/turns_test.cpp workloads/workloads_test.cpp
   LIBRARIES graphbench_check graphbench_registry graphbench_run graphbench_system)

@@ -87,9 +87,11 @@ struct RelacySync {
   struct Plain : InCell<T> {
     Plain& operator=(T value) {
       this->cell().plain(RL_INFO) = this->encode(value);
+      this->cell().atomic.store(this->encode(value), rl::mo_relaxed, RL_INFO);  // For peeks.
       return *this;
     }
     operator T() const { return this->decode(this->cell().plain(RL_INFO).load()); }
+    T peek() const { return this->decode(this->cell().atomic.load(rl::mo_relaxed, RL_INFO)); }
   };
 
   template <class T>
@@ -105,6 +107,8 @@ struct RelacySync {
     T load(Order order = Order::seq_cst) const {
       return this->decode(word().load(model(order), RL_INFO));
     }
+
+    T peek() const { return load(); }
 
     void store(T value, Order order = Order::seq_cst) {
       if (fault == Fault::relaxed_release && order == Order::release) order = Order::relaxed;

@@ -6,8 +6,9 @@ import random
 import pytest
 from program import graphbench, results
 
-GRAPHS = [line.split()[0] for line in graphbench("list").stdout.splitlines()
-          if "yardstick" not in line and "known to be wrong" not in line]
+LISTED = {line.split()[0]: line for line in graphbench("list").stdout.splitlines()}
+GRAPHS = [name for name, line in LISTED.items()
+          if "yardstick" not in line and "known to be wrong" not in line and name != "boost"]
 
 
 class Model:
@@ -94,6 +95,14 @@ def test_a_case_with_a_live_traversal_is_for_the_librarys_graphs(tmp_path):
 def test_the_peers_are_linearizable_on_real_threads():
     entries = results("verify", "--impl", "tbb,cuckoo", "--schedules", "200000")
     assert [(entry["threaded"], entry["violations"]) for entry in entries] == [(3125, 0)] * 2
+
+
+def test_boost_is_linearizable_too_or_else_said_to_be_absent():
+    process = graphbench("verify", "--impl", "boost", "--schedules", "200000")
+    if "it needs" in LISTED["boost"]:
+        assert process.returncode == 2 and "Boost 1.83" in process.stderr
+    else:
+        assert process.returncode == 0 and "3125 histories on real threads" in process.stderr
 
 
 def test_progress_verdicts():

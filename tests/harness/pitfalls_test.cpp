@@ -51,6 +51,16 @@ TEST_P(PitfallTest, NoScheduleBreaksAKnownCase) {
   }
 }
 
+// The first thread means to walk on to 6 from 4. While it sleeps, 4 is removed with a link to 5,
+// which is too young for it to hold, and is freed.
+TEST_P(PitfallTest, AWalkTakesUpNoVertexThatWasRemovedInAnEraThatItHasSkipped) {
+  const TestCase test = parse_case(
+      "max_fail=20 | add_vertex 2, add_vertex 4, add_vertex 6, add_vertex 7 | add_edge 2 6 |"
+      "remove_vertex 7, add_vertex 5, remove_vertex 4, remove_vertex 5, add_vertex 7");
+  const auto found = Explorer(GetParam()->make_scheduled).exhaust(test, 1);
+  EXPECT_FALSE(found) << found->violation << '\n' << timeline(found->history);
+}
+
 INSTANTIATE_TEST_SUITE_P(Schedulable, PitfallTest, graphs_where(&Implementation::is_schedulable),
                          graph_name);
 

@@ -38,6 +38,15 @@ plant(node_freed_early ${owf} "by_verify()" limbo.hpp
 plant(lost_walk_goes_on ${owf} "by_verify()" walk.hpp
   [[link.has(Link::removed) ||]] [[(link.has(Link::removed) && !FAULT) ||]])
 
+plant(guess_of_a_later_life ${owf} "by_verify()" approach.hpp
+  [[if (!vertex->was_born_by(era_))]] [[if (!FAULT && !vertex->was_born_by(era_))]])
+
+plant(higher_start_not_seen_again ${owf}
+  [[by_case("max_fail=20 | add_vertex 2, add_vertex 4, add_vertex 6, add_vertex 7 | add_edge 2 6 |"
+            "remove_vertex 7, add_vertex 5, remove_vertex 4, remove_vertex 5, add_vertex 7")]] queries.hpp
+  [[!starts.higher->load().has(Link::removed)]]
+  [[(FAULT || !starts.higher->load().has(Link::removed))]])
+
 plant(chosen_node_not_held ${owf} "by_verify()" reservation_scan.hpp
   [[add_pointer(one.handed);]] [[if (!FAULT) add_pointer(one.handed);]])
 

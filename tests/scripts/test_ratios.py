@@ -96,7 +96,7 @@ def test_a_slow_cell_misses_its_own_target(printed_rows):
     rows = printed_rows("threads",
                         rate=lambda cell: 1 if (cell["impl"], cell["threads"]) == ("nb", 56) else 4)
     assert {name: row[0] for name, row in rows.items() if "MISSED" in row} == {
-        "nb, 56 threads / 2, update": "0.250 (0.250 to 0.250)"}
+        "nb, 56 threads / 2": "0.250 (0.250 to 0.250)"}
 
 
 def test_a_traversal_must_meet_its_target_at_every_scale(printed_rows):

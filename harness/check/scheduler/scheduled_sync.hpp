@@ -84,6 +84,11 @@ struct ScheduledSync {
     check_for_poison(value);
   }
 
+  [[gnu::noinline]] static void before_peek(const void* address) {
+    if (Observer::installed != nullptr) return Observer::installed->read(address);
+    Scheduler::before_access(Access::read, address, __builtin_return_address(0));
+  }
+
   template <class T>
   using Atomic = EmulatedAtomic<T, ScheduledSync>;
 
@@ -97,8 +102,12 @@ struct ScheduledSync {
     }
 
     operator T() const {
-      if (Observer::installed != nullptr) Observer::installed->read(&value_);
       check_for_poison(value_);
+      return peek();
+    }
+
+    T peek() const {
+      if (Observer::installed != nullptr) Observer::installed->read(&value_);
       return value_;
     }
 

@@ -16,7 +16,7 @@ SCHEDULES = {"wf-hash": 60_000, "owf-wh": 30_000, "owf-woh": 20_000, "wf-woh": 2
 LONG_SCHEDULES = {"wf-hash": 300_000, "owf-wh": 100_000, "owf-woh": 100_000, "wf-woh": 100_000}
 PROGRESS = ["wf-hash", "owf-wh", "owf-woh", "wf-woh"]
 TEST_PROGRAMS = {"tests/graph_tests": "", "tests/memory_tests": "",
-                 "tests/unit_tests": "*OutOfMemoryTest*:*Pitfall*:*SweepingTest*:*YoungNode*",
+                 "tests/unit_tests": "Library/*:Lists/*:*OutOfMemoryTest*:*Pitfall*",
                  "tests/analyze/analysis_tests": "*Boost*"}
 SUBJECTS = {"wf_hash", "owf_wh", "WfHash", "OwfWh"}
 FLAGS = "-std=c++20 -w -D_GLIBCXX_ASSERTIONS"  # The last is as in the sanitizers' builds.

@@ -48,14 +48,19 @@ def list_targets() -> Iterator[Target]:
 
 def thread_experiments(rounds: int) -> list[Experiment]:
     # Nodes that an allocator scatters take seconds to drift apart, which a short run would miss.
-    return [_in_turns("threads-many", f"--impl {','.join(SCALABLE_LISTS)} --threads 2,56 "
-                                      f"--mix update {settled_graph(1000)}", 3, rounds)]
+    return [_in_turns("threads-many", f"--impl {','.join(SCALABLE_LISTS)} --threads 2,56,70 "
+                                      f"--mix all {settled_graph(1000)}", 2, rounds)]
+
+
+def _over_two_threads(impl: str, threads: int) -> Figure:
+    return lambda measured, mix: quotient(
+        measured["threads-many"], Rate([impl], threads, mixes=[mix]), Rate([impl], 2, mixes=[mix]))
 
 
 def thread_targets() -> Iterator[Target]:
     for impl in SCALABLE_LISTS:
-        many, two = (Rate([impl], threads, mixes=["update"]) for threads in (56, 2))
-        yield Target(f"{impl}, 56 threads / 2, update", _over("threads-many", many, two), 0.8)
+        for threads in (56, 70):
+            yield Target(f"{impl}, {threads} threads / 2", _over_two_threads(impl, threads), 0.9)
 
 
 def hash_experiments(rounds: int) -> list[Experiment]:
@@ -160,7 +165,7 @@ def analysis_targets() -> Iterator[Target]:
 
 GROUPS = {
     "lists": Group("Lists", list_experiments, list_targets),
-    "threads": Group("Lists on many threads", thread_experiments, thread_targets),
+    "threads": Group("Lists on many threads", thread_experiments, thread_targets, PAPER_MIXES),
     "hash": Group("wf-hash", hash_experiments, hash_targets, run_probes=run_probes),
     "analysis": Group("Traversals of R-MAT graphs", analysis_experiments, analysis_targets,
                       tuple(SCALES)),

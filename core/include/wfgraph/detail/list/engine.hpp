@@ -1,8 +1,11 @@
 // Puts the two paths together, after Kogan and Petrank's fast-path-slow-path method.
 #pragma once
 
+#include <utility>
+
 #include "../../options.hpp"
 #include "../../variant.hpp"
+#include "approach.hpp"
 #include "audit.hpp"
 #include "fast_path.hpp"
 #include "nonblocking_thread.hpp"
@@ -23,22 +26,32 @@ class ListEngine {
   template <Op op>
   [[gnu::always_inline]] Outcome run(Thread& thread, Key u, Key v = 0) {
     if (!is_lookup(op) && thread.is_maintenance_due()) maintain(thread);
-    const auto guard = thread.pin.enter();
+    constexpr bool is_unhelped = !variant.slow_path || (is_lookup(op) && !variant.helped_lookups);
 
-    if constexpr (!variant.slow_path || (is_lookup(op) && !variant.helped_lookups)) {
+    Approach<Sync> approach(store.vertices);
+    HopBudget budget(is_unhelped ? thread.heap.most_nodes() : thread.walk_limit);
+    if (is_unhelped || (variant.fast_path && max_fail_ != 0)) {
+      approach.walk(u, is_on_edge(op) && !is_lookup(op) ? v : u, thread.pin, budget);
+    }
+    const auto guard = thread.pin.enter();
+    Starts<Sync> starts = approach.confirm(thread.heap);
+
+    if constexpr (is_unhelped) {
       // An unhelped lookup fails only by losing its way (see walk.hpp), which is very rare. One
       // that keeps doing so asks for help after all, if there is any.
       for (unsigned failures = 0; !variant.slow_path || failures < most_lost_walks; ++failures) {
         Walk<Sync> walk(thread.pin);
-        const Outcome outcome = attempt<op>(store, thread, u, v, walk);
+        const Outcome outcome =
+            attempt<op>(store, std::exchange(starts, store.head()), thread, u, v, walk);
         if (outcome != Outcome::undecided) [[likely]] {
           return outcome;
         }
       }
-    } else {
+    } else if (!budget.is_spent()) {
       for (unsigned failures = 0; variant.fast_path && failures < max_fail_; ++failures) {
         Walk walk(thread.pin, HopBudget(thread.walk_limit));
-        const Outcome outcome = attempt<op>(store, thread, u, v, walk);
+        const Outcome outcome =
+            attempt<op>(store, std::exchange(starts, store.head()), thread, u, v, walk);
         if (outcome != Outcome::undecided) [[likely]] {
           return outcome;
         }
@@ -70,7 +83,7 @@ class ListEngine {
   [[gnu::noinline]] void purge_edges(Thread& thread, Key key) {
     const auto guard = thread.pin.enter();
     Walk<Sync> walk(thread.pin);
-    if (Vertex<Sync>* source = find_vertex(store, key, walk)) {
+    if (Vertex<Sync>* source = find_vertex(store.head(), key, walk)) {
       find_window<Edge<Sync>>(source->edges(), ~Rank{0}, walk, thread);
     }
   }

@@ -74,13 +74,15 @@ class ListHeap {
         vertex->body().birth.exchange(VertexBody<Sync>::retired, std::memory_order_seq_cst);
     add_to_limbo(address_of(vertex) | vertex_tag, birth, weigh(*vertex));
     limbo_.share_if_overfull();
+    ++waiting_vertices_;
   }
 
-  /// Call for an edge that is being purged, since its target's page may have been discarded.
-  void note_purged(const Edge<Sync>& edge) {
-    if (edge.target()->body().birth.load() == 0) vertex_regions_.note_stale_read();
+  /// Call after reading a vertex that may have been freed, since its page may have been discarded.
+  void note_outlived(Vertex<Sync>& vertex) {
+    if (vertex.body().birth.load() == 0) vertex_regions_.note_stale_read();
   }
 
+  void note_purged(const Edge<Sync>& edge) { note_outlived(*edge.target()); }
   void note_purged(const Vertex<Sync>& /*vertex*/) {}
 
   /// No list is longer than this now.
@@ -92,7 +94,8 @@ class ListHeap {
   [[gnu::noinline]] void maintain() {
     if (!reclaims_) return;
     const std::size_t new_pages = vertex_pages_.count_taken() + other_pages_.count_taken();
-    if (limbo_.is_collection_due(new_pages)) collect();
+    const bool are_slots_due = are_vertex_slots_due();
+    if (limbo_.is_collection_due(new_pages) || are_slots_due) collect();
     if (++rounds_ % rounds_per_era == 0) keep_era_moving();
     vertex_pages_.trim();
     other_pages_.trim();
@@ -101,6 +104,7 @@ class ListHeap {
  private:
   static constexpr std::int64_t frees_per_update = 64;
   static constexpr unsigned rounds_per_era = 32;
+  static constexpr std::uint64_t vertices_per_collection = 12;
   static constexpr Word vertex_tag = 1;
 
   template <class Node>
@@ -109,8 +113,8 @@ class ListHeap {
                                            PageHeader<Sync>::usable_bytes / sizeof(Node));
   }
 
-  // Waiting until much of a page is free gives new vertices runs of neighbouring slots. Bodies are
-  // constructed only once, since orphans may be reading them.
+  // Waiting until much of a page is free gives new vertices runs of neighbouring slots. They are
+  // constructed only once, since orphans and approaches may be reading them.
   static constexpr SlotFormat<Sync> vertex_format = {
       .slot_bytes = sizeof(Vertex<Sync>), .refill_percent = 40, .on_join = [](Page<Sync>& page) {
         if (!page.is_new) return;
@@ -129,6 +133,15 @@ class ListHeap {
 
   [[gnu::always_inline]] void add_to_limbo(Word node, Era birth, Weight weight) noexcept {
     limbo_.add(node, birth, weight, Readers::threads, [this] { collect(); });
+  }
+
+  // The list stays dense only if slots are soon used again, and a thread that is preempted keeps
+  // those of its garbage. So vertices are collected a few at a time. But a new era costs each
+  // running thread a cache miss, so they wait longer while eras pass quickly.
+  bool are_vertex_slots_due() {
+    const Era now = eras_.now();
+    const Era new_eras = now - std::exchange(era_of_last_round_, now);
+    return waiting_vertices_ >= vertices_per_collection * std::max<Era>(new_eras, 1);
   }
 
   // Collections advance the era, but a list that only grows has none. All its new nodes would be
@@ -150,6 +163,7 @@ class ListHeap {
   }
 
   [[gnu::noinline]] void collect() noexcept {
+    waiting_vertices_ = 0;
     std::int64_t budget = frees_per_round_;
     limbo_.collect([&](Word node) {
       if ((node & vertex_tag) == 0) return dispose(reinterpret_cast<Edge<Sync>*>(node));
@@ -187,6 +201,8 @@ class ListHeap {
   Limbo<Sync> limbo_;
   unsigned rounds_ = 0;
   Era era_seen_ = 0;
+  Era era_of_last_round_ = 0;
+  std::uint64_t waiting_vertices_ = 0;  // Retired since the last collection.
 };
 
 }  // namespace wfgraph::detail

@@ -23,6 +23,7 @@
 #include <cstdint>
 
 #include "../../types.hpp"
+#include "../memory/peek.hpp"
 #include "../operation.hpp"
 
 namespace wfgraph::detail {
@@ -88,10 +89,11 @@ template <class Sync>
 class AtomicLink {
  public:
   Link load() const { return Link(word_.load()); }
+  Link peek() const { return Link(detail::peek(word_)); }
   void store(Link link, std::memory_order order) { word_.store(link.word(), order); }
 
-  /// For a link that no other thread can follow. Relaxed: the CAS that publishes it releases it.
-  void initialise(Link link) { store(link, std::memory_order_relaxed); }
+  /// For a link that is not published. Release: an approach may follow it all the same.
+  void initialise(Link link) { store(link, std::memory_order_release); }
 
   bool replace(Link expected, Link desired) {
     Link::Word word = expected.word();
@@ -113,7 +115,7 @@ class AtomicLink {
 template <class Sync>
 struct alignas(Link::flag_mask + 1) ListNode {
   AtomicLink<Sync> next;
-  typename Sync::template Plain<Rank> rank{};
+  PeekableWord<Sync> rank{};
 };
 
 /// A place in a list: a link, and the value that was read from it.

@@ -43,6 +43,12 @@ struct Vertex : ListNode<Sync> {
 
   AtomicLink<Sync>& edges() { return body().edges; }
   bool is_removed() const { return this->next.load().has(Link::removed); }
+
+  /// False once it is retired. The thread need not hold it.
+  bool was_born_by(Era era) {
+    return body().birth.load() - 1 < era;  // A birth of zero wraps round to the latest of all.
+  }
+
   static constexpr bool is_orphan() { return false; }
 };
 
@@ -61,10 +67,7 @@ struct alignas(32) Edge : ListNode<Sync> {
   Vertex<Sync>* target() const { return target_; }
 
   /// Whether the vertex that it leads to has been removed. Once true, it stays true.
-  bool is_orphan() const {
-    // The subtraction wraps a birth of zero round to the latest of all.
-    return target()->body().birth.load() - 1 >= birth() || target()->is_removed();
-  }
+  bool is_orphan() const { return !target()->was_born_by(birth()) || target()->is_removed(); }
 
  private:
   typename Sync::template Plain<Vertex<Sync>*> target_{};

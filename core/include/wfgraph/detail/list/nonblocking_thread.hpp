@@ -23,7 +23,7 @@ struct NonBlockingThread : ListThread<Sync> {
   // Where the sweep for orphans stands. Slots start apart, at multiples of the golden ratio.
   Rank sweep_vertex = this->slot * 0x9e3779b97f4a7c15;
   Rank sweep_edge = 0;
-  std::int64_t sweep_approach = this->tuning.walk_limit;  // The hops allowed for getting there.
+  std::int64_t sweep_way_back = this->tuning.walk_limit;  // The hops allowed for getting there.
   std::int64_t purged = 0;
 };
 

@@ -6,9 +6,9 @@
 //  - A node that is not removed is reachable, so at most one such node has a given rank.
 //  - Only a removed node is unlinked, and the thread whose CAS unlinks it retires it.
 //
-// Every node that a read-only walk meets was reachable at some instant during the walk, even if it
-// got there through removed nodes. Finding no live node of a rank thus shows that, at some
-// instant during the walk, there was none.
+// Every node that a read-only walk meets was reachable at some instant since its start was seen
+// in the list, even if it got there through removed nodes. Finding no live node of a rank thus
+// shows that, at some instant since then, there was none.
 //
 // All functions need the caller to be pinned.
 #pragma once
@@ -99,11 +99,13 @@ template <class Node, class Sync, class Thread>
 }
 
 /// Walks to `rank`, purging removed nodes and orphans on the way. It never restarts: it gives up
-/// at its first failed CAS, or when the walk is cut short.
+/// at its first failed CAS, when the walk is cut short, or if `start` is a removed node's link.
 template <class Node, class Sync, class AnyWalk, class Thread>
-[[gnu::always_inline]] inline Window<Sync> find_window(AtomicLink<Sync>& list, Rank rank,
+[[gnu::always_inline]] inline Window<Sync> find_window(AtomicLink<Sync>& start, Rank rank,
                                                        AnyWalk& walk, Thread& thread) {
-  for (auto before = Cursor<Sync>::at(list);;) {
+  auto before = Cursor<Sync>::at(start);
+  if (before.link.has(Link::removed)) return {};
+  for (;;) {
     if (!walk.cover(*before.holder, before.link)) return {};
     if (!before.link.leads_to_node()) return {before, nullptr, {}};
     Node* node = before.link.template node<Node>();

@@ -72,20 +72,20 @@ template <Op op, Path path, class Sync, class Thread, class AnyWalk>
 }
 
 template <Op op, Path path, class Sync, class Thread, class AnyWalk>
-[[gnu::always_inline]] inline SearchResult<Sync> search(Store<Sync, Thread>& store, Thread& thread,
-                                                        Key u, Key v, AnyWalk& walk) {
+[[gnu::always_inline]] inline SearchResult<Sync> search(Starts<Sync> starts, Thread& thread, Key u,
+                                                        Key v, AnyWalk& walk) {
   if constexpr (is_lookup(op)) {
     const bool is_present =
-        is_on_edge(op) ? has_edge(store, u, v, walk) : find_vertex(store, u, walk) != nullptr;
+        is_on_edge(op) ? has_edge(starts, u, v, walk) : find_vertex(starts, u, walk) != nullptr;
     if (walk.is_cut_short()) return {};
     return {to_outcome(is_present)};
   } else if constexpr (is_on_edge(op)) {
-    const Endpoints<Sync> endpoints = find_endpoints(store, u, v, walk);
+    const Endpoints<Sync> endpoints = find_endpoints(starts, u, v, walk);
     if (walk.is_cut_short()) return {};
     if (!endpoints.are_found()) return {Outcome::vertex_missing};
     return search_list<op, path>(endpoints.source->edges(), rank_of(v), endpoints, thread, walk);
   } else {
-    return search_list<op, path, Sync>(store.vertices, rank_of(u), {}, thread, walk);
+    return search_list<op, path, Sync>(*starts.lower, rank_of(u), {}, thread, walk);
   }
 }
 

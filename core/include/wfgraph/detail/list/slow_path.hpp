@@ -168,7 +168,7 @@ class SlowPath {
   template <Op op>
   void propose(Thread& thread, const Request& request, Status status) {
     Walk walk(thread.pin, HelperLimit(request, status));
-    const auto found = search<op, Path::slow>(store_, thread, request.u, request.v, walk);
+    const auto found = search<op, Path::slow>(store_.head(), thread, request.u, request.v, walk);
     thread.walk_limit = std::max(thread.walk_limit, 2 * walk.hops());
     const Node* match = found.window.match;
     if (match == nullptr && found.outcome == Outcome::undecided) return;

@@ -10,6 +10,7 @@
 #include "../thread_record.hpp"
 #include "../thread_registry.hpp"
 #include "../visiting.hpp"
+#include "approach.hpp"
 #include "heap.hpp"
 #include "nodes.hpp"
 #include "ordered_list.hpp"
@@ -41,6 +42,8 @@ class Store : public ThreadRegistry<Thread> {
       return source != nullptr ? &source->edges() : nullptr;
     });
   }
+
+  Starts<Sync> head() { return {&vertices}; }
 
   AtomicLink<Sync> vertices;
 

@@ -24,10 +24,10 @@ class Sweeper {
     thread.sweep_credit -= thread.tuning.sweep_length;
     Sweeper sweeper(thread);
     sweeper.sweep_vertices(store.vertices);
-    // A longer approach next time, or the far end of a long list would never be swept. Being outrun
+    // A longer way back next time, or the far end of a long list would never be swept. Being outrun
     // spends it too, so it stops growing where no list can be longer.
-    if (sweeper.approach_.is_spent()) {
-      thread.sweep_approach = std::min(2 * thread.sweep_approach, thread.heap.most_nodes());
+    if (sweeper.way_back_.is_spent()) {
+      thread.sweep_way_back = std::min(2 * thread.sweep_way_back, thread.heap.most_nodes());
     }
   }
 
@@ -39,22 +39,22 @@ class Sweeper {
   struct ResumePoint {
     Rank& resume;
     HopBudget& budget;
-    HopBudget& approach;
+    HopBudget& way_back;
 
     bool hop(Rank reached) {
-      if (reached < resume) return approach.hop(reached);
+      if (reached < resume) return way_back.hop(reached);
       resume = reached + 1;
       return budget.hop(reached);
     }
 
-    bool is_spent() const { return budget.is_spent() || approach.is_spent(); }
+    bool is_spent() const { return budget.is_spent() || way_back.is_spent(); }
   };
 
   explicit Sweeper(Thread& thread)
-      : thread_(thread), budget_(thread.tuning.sweep_length), approach_(thread.sweep_approach) {}
+      : thread_(thread), budget_(thread.tuning.sweep_length), way_back_(thread.sweep_way_back) {}
 
   Walk<Sync, ResumePoint> walk_from(Rank& resume) {
-    return Walk(thread_.pin, ResumePoint{resume, budget_, approach_});
+    return Walk(thread_.pin, ResumePoint{resume, budget_, way_back_});
   }
 
   void sweep_vertices(AtomicLink<Sync>& vertices) {
@@ -83,7 +83,7 @@ class Sweeper {
 
   Thread& thread_;
   HopBudget budget_;
-  HopBudget approach_;
+  HopBudget way_back_;
 };
 
 }  // namespace wfgraph::detail

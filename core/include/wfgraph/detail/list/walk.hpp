@@ -8,6 +8,9 @@
 // own node is not removed, the next node is in the list now, and is covered. A removed node's link
 // may lead to a node that was born and freed meanwhile, so there the walk is lost. That counts as a
 // failed attempt, like a lost CAS, and is bounded in the same way: by helping.
+//
+// For the same reason, a walk may take up a node that it has not just come to only if that has been
+// seen unremoved since the walk's last extension.
 #pragma once
 
 #include <atomic>
