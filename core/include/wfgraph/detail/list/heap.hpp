@@ -113,10 +113,10 @@ class ListHeap {
                                            PageHeader<Sync>::usable_bytes / sizeof(Node));
   }
 
-  // Waiting until much of a page is free gives new vertices runs of neighbouring slots. They are
-  // constructed only once, since orphans and approaches may be reading them.
+  // A page is filled again as soon as a little of it is free, which keeps the list dense. Vertices
+  // are constructed only once, since orphans and approaches may be reading them.
   static constexpr SlotFormat<Sync> vertex_format = {
-      .slot_bytes = sizeof(Vertex<Sync>), .refill_percent = 40, .on_join = [](Page<Sync>& page) {
+      .slot_bytes = sizeof(Vertex<Sync>), .refill_percent = 10, .on_join = [](Page<Sync>& page) {
         if (!page.is_new) return;
         construct_all<Vertex<Sync>>(page.start);
         construct_all<VertexBody<Sync>>(page.start + page_bytes);
