@@ -165,7 +165,8 @@ def analysis_targets() -> Iterator[Target]:
 
 GROUPS = {
     "lists": Group("Lists", list_experiments, list_targets),
-    "threads": Group("Lists on many threads", thread_experiments, thread_targets, PAPER_MIXES),
+    "threads": Group("Lists on many threads", thread_experiments, thread_targets,
+                     tuple(PAPER_MIXES)),
     "hash": Group("wf-hash", hash_experiments, hash_targets, run_probes=run_probes),
     "analysis": Group("Traversals of R-MAT graphs", analysis_experiments, analysis_targets,
                       tuple(SCALES)),

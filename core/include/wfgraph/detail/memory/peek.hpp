@@ -12,12 +12,17 @@
 namespace wfgraph::detail {
 
 #ifdef WFGRAPH_ASAN
-[[gnu::no_sanitize_address]]
+#define WFGRAPH_UNCHECKED [[gnu::no_sanitize_address]]
+#else
+#define WFGRAPH_UNCHECKED
 #endif
-inline Word
-peek(const std::atomic<Word>& word, std::memory_order order = std::memory_order_seq_cst) {
+
+WFGRAPH_UNCHECKED inline Word peek(const std::atomic<Word>& word,
+                                   std::memory_order order = std::memory_order_seq_cst) {
   return word.load(order);
 }
+
+#undef WFGRAPH_UNCHECKED
 
 template <class Field>
 auto peek(const Field& field) -> decltype(field.peek()) {
@@ -27,8 +32,20 @@ auto peek(const Field& field) -> decltype(field.peek()) {
 /// Stands for a plain word, whose writer would race with a peek.
 class RelaxedWord {
  public:
-  void operator=(Word value) { word_.store(value, std::memory_order_relaxed); }
-  operator Word() const { return word_.load(std::memory_order_relaxed); }
+  RelaxedWord& operator=(Word value) {
+    word_.store(value, std::memory_order_relaxed);
+    return *this;
+  }
+
+  operator Word() const {
+#ifdef WFGRAPH_TSAN
+    // A plain read, so that ThreadSanitizer reports one that races with the node's next life.
+    return *reinterpret_cast<const Word*>(&word_);
+#else
+    return word_.load(std::memory_order_relaxed);
+#endif
+  }
+
   Word peek() const { return detail::peek(word_, std::memory_order_relaxed); }
 
  private:
