@@ -117,7 +117,7 @@ def test_progress_verdicts():
     assert len(entries["nb"]["outrun"]) == 6
     assert {impl: entry["garbage"]["verdict"] for impl, entry in entries.items()} == {
         **dict.fromkeys(entries, "bounded"), "coarse": "blocked", "hoh": "unbounded",
-        "lazy": "unbounded"}
+        "lazy": "blocked"}
     assert [impl for impl in entries if "snapshot_series" in entries[impl]] == ["wf-hash"]
     assert {one["verdict"] for one in entries["wf-hash"]["release_series"]} == {"bounded"}
     idle = entries["wf-hash"]["garbage"]["idle_thread"]
