@@ -53,7 +53,11 @@ class Traversal {
         last = place.last_rank(first);
         Leaf<Vertices>(place.ref).for_each([&](Word key, Word value) {
           // The visitor is likely to go on to the edges.
-          if (Life(value).is_anchored()) prefetch_for_read(&store_.anchor(Life(value).name()));
+          if (Life(value).is_anchored()) {
+            const Anchor<Sync>& anchor = store_.anchor(Life(value).name());
+            prefetch_for_read(&anchor.edges());
+            prefetch_for_read(&anchor);
+          }
           // A leaf that was merged since the last step also has keys that have been visited.
           const Rank rank = Vertices::rank_of(key, first);
           if (rank >= first) keys[count++] = static_cast<Word>(store_.hash.key(rank));
