@@ -16,7 +16,7 @@ enum class Reclaim : std::uint8_t {
 struct Tuning {
   static constexpr unsigned max_bag_size = 61;
 
-  unsigned bag_size = max_bag_size;  ///< Nodes retired between two collections, at least.
+  unsigned bag_size = max_bag_size;  ///< Retired nodes that are worth a collection.
   unsigned chore_period = 32;        ///< Updates between two rounds of helping and freeing.
   unsigned walk_limit = 512;         ///< Hops before a walk asks for help; grows with the lists.
   unsigned first_table_bits = 9;     ///< WfHash starts with 2^bits links to leaves of vertices.
