@@ -104,7 +104,7 @@ class ListHeap {
  private:
   static constexpr std::int64_t frees_per_update = 64;
   static constexpr unsigned rounds_per_era = 32;
-  static constexpr std::uint64_t vertices_per_collection = 12;
+  static constexpr std::uint64_t vertices_per_collection = 24;
   static constexpr Word vertex_tag = 1;
 
   template <class Node>

@@ -86,16 +86,24 @@ class Pool {
       claimed_ |= bit;
       return;
     }
+    // The words of a page get neighbouring entries, which `flush` counts together.
     Freed& freed =
         freed_[(address_of(first) / page_bytes * 5 + (index >> word_shift_)) % freed_.size()];
-    if (freed.first != first) publish(std::exchange(freed, {first, 0}));
+    if (freed.first != first) count_free(mark_free(std::exchange(freed, {first, 0})));
     freed.bits |= bit;
     has_freed_ = true;
   }
 
   void flush() noexcept {
     if (!std::exchange(has_freed_, false)) return;
-    for (Freed& freed : freed_) publish(std::exchange(freed, {}));
+    Uncounted run;
+    for (Freed& freed : freed_) {
+      if (freed.bits == 0) continue;
+      const Uncounted marked = mark_free(std::exchange(freed, {}));
+      if (marked.page != run.page) count_free(std::exchange(run, {marked.page, 0}));
+      run.slots += marked.slots;
+    }
+    count_free(run);
   }
 
  private:
@@ -105,14 +113,26 @@ class Pool {
     Word bits = 0;
   };
 
-  void publish(Freed freed) noexcept {
-    if (freed.bits == 0) return;
+  // Slots that are in a page's bitmap, but not yet in its count. They keep the page in this pool.
+  struct Uncounted {
+    Page<Sync>* page = nullptr;
+    std::int64_t slots = 0;
+  };
+
+  Uncounted mark_free(Freed freed) noexcept {
+    if (freed.bits == 0) return {};
     Page<Sync>* page = PageHeader<Sync>::of(freed.first).page;
     const std::size_t offset = address_of(freed.first) % page_bytes - format_.first_offset;
     page->free_slots[offset / format_.slot_bytes >> word_shift_].fetch_or(freed.bits);
-    // The count rises after the bits are set, so it never promises a slot that the bitmap lacks.
-    const std::int64_t before = page->free_count.fetch_add(std::popcount(freed.bits));
-    const std::int64_t after = before + std::popcount(freed.bits);
+    return {page, std::popcount(freed.bits)};
+  }
+
+  // The count rises after the bits are set, so it never promises a slot that the bitmap lacks.
+  void count_free(Uncounted marked) noexcept {
+    Page<Sync>* page = marked.page;
+    if (page == nullptr) return;
+    const std::int64_t before = page->free_count.fetch_add(marked.slots);
+    const std::int64_t after = before + marked.slots;
     if (before < refill_at_ && after == slots_per_page_) return release(page);
     if (before < refill_at_ && after >= refill_at_) queue_.put(page);
     if (after >= refill_at_) release_if_free(page);
