@@ -57,8 +57,8 @@ target_include_directories(memory_subjects PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(memory_subjects PUBLIC wfgraph::wfgraph)
 add_test_program(memory_tests
   SOURCES core/memory/backlog_test.cpp core/memory/exhaustion_test.cpp core/memory/limbo_test.cpp
-    core/memory/page_heap_test.cpp core/memory/regions_test.cpp core/memory/release_test.cpp
-    core/memory/reservation_scan_test.cpp core/memory/shrinking_test.cpp
+    core/memory/page_heap_test.cpp core/memory/refusal_test.cpp core/memory/regions_test.cpp
+    core/memory/release_test.cpp core/memory/reservation_scan_test.cpp core/memory/shrinking_test.cpp
     core/memory/snapshot_memory_test.cpp core/memory/stall_test.cpp core/memory/visitor_test.cpp
     core/memory/weight_test.cpp core/memory/work_test.cpp core/snapshot/settlement_test.cpp
   LIBRARIES memory_subjects Threads::Threads)

@@ -103,6 +103,26 @@ TEST_P(SweepingTest, OrphansGoFromEverySourceTimeAfterTime) {
   }
 }
 
+// Each edge that pays for the sweep becomes an orphan, behind the live ones where no update walks.
+TEST_P(SweepingTest, OrphansDoNotOutgrowTheLiveGraph) {
+  if (!is_list()) GTEST_SKIP() << "its orphans go when their leaf is rebuilt";
+  constexpr Key sources = 24;
+  constexpr Key window = 2 * sources;
+  start({.chore_period = 8, .sweep_length = 8});
+  connect(sources, 0, 0);
+  const auto slide = [&](Key from, Key to) {
+    for (Key key = from; key > to; --key) {
+      apply({add_vertex, key});
+      apply({add_edge, key % sources, key});
+      apply({remove_vertex, key + window});
+    }
+    return bytes_in_graph();
+  };
+  constexpr Key first = 10'000;
+  const std::int64_t live = slide(first, first - window);
+  EXPECT_LE(slide(first - window, sources), 2 * live);
+}
+
 // No later update need pass by, and none may be coming.
 TEST_P(SweepingTest, ARemovedHubLeavesTheGraphAtOnceOnEitherPath) {
   constexpr Key degree = 100;

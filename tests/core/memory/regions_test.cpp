@@ -76,6 +76,25 @@ TEST(Regions, AHeapWithNoPlaceForAnotherRegionRefusesMemory) {
   EXPECT_FALSE(regions.try_adopt(*donor.take_fresh(), donor));
 }
 
+/// Hands out addresses beyond the 48 bits that a link holds. Nothing is mapped there.
+struct WideSync : wfgraph::NativeSync {
+  static inline int mappings = 0;
+
+  static void* map(std::size_t /*bytes*/) {
+    ++mappings;
+    return reinterpret_cast<void*>(wfgraph::detail::Word{1} << wfgraph::detail::address_bits);
+  }
+
+  static void unmap(void* /*start*/, std::size_t /*bytes*/) { --mappings; }
+};
+
+TEST(Regions, AMappingThatNoLinkCouldHoldIsGivenBack) {
+  wfgraph::detail::Footprint footprint;
+  wfgraph::detail::Regions<WideSync> regions({}, footprint);
+  EXPECT_THROW(regions.take_fresh(), std::bad_alloc);
+  EXPECT_EQ(WideSync::mappings, 0);
+}
+
 /// The kernel's flags for the mapping that starts at `start`.
 std::string flags_at(const void* start) {
   std::ifstream mappings("/proc/self/smaps");

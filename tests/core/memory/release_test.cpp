@@ -50,6 +50,35 @@ TEST(SnapshotRelease, FreesAHubThoughNoUpdateFollowsItsRemoval) {
   EXPECT_LE(recorded("left_bytes", bytes_of(*graph)), kept - 4 * degree * 8);
 }
 
+// The removal hands its hub to the snapshot, which may end at any point of that.
+TEST(SnapshotRelease, FreesAHubThatIsBeingHandedToIt) {
+  constexpr Key hub = -1;
+  constexpr Key degree = 20'000;
+  const auto graph = hash_subject().make({.hash_seed = 1, .tuning = {.kept_pages = 0}});
+  const auto g = graph->attach();
+  add_fan(*g, hub, 0, degree);
+  const std::int64_t full = bytes_of(*graph);
+  bool is_released_within = true;
+  for (int accesses = 0; is_released_within; ++accesses) {
+    Held snapshot = g->snapshot();
+    int left = accesses;
+    const std::function<void()> hook = [&] {
+      if (left-- != 0) return;
+      access_hook = nullptr;
+      snapshot = nullptr;
+    };
+    access_hook = &hook;
+    g->remove_vertex(hub);
+    is_released_within = std::exchange(access_hook, nullptr) == nullptr;
+    snapshot = nullptr;
+
+    // Free pages are kept while they are few, so see whether they serve another hub.
+    for (int done = 0; done < 2000; ++done) g->remove_vertex(hub);
+    add_fan(*g, hub, 0, degree);
+    ASSERT_LE(bytes_of(*graph) - full, degree * 8) << "released after " << accesses << " accesses";
+  }
+}
+
 // Every vertex is replaced under some snapshots, of which only the one at `lasting` is then kept.
 std::int64_t bytes_under_the_last_of(std::size_t count, std::size_t lasting) {
   constexpr Key vertices = scaled(20'000);

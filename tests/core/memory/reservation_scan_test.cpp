@@ -19,7 +19,7 @@ namespace detail = wfgraph::detail;
 
 class ReservationScanTest : public testing::Test {
  protected:
-  enum class By : std::uint8_t { interval, handed, hazard };
+  enum class By : std::uint8_t { interval, handed, hazard, snapshots_hazard };
 
   struct Holder {
     std::size_t thread;
@@ -30,6 +30,7 @@ class ReservationScanTest : public testing::Test {
 
   ReservationScanTest() {
     for (std::size_t& slot : slot_of_) slot = slots_.acquire();
+    eras_.claim_snapshot();
   }
 
   /// Tries every order of the threads' slots, and every timing of the handovers.
@@ -77,7 +78,8 @@ class ReservationScanTest : public testing::Test {
   }
 
   void set(Holder holder, bool is_holding) {
-    auto& reservation = eras_.reservation(slot_of_.at(holder.thread));
+    const bool is_snapshot = holder.by == By::snapshots_hazard;
+    auto& reservation = eras_.reservation(is_snapshot ? threads : slot_of_.at(holder.thread));
     if (holder.by == By::interval) return reservation.lower.store(is_holding ? node_era : 0);
     auto& pointer = holder.by == By::handed ? reservation.handed : reservation.hazard;
     pointer.store(is_holding ? detail::address_of(&node_) : 0);
@@ -86,7 +88,7 @@ class ReservationScanTest : public testing::Test {
   detail::Word node_ = 0;
   detail::Footprint footprint_;
   detail::ThreadSlots<HookedSync> slots_{threads};
-  detail::Eras<HookedSync> eras_{slots_, 0, footprint_};
+  detail::Eras<HookedSync> eras_{slots_, 1, footprint_};
   detail::ReservationScan<HookedSync> scan_{eras_};
   std::array<std::size_t, threads> slot_of_{};
 };
@@ -96,11 +98,31 @@ TEST_F(ReservationScanTest, AListNodeIsChosenAndThenHelped) {
 }
 
 TEST_F(ReservationScanTest, AWriterTakesUpABlockAndASettlerReadsIt) {
-  expect_never_missed({{0, By::hazard}, {0, By::interval}, {1, By::hazard}});
+  for (const By settler : {By::hazard, By::snapshots_hazard}) {
+    expect_never_missed({{0, By::hazard}, {0, By::interval}, {1, settler}});
+  }
 }
 
 TEST_F(ReservationScanTest, AWriterIsHandedABlockAndASettlerReadsIt) {
-  expect_never_missed({{0, By::interval}, {1, By::handed}, {1, By::interval}, {2, By::hazard}});
+  for (const By settler : {By::hazard, By::snapshots_hazard}) {
+    expect_never_missed({{0, By::interval}, {1, By::handed}, {1, By::interval}, {2, settler}});
+  }
+}
+
+// The locking baselines rely on this, and creating a node extends the interval.
+TEST(Reservation, AnOpenIntervalStaysOpenWhenExtended) {
+  detail::Footprint footprint;
+  detail::ThreadSlots<HookedSync> slots(1);
+  detail::Eras<HookedSync> eras(slots, 0, footprint);
+  detail::Pin<HookedSync> pin(eras, slots.acquire(), true);
+  pin.leave_open();
+  const auto guard = pin.enter();
+  pin.extend();
+  eras.advance();
+
+  detail::ReservationScan<HookedSync> scan(eras);
+  scan.read(eras);
+  EXPECT_TRUE(scan.overlaps(eras.now(), eras.now()));
 }
 
 }  // namespace
