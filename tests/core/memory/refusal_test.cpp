@@ -43,13 +43,8 @@ class RefusalTest : public testing::Test {
     const detail::Rank rank = engine.store.hash.rank(key);
     const auto guard = thread.pin.enter();
     const auto place = locate(engine.store.vertices, rank, thread);
-    const std::function<void()> hook = [&] {
-      if (accesses-- == 0) fiber.pause();
-    };
-    access_hook = &hook;
-    try_tidy(engine.store.vertices, place, rank, thread);
-    access_hook = nullptr;
-    return accesses < 0;
+    return interrupt([&] { try_tidy(engine.store.vertices, place, rank, thread); }, accesses,
+                     [&] { fiber.pause(); });
   }
 };
 

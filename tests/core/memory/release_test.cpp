@@ -61,15 +61,8 @@ TEST(SnapshotRelease, FreesAHubThatIsBeingHandedToIt) {
   bool is_released_within = true;
   for (int accesses = 0; is_released_within; ++accesses) {
     Held snapshot = g->snapshot();
-    int left = accesses;
-    const std::function<void()> hook = [&] {
-      if (left-- != 0) return;
-      access_hook = nullptr;
-      snapshot = nullptr;
-    };
-    access_hook = &hook;
-    g->remove_vertex(hub);
-    is_released_within = std::exchange(access_hook, nullptr) == nullptr;
+    is_released_within =
+        interrupt([&] { g->remove_vertex(hub); }, accesses, [&] { snapshot = nullptr; });
     snapshot = nullptr;
 
     // Free pages are kept while they are few, so see whether they serve another hub.

@@ -72,18 +72,23 @@ inline void expect_flat(Growth growth, std::int64_t bound) {
   EXPECT_LE(recorded("late_growth_bytes", growth.late), 512 * kib);
 }
 
-/// Stops a lookup of `reader` once it has reserved its era, and calls `meanwhile` there.
-inline void during_a_lookup(SubjectHandle& reader, const std::function<void()>& meanwhile) {
-  constexpr int accesses_to_pin = 2;  // It reads the clock, and reserves that era.
-  int accesses = 0;
+/// Calls `meanwhile` once `action` has made that many shared accesses. False if it makes no more.
+inline bool interrupt(const std::function<void()>& action, int accesses,
+                      const std::function<void()>& meanwhile) {
   const std::function<void()> hook = [&] {
-    if (++accesses <= accesses_to_pin) return;
+    if (accesses-- != 0) return;
     access_hook = nullptr;
     meanwhile();
   };
   access_hook = &hook;
-  reader.contains_edge(0, 1);
-  EXPECT_EQ(std::exchange(access_hook, nullptr), nullptr);
+  action();
+  return std::exchange(access_hook, nullptr) == nullptr;
+}
+
+/// Stops a lookup of `reader` once it has reserved its era, and calls `meanwhile` there.
+inline void during_a_lookup(SubjectHandle& reader, const std::function<void()>& meanwhile) {
+  constexpr int accesses_to_pin = 2;  // It reads the clock, and reserves that era.
+  EXPECT_TRUE(interrupt([&] { reader.contains_edge(0, 1); }, accesses_to_pin, meanwhile));
 }
 
 /// Gives `hub` an edge to each key in [first, end).

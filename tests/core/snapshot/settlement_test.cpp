@@ -20,8 +20,9 @@ class SettlementTest : public testing::Test {
   struct Sync : HookedSync {};
 
   static constexpr std::size_t writers = 4;
-  static constexpr std::size_t words = 3;
+  static constexpr std::size_t words = writers;
   using PerWriter = std::array<std::size_t, writers>;
+  using State = std::array<detail::Word, words>;
 
   SettlementTest() {
     for (auto& writer : writers_) writer = store_.attach();
@@ -29,7 +30,7 @@ class SettlementTest : public testing::Test {
 
   /// Each writer has announced the word of its target. Tries every order in which they can land,
   /// and every timing within the first two readings.
-  void expect_one_instant(const PerWriter& targets) {
+  void expect_one_instant(const PerWriter& targets, const State& start = {}) {
     for (std::size_t writer = 0; writer < writers; ++writer) {
       const detail::Intent intent(&words_[targets[writer]].value, detail::Cell::vertex);
       writers_[writer]->announcement.intent.store(intent.word());
@@ -39,7 +40,7 @@ class SettlementTest : public testing::Test {
     do {
       PerWriter times{};
       do {
-        ASSERT_TRUE(shows_one_instant(order, times))
+        ASSERT_TRUE(shows_one_instant(start, order, times))
             << "targets " << testing::PrintToString(targets) << ", written in the order "
             << testing::PrintToString(order) << " before reads " << testing::PrintToString(times);
       } while (try_advance(times));
@@ -47,8 +48,6 @@ class SettlementTest : public testing::Test {
   }
 
  private:
-  using State = std::array<detail::Word, words>;
-
   struct alignas(16) Slot {
     detail::AtomicWord<Sync> value;
   };
@@ -61,9 +60,9 @@ class SettlementTest : public testing::Test {
     return true;
   }
 
-  bool shows_one_instant(const PerWriter& order, const PerWriter& times) {
-    for (Slot& slot : words_) slot.value.store(0);
-    std::vector<State> instants(1);
+  bool shows_one_instant(const State& start, const PerWriter& order, const PerWriter& times) {
+    for (std::size_t word = 0; word < words; ++word) words_[word].value.store(start[word]);
+    std::vector<State> instants = {start};
     const auto land_next = [&] {
       const std::size_t word = order[instants.size() - 1];
       State state = instants.back();
@@ -106,6 +105,11 @@ TEST_F(SettlementTest, FourLateWritersOfThreeWords) {
            {0, 0, 1, 2}, {0, 1, 0, 2}, {0, 1, 2, 0}, {1, 0, 0, 2}, {1, 0, 2, 0}, {1, 2, 0, 0}}) {
     expect_one_instant(targets);
   }
+}
+
+// Before its first reading, a settler's notes are all zeros. They must not pass for a reading.
+TEST_F(SettlementTest, AFirstReadingOfAllZerosIsNoProof) {
+  expect_one_instant({0, 1, 2, 3}, {0, detail::Life::one_stamp, 0, 0});
 }
 
 }  // namespace
