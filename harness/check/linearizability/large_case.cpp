@@ -23,6 +23,10 @@ constexpr std::uint64_t least_actions = 500;
 constexpr std::uint64_t large_step_budget = 1'500'000;
 constexpr std::uint64_t large_step_limit = 200'000'000;
 
+// So many thread slots take 16 MiB, the size from which WfHash keeps hints. Each scan of them would
+// be thousands of the scheduler's steps, so only cases on real threads get them.
+constexpr std::size_t slots_of_a_large_graph = 1 << 16;
+
 template <class T>
 T one_of(std::initializer_list<T> values, Random& random) {
   return std::data(values)[random.below(values.size())];
@@ -57,8 +61,8 @@ struct LargeRun {
       return keys;
     };
     const std::vector<Key> hubs = new_keys(1 + random.below(2));
-    handles.reserve(test.options.max_threads);  // The owners refer to them.
-    for (std::size_t thread = 0; thread < test.options.max_threads; ++thread) {
+    handles.reserve(test.threads);  // The owners refer to them.
+    for (std::size_t thread = 0; thread < test.threads; ++thread) {
       const Estate estate{hubs, new_keys(test.keys_per_thread), test.most_snapshots,
                           test.refusal_odds != 0 || test.most_mapped_bytes != 0};
       owners.emplace_back(estate, *graph, handles.emplace_back(graph->attach()),
@@ -121,7 +125,8 @@ std::string interleave(Scheduler& scheduler, LargeRun& run, Rarity& rarity, Rand
 
 LargeCase random_large_case(Random& random, bool is_list, bool takes_snapshots) {
   LargeCase test;
-  test.options = {.max_threads = 2 + random.below(3),
+  test.threads = 2 + random.below(3);
+  test.options = {.max_threads = test.threads,
                   .max_fail = one_of({0U, 1U, 1U, wfgraph::Options{}.max_fail}, random),
                   .reclaim = random.one_in(32) ? wfgraph::Reclaim::none : wfgraph::Reclaim::epoch,
                   .hash_seed = random.below(1000),
@@ -162,10 +167,11 @@ std::string run_large_scheduled(GraphFactory make, const LargeCase& test, Rarity
 }
 
 std::string run_large_on_threads(GraphFactory make, const LargeCase& test, Random& random) try {
-  LargeCase unseeded = test;
+  LargeCase varied = test;
   // Real threads cannot be replayed anyway, and with no seed traversals take another path.
-  if (test.rank_bits == 64) unseeded.options.hash_seed.reset();
-  LargeRun run(make, unseeded, random);
+  if (test.rank_bits == 64) varied.options.hash_seed.reset();
+  if (random.one_in(4)) varied.options.max_threads = slots_of_a_large_graph;
+  LargeRun run(make, varied, random);
   std::vector<std::future<void>> threads;
   threads.reserve(run.owners.size());
   for (Owner& owner : run.owners) {

@@ -13,6 +13,7 @@ namespace graphbench {
 
 struct LargeCase {
   wfgraph::Options options;
+  std::size_t threads = 0;
   std::size_t keys_per_thread = 0;
   std::size_t most_snapshots = 0;  // That each thread holds.
   unsigned rank_bits = 64;         // Fewer make the keys' hashes start alike, and a trie deep.
