@@ -73,10 +73,9 @@ TEST_F(RefusalTest, ARemovalOutwaitsEveryRebuildOfItsLeaf) {
       building.resume();
     };
     auto outcome = detail::Outcome::undecided;
-    EXPECT_FALSE(is_refused([&] {
-      outcome = engine.run<detail::Op::remove_vertex>(*remover, key);
-    })) << "after "
-        << accesses << " accesses";
+    const auto remove = [&] { outcome = engine.run<detail::Op::remove_vertex>(*remover, key); };
+    SCOPED_TRACE(testing::Message() << "after " << accesses << " accesses");
+    EXPECT_FALSE(is_refused(remove));
     EXPECT_EQ(outcome, detail::Outcome::yes);
     building.finish();
     engine.audit();
