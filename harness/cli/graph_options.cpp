@@ -28,9 +28,9 @@ GraphFileGroup::GraphFileGroup(CommandLine& line) : line_(line) {
   line.text({"graph", "FILE", "start from a graph file, which may be compressed or in an archive"},
             path_);
   line.flag("undirected", "add the reverse of each of the file's edges", options_.undirected);
-  line.text(
-      {"graph-format", "NAME", "auto, edges, mtx, dimacs, metis, adjacency, sif, dense or tagged"},
-      options_.format);
+  line.text({"graph-format", "NAME",
+             "auto, edges, mtx, dimacs, metis, adjacency, sif, dense, tagged or ligra"},
+            options_.format);
   line.text({"graph-header", "NAME", "whether the first row is a header: auto, yes or no"},
             options_.header);
   line.text({"graph-delimiter", "NAME", "auto, comma, semicolon, tab, pipe or space"},

@@ -11,16 +11,21 @@ add_library(graphbench_io STATIC
   formats/dimacs.cpp
   formats/edge_list/claims.cpp
   formats/edge_list/column_choice.cpp
+  formats/edge_list/column_contest.cpp
+  formats/edge_list/column_fit.cpp
+  formats/edge_list/column_profile.cpp
   formats/edge_list/columns.cpp
   formats/edge_list/delimiter.cpp
   formats/edge_list/doubts.cpp
   formats/edge_list/layout.cpp
   formats/edge_list/preamble.cpp
   formats/edge_list/reader.cpp
-  formats/edge_list/row_ids.cpp
   formats/edge_list/rows.cpp
   formats/edge_list/size_line.cpp
+  formats/foreign.cpp
   formats/formats.cpp
+  formats/graphalytics.cpp
+  formats/ligra.cpp
   formats/matrix_market.cpp
   formats/members.cpp
   formats/metis.cpp

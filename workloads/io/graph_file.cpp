@@ -2,12 +2,15 @@
 
 #include <algorithm>
 #include <array>
+#include <filesystem>
+#include <map>
 #include <new>
 #include <span>
 #include <stdexcept>
 
 #include "workloads/input_error.hpp"
 #include "workloads/io/formats/formats.hpp"
+#include "workloads/io/formats/graphalytics.hpp"
 #include "workloads/io/formats/members.hpp"
 #include "workloads/io/text/ascii.hpp"
 
@@ -56,6 +59,7 @@ StoredGraph read_format(LineReader& lines, Format format, const TableOptions& op
     case Format::mtx: return read_matrix_market(lines, notes);
     case Format::dimacs: return read_dimacs(lines, notes);
     case Format::metis: return read_metis(lines);
+    case Format::ligra: return read_ligra(lines);
     case Format::adjacency: return read_adjacency_list(lines, options);
     case Format::sif: return read_sif(lines, options);
     case Format::dense: return read_dense_matrix(lines, options);
@@ -65,7 +69,8 @@ StoredGraph read_format(LineReader& lines, Format format, const TableOptions& op
   return read_edge_list(lines, options, notes);
 }
 
-GraphFile read_graph(LineReader& lines, const TableOptions& options) try {
+GraphFile read_graph(LineReader& lines, const TableOptions& options,
+                     std::vector<std::int64_t>& integer_ids) try {
   const Format format = options.format ? *options.format : detect_format(lines, options);
   GraphFile file;
   file.format = format_names[static_cast<std::size_t>(format)];
@@ -78,6 +83,7 @@ GraphFile read_graph(LineReader& lines, const TableOptions& options) try {
         fmt::format("line {} has no line end; taken as whole, not cut short", lines.number()));
   }
   file.graph = std::move(stored.graph);
+  integer_ids = std::move(stored.integer_ids);
   file.repeats = make_edge_set(file.graph.edges, stored.symmetric || options.undirected);
   file.reading = stored.columns;
   if (!stored.first_edge.empty()) file.reading += "; first edge " + stored.first_edge;
@@ -86,6 +92,34 @@ GraphFile read_graph(LineReader& lines, const TableOptions& options) try {
   lines.fail("the graph is larger than memory can hold");
 } catch (const std::length_error&) {
   lines.fail("the graph has more vertices than the limit of {}", max_initial_vertices);
+}
+
+std::string with_extension(const std::string& path, const char* extension) {
+  return std::filesystem::path(path).replace_extension(extension);
+}
+
+std::string checksum_of(std::uint32_t crc32) { return fmt::format("crc32:{:08x}", crc32); }
+
+GraphFile read_lone_file(InputFile& input, const TableOptions& options) {
+  LineReader lines(input, input.name());
+  std::vector<std::int64_t> ids;
+  GraphFile file = read_graph(lines, options, ids);
+  file.checksum = checksum_of(input.crc32());
+  if (!input.name().ends_with(".e")) return file;
+
+  Sidecars sidecars;
+  std::uint32_t crc32 = input.crc32();
+  for (const char* extension : Sidecars::extensions) {
+    const std::string path = with_extension(input.name(), extension);
+    if (std::error_code ignored; !std::filesystem::is_regular_file(path, ignored)) continue;
+    InputFile sidecar(path, crc32);
+    sidecars.read(sidecar, path);
+    if (path.ends_with(".v")) crc32 = sidecar.crc32();
+  }
+  if (sidecars.complete(file.graph, ids, options.undirected, file.notes)) {
+    file.checksum = checksum_of(crc32);
+  }
+  return file;
 }
 
 // The input may be a pipe, so a member is read as soon as it is the only candidate. Its graph, or
@@ -101,20 +135,33 @@ class ArchiveReader {
         fail("this is a workbook or a document; save it as CSV");
       }
       members_.push_back(*path);
-      if (wanted_ ? is_member_named(*path, *wanted_) : !is_auxiliary_member(*path)) consider(*path);
+      const bool is_sidecar = std::ranges::any_of(
+          Sidecars::extensions, [&](const char* end) { return path->ends_with(end); });
+      if (wanted_ ? is_member_named(*path, *wanted_) : !is_sidecar && !is_auxiliary_member(*path)) {
+        consider(*path);
+      } else if (is_sidecar) {
+        sidecars_[with_extension(*path, ".e")].read(input_, name_of_member(*path));
+      }
       if (constexpr std::size_t max_candidates = 200; candidates_.size() > max_candidates)
         fail_to_choose();
     }
     if (candidates_.empty() || best_candidates() != std::vector{file_.member}) fail_to_choose();
     if (!error_.empty()) throw InputError(error_);
     file_.reading = fmt::format("member {}; {}", printable(file_.member), file_.reading);
+    file_.checksum = checksum_of(input_.crc32());
+    sidecars_[file_.member].complete(file_.graph, ids_, options_.undirected, file_.notes);
     std::erase(members_, file_.member);
+    if (file_.member.ends_with(".e")) std::erase(members_, with_extension(file_.member, ".v"));
     if (!wanted_ && !members_.empty())
       file_.notes.push_back("passed over " + list_members(members_));
     return std::move(file_);
   }
 
  private:
+  std::string name_of_member(const std::string& path) const {
+    return fmt::format("{}:{}", input_.name(), printable(path));
+  }
+
   void consider(const std::string& path) {
     bool is_text = false;
     bool is_candidate = false;
@@ -126,11 +173,11 @@ class ArchiveReader {
       return true;
     };
     try {
-      LineReader lines(input_, fmt::format("{}:{}", input_.name(), printable(path)));
+      LineReader lines(input_, name_of_member(path));
       is_text = lines.next();
       lines.unread();
       if ((!wanted_ && holds_no_graph(lines)) || !takes_the_lead()) return;
-      file_ = read_graph(lines, options_);
+      file_ = read_graph(lines, options_, ids_);
     } catch (const InputError& error) {
       if ((!wanted_ && !is_text) || !takes_the_lead()) return;
       error_ = error.what();
@@ -162,7 +209,9 @@ class ArchiveReader {
   std::optional<std::string> wanted_;
   std::vector<std::string> members_;
   std::vector<std::string> candidates_;
+  std::map<std::string, Sidecars> sidecars_;  // By the path of their NAME.e.
   GraphFile file_;
+  std::vector<std::int64_t> ids_;
   std::string error_;
 };
 
@@ -172,18 +221,12 @@ class ArchiveReader {
 GraphFile read_graph_file(const std::string& path, const GraphFileOptions& options) {
   const io::TableOptions table = io::parse_options(options);
   io::InputFile input(path);
-  GraphFile file;
-  if (input.is_archive()) {
-    file = io::ArchiveReader(input, table, options.member).read();
-  } else if (options.member) {
+  if (input.is_archive()) return io::ArchiveReader(input, table, options.member).read();
+  if (options.member) {
     throw InputError(input.name() +
                      ": --graph-member is for tar and zip archives, and this is none");
-  } else {
-    io::LineReader lines(input, input.name());
-    file = io::read_graph(lines, table);
   }
-  file.checksum = fmt::format("crc32:{:08x}", input.crc32());
-  return file;
+  return io::read_lone_file(input, table);
 }
 
 }  // namespace graphbench

@@ -30,7 +30,8 @@ struct GraphFile {
   std::vector<std::string> notes;  // What the reader assumed or doubts, for the user to see.
 };
 
-// Reads the file once, front to back, so it may be a pipe; "-" is standard input.
+// Reads the file once, front to back, so it may be a pipe; "-" is standard input. With a NAME.e it
+// reads Graphalytics' other files, if they are there.
 // Returns the whole graph, or throws InputError with "FILE:LINE: cause". In an archive the place
 // is "FILE:MEMBER:LINE", or "FILE" alone.
 GraphFile read_graph_file(const std::string& path, const GraphFileOptions& options = {});

@@ -4,11 +4,13 @@ add_executable(io_tests
   declared_formats_test.cpp
   edge_list_layout_test.cpp
   edge_list_test.cpp
+  foreign_test.cpp
   neighbour_formats_test.cpp
   property_test.cpp
   public_graphs_test.cpp
   shape_test.cpp
   storage_test.cpp
+  table_property_test.cpp
   trace_file_test.cpp)
 # One translation unit, since parsing GoogleTest's headers is much of the cost of each.
 set_target_properties(io_tests PROPERTIES UNITY_BUILD ON)

@@ -2,6 +2,8 @@
 #include <archive.h>
 #include <archive_entry.h>
 
+#include <filesystem>
+#include <fstream>
 #include <utility>
 #include <vector>
 
@@ -152,6 +154,56 @@ TEST(Archive, SaysWhenItHoldsNoGraph) {
               HasSubstr("workbook"));
   EXPECT_THAT(outcome(packed({{"a", packed({{"b", path_list}})}}), {.member = "a"}),
               HasSubstr("inside an archive"));
+}
+
+TEST(Archive, NamesWhatItCannotUnpack) {
+  std::string deflate64 = packed({{"g.txt", path_list}}, ARCHIVE_FORMAT_ZIP);
+  deflate64[8] = 9;  // The member's method.
+  // A frame of one raw block, which asks for a window of 2 GiB.
+  const std::string long_window = std::string("\x28\xB5\x2F\xFD\0\xA8\x41\0\0", 9) + path_list;
+  for (const std::string& bytes : {deflate64, long_window}) {
+    EXPECT_THAT(outcome(bytes),
+                testing::AnyOf(path_graph, HasSubstr("libarchive cannot unpack this kind")));
+  }
+  EXPECT_THAT(outcome("7z\xBC\xAF\x27\x1C"), is_error(1, "packed with 7z"));
+}
+
+TEST(Archive, FindsLigrasSingleColumn) {
+  EXPECT_EQ(outcome(packed({{"g", "AdjacencyGraph\n3\n2\n0\n1\n2\n1\n2\n"}})), path_graph);
+}
+
+TEST(Graphalytics, TakesTheVerticesFromTheirOwnMember) {
+  Members members = {{"g-BFS", "5 0\n7 1\n"},
+                     {"g.e", "5 7 0.5\n7 20 0.5\n"},
+                     {"g.properties", "graph.g.directed = false\n"},
+                     {"g.v", "20\n5\n6\n7\n-1\n"}};
+  do {
+    EXPECT_EQ(outcome(packed(members)), "5: 1>3 3>4");
+  } while (std::ranges::next_permutation(members).found);
+  EXPECT_THAT(load(packed(members)).notes,
+              Contains(HasSubstr("g.properties calls the graph undirected")));
+
+  members.insert(members.end(),
+                 {{"h.e", path_list}, {"h.v", "1\n2\n"}, {"i.e", path_list}, {"i.v", "1\nx\n"}});
+  EXPECT_EQ(outcome(packed(members), {.member = "g.e"}), "5: 1>3 3>4");
+  EXPECT_THAT(outcome(packed(members), {.member = "h.e"}),
+              StartsWith("FILE:h.v: the vertex 3 has an edge"));
+  EXPECT_THAT(outcome(packed(members), {.member = "i.e"}),
+              StartsWith("FILE:i.v:2: expected an integer id"));
+  EXPECT_EQ(outcome(packed({{"g.v", "a\nb\nc\n"}, {"g.e", "a b\nb c\n"}})), path_graph);
+}
+
+TEST(Graphalytics, TakesTheVerticesFromTheFileBesideTheEdges) {
+  const std::string stem = fmt::format("{}graphbench-{}", testing::TempDir(), getpid());
+  std::ofstream(stem + ".e") << path_list;
+  const GraphFile alone = read_graph_file(stem + ".e");
+  std::ofstream(stem + ".v") << "1\n2\n3\n";
+  EXPECT_EQ(read_graph_file(stem + ".e").checksum, alone.checksum);
+  std::ofstream(stem + ".v", std::ios::app) << "4\n";
+  const GraphFile both = read_graph_file(stem + ".e");
+  EXPECT_EQ(describe(both.graph), "4: 0>1 1>2");
+  EXPECT_NE(both.checksum, alone.checksum);
+  for (const char* extension : {".e", ".v"}) std::filesystem::remove(stem + extension);
 }
 
 TEST(Archive, StopsAFileThatExpandsPastTheLimit) {

@@ -82,7 +82,15 @@ TEST(Dimacs, ReadsArcsAndKeepsVerticesWithoutEdges) {
   EXPECT_EQ(load("p sp 1 0\n").format, "dimacs");
 }
 
+TEST(Dimacs, ReadsOtherProblemsByTheirTags) {
+  expect_all_read_as("4: 0>1 1>2",
+                     {"p asn 4 2\nn 1\na 1 2 9\na 2 3 9\n", "c x\np flow 4 2\na 1 2\na 2 3\n"});
+  EXPECT_EQ(outcome("p mat 3 1\ne 1 2 9\n"), "3: 0>1 1>0");
+  EXPECT_EQ(outcome("p tw 3 2\n1 2\n2 3\n"), path_graph);
+}
+
 TEST(Dimacs, MirrorsTheUndirectedDialect) {
+  EXPECT_EQ(outcome("p edge 3 1\nd 2 L2\nv 0.1 0.2\nx MINLENGTH 0\ne 1 2\n"), "3: 0>1 1>0");
   EXPECT_EQ(outcome("p edge 3 1\ne 1 2\n"), "3: 0>1 1>0");
 }
 

@@ -122,15 +122,5 @@ TEST(Layout, AsksWhetherAnIsolatedFirstRowIsAHeader) {
   EXPECT_EQ(outcome("3 2\n1 2\n2 3\n", {.header = "yes"}), path_graph);
 }
 
-TEST(Layout, RefusesOtherFormatsThatWouldPassForNames) {
-  expect_refused({
-      {"<!DOCTYPE html>\n<html lang=en>\n", 1, "a web page"},
-      {"[[1, 2],\n [2, 3]]\n", 1, "JSON"},
-      {"*Vertices 3\n1 a\n", 1, "Pajek"},
-      {"(1, 2)\n(2, 3)\n", 1, "--graph-format edges"},
-  });
-  EXPECT_EQ(outcome("(a) (b)\n(b) (c)\n", {.format = "edges"}), path_graph);
-}
-
 }  // namespace
 }  // namespace graphbench::io_test

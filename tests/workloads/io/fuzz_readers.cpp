@@ -35,11 +35,11 @@ std::string store(const std::uint8_t* data, std::size_t size) {
 // Text ends in a byte below 0x80, so seed files get the defaults.
 GraphFileOptions options_from(unsigned byte) {
   if (byte < 0x80) return {};
-  constexpr std::array formats = {"edges",     "mtx", "dimacs", "metis",
-                                  "adjacency", "sif", "dense",  "tagged"};
+  constexpr std::array formats = {"edges", "mtx",   "dimacs", "metis", "adjacency",
+                                  "sif",   "dense", "tagged", "ligra"};
   constexpr std::array delimiters = {"comma", "semicolon", "tab", "pipe", "space"};
   GraphFileOptions options{.undirected = byte % 2 == 1};
-  if (byte / 2 % 2 == 1) options.format = formats[byte / 4 % 8];
+  if (byte / 2 % 2 == 1) options.format = formats[byte / 4 % formats.size()];
   if (byte % 5 < 2) options.header = byte % 5 == 0 ? "yes" : "no";
   if (byte % 3 == 0) options.delimiter = delimiters[byte / 3 % 5];
   if (byte % 7 == 0) options.comments = "no";

@@ -1,4 +1,7 @@
-// METIS, adjacency lists, SIF, dense matrices and tagged rows.
+// METIS, Ligra, adjacency lists, SIF, dense matrices and tagged rows.
+#include <numeric>
+#include <random>
+
 #include "tests/workloads/io/support.hpp"
 
 namespace graphbench::io_test {
@@ -32,6 +35,50 @@ TEST(Metis, IsDetectedFromTheStartOfALongFileWithTwoColumns) {
   EXPECT_THAT(outcome(whole.substr(0, whole.find("\n2000 2002") + 1)), is_error(2001, "truncated"));
 }
 
+// A ring with a chord across from each vertex, numbered at random. It has 3/2 edges a vertex.
+std::string metis_rows_of_degree_3(std::size_t vertices) {
+  std::vector<std::size_t> ring(vertices);
+  std::iota(ring.begin(), ring.end(), 1);
+  std::ranges::shuffle(ring, std::mt19937(2));
+  std::vector<std::string> rows(vertices);
+  for (std::size_t i = 0; i < vertices; ++i) {
+    const auto at = [&](std::size_t steps) { return ring[(i + steps) % vertices]; };
+    rows[ring[i] - 1] = fmt::format("{} {} {}\n", at(1), at(vertices - 1), at(vertices / 2));
+  }
+  return fmt::to_string(fmt::join(rows, ""));
+}
+
+TEST(Metis, IsDetectedWhereItsFirstLinesDoNotNameEachOther) {
+  const std::string rows = metis_rows_of_degree_3(400'000);
+  const GraphFile file = load("400000 600000 000\n" + rows);
+  EXPECT_EQ(file.format, "metis");
+  EXPECT_EQ(file.graph.edges.size(), 1'200'000);
+
+  // Nor is the header an edge if later lines would have to make up its count.
+  EXPECT_THAT(outcome("400000 900000 000\n" + rows), is_error(1, "--graph-format metis"));
+}
+
+TEST(Metis, HasLinesOfAnyLength) {
+  constexpr int leaves = 200'000;
+  for (const int hub : {1, 500, leaves + 1}) {
+    std::string text = fmt::format("{} {}\n", leaves + 1, leaves);
+    for (int v = 1; v <= leaves + 1; ++v) {
+      for (int leaf = 1; v == hub && leaf <= leaves + 1; ++leaf) {
+        if (leaf != hub) text += std::to_string(leaf) + ' ';
+      }
+      text += v == hub ? "\n" : std::to_string(hub) + '\n';
+    }
+    EXPECT_EQ(load(text).graph.edges.size(), 2 * leaves) << hub;
+  }
+}
+
+TEST(Metis, TellsAMultigraphFromSizesUnderTheFlag100) {
+  expect_all_read_as(
+      "3: 0>1 1>0 1>2 2>1",
+      {"3 2 100\n1 2\n3 1 3\n2 2\n", "3 3 100\n2 2\n1 1 3\n2\n", "3 6 100\n2 2\n1 1 3\n2\n"});
+  EXPECT_EQ(outcome("3 3 100\n1 2\n1 3\n2\n"), "3: 0>0 0>1 1>0 1>2 2>1");
+}
+
 TEST(Metis, RefusesWhatContradictsItsHeader) {
   const auto metis = [](const char* text) { return outcome(text, {.format = "metis"}); };
   EXPECT_THAT(metis("3 2\n2\n1 3\n"), is_error(3, "ends after 2 of the 3 vertices"));
@@ -42,6 +89,25 @@ TEST(Metis, RefusesWhatContradictsItsHeader) {
   EXPECT_THAT(metis("2 1 1\n2 5\n1\n"), is_error(3, "lacks a weight"));
   EXPECT_THAT(metis("2 1 7\n"), is_error(1, "METIS header"));
   EXPECT_THAT(metis("2 9000000000000000\n"), is_error(1, "memory"));
+}
+
+TEST(Ligra, KeepsVerticesWithoutEdges) {
+  expect_all_read_as("4: 0>1 0>3 2>0",
+                     {"AdjacencyGraph\n4\n3\n0\n2\n2\n3\n1\n3\n0\n",
+                      "WeightedAdjacencyGraph 4 3\n0 2 2 3\n\n1 3 0\n7 -1 0.5\n"});
+}
+
+TEST(Ligra, RefusesWhatContradictsItsCounts) {
+  expect_refused({
+      {"AdjacencyGraph\n2\n2\n0\n1\n1\n", 6, "ends before an edge's target"},
+      {"WeightedAdjacencyGraph\n2\n1\n0\n1\n1\n", 6, "ends before an edge's weight"},
+      {"AdjacencyGraph\n2\n1\n0\n2\n1\n", 5, "offset, from 0 to 1, found '2'"},
+      {"AdjacencyGraph\n3\n1\n0\n1\n0\n1\n", 6, "offset, from 1 to 1"},
+      {"AdjacencyGraph\n2\n1\n0\n1\n2\n", 6, "target, from 0 to 1"},
+      {"AdjacencyGraph\n2\n1\n0\n1\n1\n9\n", 7, "more numbers"},
+      {"AdjacencyGraph\n2\n9000000000000000\n", 3, "memory"},
+  });
+  EXPECT_THAT(outcome("1 2\n", {.format = "ligra"}), is_error(1, "expected AdjacencyGraph"));
 }
 
 TEST(AdjacencyList, IsDetectedWhereNothingElseFits) {

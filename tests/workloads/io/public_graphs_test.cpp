@@ -21,13 +21,19 @@ void expect_tabled_counts(const std::string& folder) {
     std::size_t edges = 0;
     std::string may_refuse;
     ASSERT_TRUE(std::istringstream(row) >> name >> vertices >> edges >> may_refuse) << row;
-    try {
-      const InitialGraph graph = read_graph_file(folder + name).graph;
+    const auto expect_counts = [&](const InitialGraph& graph) {
       EXPECT_EQ(graph.vertices, vertices) << name;
       EXPECT_EQ(graph.edges.size(), edges) << name;
+    };
+    try {
+      expect_counts(read_graph_file(folder + name).graph);
     } catch (const InputError& error) {
       EXPECT_EQ(may_refuse, "yes") << error.what();
-      EXPECT_THAT(error.what(), HasSubstr("--graph-"));
+      const std::string message = error.what();
+      EXPECT_THAT(message, testing::ContainsRegex("--graph-|not a format|a table of vertices"));
+      if (const auto columns = advised_columns(message)) {
+        expect_counts(read_graph_file(folder + name, {.columns = columns}).graph);
+      }
     }
   }
   EXPECT_GT(files, 0);
@@ -39,6 +45,7 @@ TEST(PublicGraphs, LoadWithTheExpectedCounts) {
 
 TEST(HardCases, LoadWithTheExpectedCountsOrAsk) {
   expect_tabled_counts(GRAPHBENCH_SHARED "/cases/");
+  expect_tabled_counts(GRAPHBENCH_SHARED "/misread/");
 }
 
 }  // namespace

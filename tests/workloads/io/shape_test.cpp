@@ -18,7 +18,8 @@ TEST(Shape, AsksAboutRowsThatListNeighbours) {
 
 TEST(Shape, AsksAboutAWordBetweenTheIds) {
   expect_refused({
-      {"a knows b\nb knows c\n", 1, "'knows' between them"},
+      {"a knows b\nb knows c\n", 1, "column 2 has few values, like a relation"},
+      {"a knows b c\nb likes c\n", 1, "'knows' between them; pass --graph-format sif"},
       {"1 pp 2\n2 pd 3\n", 1, "--graph-format sif"},
       {"a,knows,b\nb,likes,c\nc,knows,a\n", 1, "--graph-columns 1,3"},
       {"e 1 2\ne 2 3\n", 1, "--graph-columns 2,3"},
@@ -42,6 +43,22 @@ TEST(Shape, AsksAboutAFirstRowThatCountsTheOthers) {
       {"3 2\nann bob\nbob cy\n", 1, "the graph's size"},
   });
   EXPECT_EQ(outcome("4 2\n1 2\n2 3\n", {.header = "no"}), "4: 0>1 1>2 3>1");
+}
+
+TEST(Shape, AsksAboutALoneCount) {
+  expect_refused({{"2\n1 2 0\n2 3 1\n", 1, "if it is a count, pass --graph-header yes"}});
+  EXPECT_EQ(outcome("2\n1 2 0\n2 3 1\n", {.header = "yes"}), path_graph);
+}
+
+TEST(Shape, RefusesATableOfVerticesAboveTheEdges) {
+  std::string many;
+  for (int v = 1; v <= 3000; ++v) many += fmt::format("{},{}\n", v, v % 2 + 1);
+  expect_refused({
+      {"1,1\n2,2\n3,3\n4,4\n\n1,2\n2,3\n", 5, "the 4 rows above this line"},
+      {"1 ash\n2 elm\n3 oak\n4 yew\n#\n1 2\n2 3\n", 5, "a table of vertices"},
+      {"id,label\n" + many + "\nu,v\n1,2\n2,3\n", 3002, "a table of vertices"},
+  });
+  EXPECT_EQ(outcome("1 2\n2 3\n3 4\n4 1\n# chords\n1 3\n2 4\n"), "4: 0>1 0>2 1>2 1>3 2>3 3>0");
 }
 
 TEST(Shape, AsksWhetherAMarkStartsANameOrAComment) {

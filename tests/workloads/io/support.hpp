@@ -92,6 +92,15 @@ inline void expect_refused(std::initializer_list<Refusal> refusals) {
   }
 }
 
+// The "2,3" of an error that advises --graph-columns 2,3.
+inline std::optional<std::string> advised_columns(const std::string& error) {
+  constexpr std::string_view option = "pass --graph-columns ";
+  const std::size_t found = error.find(option);
+  if (found == std::string::npos) return std::nullopt;
+  const std::size_t start = found + option.size();
+  return error.substr(start, error.find_first_of(", ", error.find(',', start) + 1) - start);
+}
+
 inline std::string gzipped(std::string text) {
   z_stream stream{};
   EXPECT_EQ(deflateInit2(&stream, 1, Z_DEFLATED, MAX_WBITS + 16, 8, Z_DEFAULT_STRATEGY), Z_OK);

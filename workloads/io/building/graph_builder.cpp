@@ -13,6 +13,7 @@ namespace {
 
 // Flipping the sign bit makes unsigned order agree with signed order.
 std::uint64_t key_of(std::int64_t id) { return static_cast<std::uint64_t>(id) ^ 1ULL << 63; }
+std::int64_t id_of(std::uint64_t key) { return static_cast<std::int64_t>(key ^ 1ULL << 63); }
 
 }  // namespace
 
@@ -52,6 +53,11 @@ bool GraphBuilder::has_vertex(const VertexId& id) {
   const auto* integer = std::get_if<std::int64_t>(&id);
   return (integer ? find(*integer) : find(HashedName(std::get<std::string_view>(id)))) !=
          IdTable::absent;
+}
+
+std::uint32_t GraphBuilder::vertex_count() {
+  flush();
+  return graph_.vertices;
 }
 
 void GraphBuilder::flush() {
@@ -111,7 +117,7 @@ std::uint32_t GraphBuilder::new_number() {
   return graph_.vertices++;
 }
 
-InitialGraph GraphBuilder::finish() && {
+InitialGraph GraphBuilder::finish(std::vector<std::int64_t>* integer_ids) && {
   flush();
   std::vector<IdTable::Slot> integers = std::move(integers_).release();
   radix_sort(integers, [](const IdTable::Slot& slot) { return slot.key; });
@@ -119,7 +125,10 @@ InitialGraph GraphBuilder::finish() && {
 
   std::vector<std::uint32_t> rank(graph_.vertices);
   std::uint32_t next = 0;
-  for (const IdTable::Slot& slot : integers) rank[slot.number] = next++;
+  for (const IdTable::Slot& slot : integers) {
+    rank[slot.number] = next++;
+    if (integer_ids != nullptr) integer_ids->push_back(id_of(slot.key));
+  }
   for (const auto& [name, number] : names_) rank[number] = next++;
   for (Arc& arc : graph_.edges) arc = {rank[arc.source], rank[arc.target]};
   return std::move(graph_);

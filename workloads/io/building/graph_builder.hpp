@@ -27,9 +27,11 @@ class GraphBuilder {
   void add_vertex(const VertexId& id);
 
   bool has_vertex(const VertexId& id);
+  std::uint32_t vertex_count();
 
   // The edges are in the order of their addition, repeats included.
-  InitialGraph finish() &&;
+  // `integer_ids` receives the ids of the first vertices, which are those that have integers.
+  InitialGraph finish(std::vector<std::int64_t>* integer_ids = nullptr) &&;
 
  private:
   // Edges wait in a batch while their slots are fetched, so that parsing hides the misses. To keep

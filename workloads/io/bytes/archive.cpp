@@ -172,6 +172,15 @@ void Archive::fail_with_library_error() {
   const char* message = archive_error_string(reader_.get());
   std::string detail = message != nullptr ? message : "it ends too soon";
   std::erase_if(detail, [](char c) { return c < ' ' || c > '~'; });
+  // libarchive tells what it lacks from what is damaged only by its words.
+  constexpr std::array lacks = {"Unsupported ZIP compression", "too much memory",
+                                "Dictionary mismatch"};
+  if (fault_.empty() && std::ranges::any_of(lacks, [&](const char* words) {
+        return detail.find(words) != std::string::npos;
+      })) {
+    fault_ = fmt::format("libarchive cannot unpack this kind of {} ({}); unpack it first",
+                         packing_names.at(static_cast<std::size_t>(packing_)), detail);
+  }
   fail(detail);
 }
 

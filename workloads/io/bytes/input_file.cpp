@@ -91,8 +91,18 @@ constexpr Signature signatures[] = {
     {257, "ustar\0"sv, Packing::tar},   {257, "ustar  \0"sv, Packing::tar},
 };
 
+constexpr std::pair<std::string_view, std::string_view> unread_signatures[] = {
+    {"7z\xBC\xAF", "7z"},
+    {"Rar!\x1A", "RAR"},
+    {"\x04\x22\x4D\x18", "LZ4"},
+    {"\x1F\x9D", "compress"}};
+
 std::optional<Packing> packing_of(Source& input) {
   const std::string_view start = input.peek();
+  for (const auto& [bytes, name] : unread_signatures) {
+    if (!start.starts_with(bytes)) continue;
+    throw SourceError(fmt::format("this is packed with {}; unpack it first", name));
+  }
   for (const auto& [offset, bytes, packing] : signatures) {
     if (start.size() > offset && start.substr(offset).starts_with(bytes)) return packing;
   }
@@ -105,7 +115,8 @@ bool has_members(std::optional<Packing> packing) {
 
 }  // namespace
 
-InputFile::InputFile(const std::string& path) : name_(path == "-" ? "<stdin>" : path) {
+InputFile::InputFile(const std::string& path, std::uint32_t crc32)
+    : name_(path == "-" ? "<stdin>" : path), stored_{.crc32 = crc32} {
   try {
     content_ = std::make_unique<FileSource>(path, stored_);
   } catch (const SourceError& error) {

@@ -17,8 +17,8 @@ struct StoredBytes {
 
 class InputFile {
  public:
-  // "-" is standard input. Throws InputError.
-  explicit InputFile(const std::string& path);
+  // "-" is standard input. The checksum goes on from `crc32`. Throws InputError.
+  explicit InputFile(const std::string& path, std::uint32_t crc32 = 0);
   InputFile(const InputFile&) = delete;
   InputFile& operator=(const InputFile&) = delete;
 

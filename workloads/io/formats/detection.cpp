@@ -8,38 +8,19 @@
 namespace graphbench::io {
 namespace {
 
-struct ForeignFormat {
-  std::string_view start;  // In lower case.
-  std::string_view name;
-};
-
-constexpr ForeignFormat foreign_formats[] = {
-    {"<!doctype", "a web page"},
-    {"<html", "a web page"},
-    {"<?xml", "XML"},
-    {"<graphml", "GraphML"},
-    {"<gexf", "GEXF"},
-    {"{", "JSON"},
-    {"[", "JSON"},
-    {"(", "a list of tuples"},
-    {"*vertices", "Pajek"},
-    {"*network", "Pajek"},
-    {"graph [", "GML"},
-    {"creator \"", "GML"},
-    {"digraph ", "DOT"},
-    {"graph {", "DOT"},
-    {"version https://git-lfs", "a Git LFS pointer"},
-};
-
-void refuse_foreign_format(const LineReader& lines, const Line& first) {
-  const std::string text = lowercase(trim(first.text));
-  for (const auto& [start, name] : foreign_formats) {
-    if (!text.starts_with(start)) continue;
-    lines.fail_at(first.number,
-                  "this looks like {}, which is not a format that graphbench reads; "
-                  "if it is an edge list, pass --graph-format edges",
-                  name);
+// "p asn 6 4" and the like, above tagged lines. PACE's "p tw 6 4" is above plain edges, and is a
+// title to them.
+bool is_other_dimacs_problem(std::span<const Line> rows) {
+  bool has_problem = false;
+  for (const Line& row : rows) {
+    const Fields fields(row.text, Delimiter::any);
+    if (is_word(fields[0], "c")) continue;
+    if (has_problem) return is_any_word(fields[0], {"a", "e", "n"}) && is_integer(fields[1]);
+    has_problem = is_word(fields[0], "p") && !is_number(fields[1]) && is_integer(fields[2]) &&
+                  is_integer(fields[3]);
+    if (!has_problem) break;
   }
+  return false;
 }
 
 // DIMACS that has lost its problem line, or was cut before it, would otherwise pass for edges that
@@ -79,15 +60,17 @@ Format detect_format(LineReader& lines, const TableOptions& options) {
     if (!is_word(fields[0], "c")) ++titles;
   }
   if (rows.empty()) return Format::edges;
-  refuse_foreign_format(lines, rows.front());
+  if (is_ligra_banner({rows.front().text, Delimiter::any})) return Format::ligra;
+  refuse_foreign_banner(lines, rows.front());
 
   // The other formats have no banner, so the user's word about the table outweighs their looks.
   if (options.columns) return Format::edges;
   if (has_konect_banner(ahead)) return Format::edges;
-  if (is_dimacs_fragment(rows)) return Format::dimacs;
+  if (is_other_dimacs_problem(rows) || is_dimacs_fragment(rows)) return Format::dimacs;
   if (is_tagged(rows)) return Format::tagged;
   const bool is_whole = lines.saw_the_end();
   if (!options.header && is_metis(ahead, is_whole)) return Format::metis;
+  refuse_foreign_shape(lines, ahead, rows);
   if (!options.header && is_adjacency_list(rows, is_whole)) return Format::adjacency;
   if (may_be_dense_matrix(rows, is_whole)) {
     lines.fail_at(rows.front().number,

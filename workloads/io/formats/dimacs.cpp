@@ -1,5 +1,5 @@
 // DIMACS files: "c" comments, one line "p sp VERTICES ARCS", then lines "a SOURCE TARGET WEIGHT".
-// The undirected dialect has "p edge" and "e U V".
+// The undirected dialect has "p edge" and "e U V". Other problems have other words after the "p".
 #include <algorithm>
 
 #include "workloads/io/building/graph_builder.hpp"
@@ -23,7 +23,7 @@ bool next_record(LineReader& lines, Fields& fields) {
 
 void find_problem_line(LineReader& lines, Fields& fields, Notes& notes) {
   while (next_record(lines, fields)) {
-    if (is_dimacs_problem(fields)) return;
+    if (is_dimacs_problem(fields) || (is_word(fields[0], "p") && is_integer(fields[3]))) return;
     const bool is_entry = is_any_word(fields[0], {"a", "e"}) && is_integer(fields[1]);
     if (is_entry || is_word(fields[0], "p") || notes.size() == max_title_lines) {
       lines.fail(
@@ -64,25 +64,30 @@ bool looks_like_a_first_half(const InitialGraph& graph) {
 
 bool is_dimacs_problem(const Fields& fields) {
   return is_word(fields[0], "p") &&
-         is_any_word(fields[1], {"sp", "max", "min", "edge", "edges", "col"});
+         is_any_word(fields[1], {"sp", "max", "min", "asn", "edge", "edges", "col"});
 }
 
 StoredGraph read_dimacs(LineReader& lines, Notes& notes) {
   Fields fields;
   find_problem_line(lines, fields, notes);
-  const bool symmetric = is_any_word(fields[1], {"edge", "edges", "col"});
-  const std::string_view entry_tag = symmetric ? "e" : "a";
+  // For a problem that we do not know, the first entry's tag says whether it is directed.
+  std::string entry_tag;
+  if (is_dimacs_problem(fields))
+    entry_tag = is_any_word(fields[1], {"edge", "edges", "col"}) ? "e" : "a";
   const std::uint64_t vertices = parse_count(lines, fields[2], "vertices");
   const std::uint64_t entries = parse_count(lines, fields[3], "edges");
 
-  DeclaredGraph graph(lines, {vertices, vertices, entries}, 1, symmetric ? 0 : 1);
+  DeclaredGraph graph(lines, {vertices, vertices, entries}, 1, entry_tag == "a" ? 1 : 0);
   while (next_record(lines, fields)) {
-    if (is_word(fields[0], entry_tag)) {
-      graph.add_entry(fields);
-    } else if (!is_word(fields[0], "n")) {  // A vertex's weight, or its role in a flow.
+    // A vertex's weight or role in a flow, its coordinates, and a generator's parameters.
+    if (is_any_word(fields[0], {"n", "d", "v", "x"})) continue;
+    if (entry_tag.empty()) entry_tag = is_word(fields[0], "e") ? "e" : "a";
+    if (!is_word(fields[0], entry_tag)) {
       lines.fail("expected a line '{} SOURCE TARGET', found {}", entry_tag, excerpt(lines.text()));
     }
+    graph.add_entry(fields);
   }
+  const bool symmetric = entry_tag == "e";
   if (symmetric && 2 * graph.so_far().edges.size() == entries &&
       !looks_like_a_first_half(graph.so_far())) {
     graph.expect_entries(entries / 2);

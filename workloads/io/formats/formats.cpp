@@ -9,6 +9,13 @@ namespace graphbench::io {
 
 std::string title_note(std::uint64_t line) { return fmt::format("line {} taken as a title", line); }
 
+std::string undirected_note(std::string_view place) {
+  return fmt::format(
+      "{} calls the graph undirected, but each row is read as one direction; "
+      "--undirected adds the other",
+      place);
+}
+
 std::string describe_edge(std::uint64_t line, std::string_view source, std::string_view target) {
   return fmt::format("'{}' -> '{}', on line {}", printable(source), printable(target), line);
 }

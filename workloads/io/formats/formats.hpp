@@ -16,10 +16,20 @@
 
 namespace graphbench::io {
 
-enum class Format : std::uint8_t { edges, mtx, dimacs, metis, adjacency, sif, dense, tagged };
+enum class Format : std::uint8_t {
+  edges,
+  mtx,
+  dimacs,
+  metis,
+  adjacency,
+  sif,
+  dense,
+  tagged,
+  ligra
+};
 
-inline constexpr std::array<std::string_view, 8> format_names = {
-    "edges", "mtx", "dimacs", "metis", "adjacency", "sif", "dense", "tagged"};
+inline constexpr std::array<std::string_view, 9> format_names = {
+    "edges", "mtx", "dimacs", "metis", "adjacency", "sif", "dense", "tagged", "ligra"};
 
 using Notes = std::vector<std::string>;
 
@@ -29,6 +39,7 @@ struct StoredGraph {
   bool symmetric = false;  // Each entry stands for both directions.
   std::string columns{};   // Where the ids were found, in words.
   std::string first_edge{};
+  std::vector<std::int64_t> integer_ids{};  // Of an edge list, by their vertices' numbers.
 };
 
 // What the user has said about the file. The rest is worked out from its first lines.
@@ -44,10 +55,17 @@ struct TableOptions {
 // Looks ahead without consuming anything, and refuses formats that would pass for an edge list.
 Format detect_format(LineReader& lines, const TableOptions& options);
 
+// Each fails, naming the format, if it is one that is not read. `ahead` are the first lines, and
+// `rows` those of them with content.
+void refuse_foreign_banner(const LineReader& lines, const Line& first);
+void refuse_foreign_shape(const LineReader& lines, std::span<const Line> ahead,
+                          std::span<const Line> rows);
+
 // The evidence for each. `rows` are the first lines with content, and `is_whole` says that the file
 // has no others. METIS needs the blank lines too.
 bool is_matrix_market_banner(std::string_view line);
 bool is_dimacs_problem(const Fields& fields);
+bool is_ligra_banner(const Fields& fields);
 bool is_metis(std::span<const Line> lines, bool is_whole);
 bool is_adjacency_list(std::span<const Line> rows, bool is_whole);
 bool is_tagged(std::span<const Line> rows);
@@ -58,6 +76,7 @@ StoredGraph read_edge_list(LineReader& lines, const TableOptions& options, Notes
 StoredGraph read_matrix_market(LineReader& lines, Notes& notes);
 StoredGraph read_dimacs(LineReader& lines, Notes& notes);
 StoredGraph read_metis(LineReader& lines);
+StoredGraph read_ligra(LineReader& lines);
 StoredGraph read_adjacency_list(LineReader& lines, const TableOptions& options);
 StoredGraph read_sif(LineReader& lines, const TableOptions& options);
 StoredGraph read_dense_matrix(LineReader& lines, const TableOptions& options);
@@ -69,6 +88,7 @@ StoredGraph read_tagged(LineReader& lines, const TableOptions& options, Notes& n
 inline constexpr std::size_t max_title_lines = 20;
 
 std::string title_note(std::uint64_t line);
+std::string undirected_note(std::string_view place);
 std::string describe_edge(std::uint64_t line, std::string_view source, std::string_view target);
 
 // Has content, or starts with a name such as #tag and the user has said that it is no comment.

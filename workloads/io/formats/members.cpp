@@ -11,10 +11,14 @@ namespace {
 // Takes the folder off the path.
 std::string_view base_name(std::string_view path) { return path.substr(path.rfind('/') + 1); }
 
-// SuiteSparse stores NAME/NAME.mtx, and its other matrices and tables as NAME/NAME_*.
-bool is_companion(std::string_view path, std::string_view matrix) {
-  if (!matrix.ends_with(".mtx")) return false;
-  const std::string_view stem = matrix.substr(0, matrix.size() - 4);
+// SuiteSparse stores NAME/NAME.mtx, and its other matrices and tables as NAME/NAME_*. Graphalytics
+// stores NAME.e, and the answers to its problems as NAME-BFS and the like.
+bool is_companion(std::string_view path, std::string_view graph) {
+  const std::string_view stem = graph.substr(0, graph.rfind('.'));
+  if (graph.ends_with(".e") && path.starts_with(stem)) {
+    return is_any_word(path.substr(stem.size()), {"-bfs", "-cdlp", "-lcc", "-pr", "-sssp", "-wcc"});
+  }
+  if (!graph.ends_with(".mtx")) return false;
   if (!path.starts_with(stem) || !path.substr(stem.size()).starts_with('_')) return false;
   const std::string_view name = base_name(stem);
   return is_member_named(stem, fmt::format("{0}/{0}", name)) ||
@@ -63,6 +67,7 @@ bool holds_no_graph(LineReader& lines) {
     if (!has_content(line.text)) continue;
     if (is_first && is_matrix) return (fields[0] == "1") != (fields[1] == "1");
     if (is_first && (fields[0].starts_with("<!") || fields[0].starts_with("<?"))) return true;
+    if (is_first && is_ligra_banner(fields)) return false;
     is_first = false;
     has_pair |= fields.filled_size() > 1;
   }

@@ -18,7 +18,7 @@ bool holds_no_graph(LineReader& lines);
 // Whether `name`, from --graph-member, is the path or its last parts.
 bool is_member_named(std::string_view path, std::string_view name);
 
-// The candidates that remain once a matrix's companions, such as its right-hand side, are left out.
+// The candidates that remain once a graph's companions, such as a right-hand side, are left out.
 std::vector<std::string> without_companions(const std::vector<std::string>& paths);
 
 // "a, b and 3 more", for a message.

@@ -3,12 +3,15 @@
 //
 // The digits of FLAGS say what else a line holds:  [size] [weight...] neighbour [weight] ...
 //                                                    100      010                  001
+//
+// In the 10th DIMACS Challenge, FLAGS of 100 instead allow loops and repeated edges.
 #include <algorithm>
 #include <set>
 
 #include "workloads/io/formats/declared_graph.hpp"
 #include "workloads/io/text/ascii.hpp"
 #include "workloads/io/text/integers.hpp"
+#include "workloads/memory_limit.hpp"
 
 namespace graphbench::io {
 namespace {
@@ -17,6 +20,8 @@ namespace {
 struct NeighbourFields {
   std::size_t first = 0;
   std::size_t stride = 1;
+
+  bool may_be_multigraph = false;  // Then the first field is a neighbour, and not a size.
 
   bool fit(std::size_t fields) const { return fields >= first && (fields - first) % stride == 0; }
 };
@@ -32,7 +37,13 @@ std::optional<NeighbourFields> parse_flags(const Fields& header) {
   const std::int64_t vertex_weights = flags / 10 % 10 * std::max<std::int64_t>(weights, 1);
   return NeighbourFields{
       static_cast<std::size_t>(flags / 100) + static_cast<std::size_t>(vertex_weights),
-      static_cast<std::size_t>(1 + flags % 10)};
+      static_cast<std::size_t>(1 + flags % 10), flags == 100};
+}
+
+// Each edge is listed at both ends, a loop once or twice. A multigraph's header may count entries.
+bool adds_up(std::uint64_t edges, std::uint64_t entries, std::uint64_t loops, bool is_multigraph) {
+  return entries == 2 * edges || entries + loops == 2 * edges ||
+         (is_multigraph && entries == edges);
 }
 
 // The first lines of a file, read as if it were METIS.
@@ -40,19 +51,26 @@ struct MetisSample {
   std::int64_t vertices = 0;
   std::int64_t edges = 0;
   std::int64_t rows = 0;  // Up to the last that is not blank.
+  std::uint64_t entries = 0;
+  std::uint64_t loops = 0;
   std::set<std::size_t> widths;
-  std::set<std::pair<std::int64_t, std::int64_t>> arcs;
+  std::set<std::size_t> degrees;
+  std::set<std::pair<std::int64_t, std::int64_t>> arcs;  // Without loops.
+  bool is_multigraph = false;
 };
 
-std::optional<MetisSample> sample_as_metis(std::span<const Line> lines) {
+std::optional<MetisSample> sample_as_metis(std::span<const Line> lines, bool as_multigraph) {
   auto line = std::ranges::find_if(lines, has_content, &Line::text);
   if (line == lines.end()) return std::nullopt;
   Fields fields(line->text, Delimiter::any);
-  const auto neighbours = parse_flags(fields);
+  auto neighbours = parse_flags(fields);
   MetisSample sample;
   sample.vertices = parse_integer(fields[0]).value_or(0);
   sample.edges = parse_integer(fields[1]).value_or(0);
-  if (!neighbours || sample.edges < 1) return std::nullopt;
+  if (!neighbours || sample.edges < 1 || (as_multigraph && !neighbours->may_be_multigraph))
+    return std::nullopt;
+  sample.is_multigraph = as_multigraph;
+  if (as_multigraph) neighbours->first = 0;
 
   std::uint64_t other_lines = line->number;  // Those that stand for no vertex.
   for (++line; line != lines.end(); ++line) {
@@ -63,10 +81,14 @@ std::optional<MetisSample> sample_as_metis(std::span<const Line> lines) {
     const std::size_t width = fields.filled_size();
     if (sample.rows > sample.vertices || !neighbours->fit(width)) return std::nullopt;
     sample.widths.insert(width);
+    sample.degrees.insert((width - neighbours->first) / neighbours->stride);
     for (std::size_t i = neighbours->first; i < width; i += neighbours->stride) {
       const std::int64_t id = parse_integer(fields[i]).value_or(0);
-      if (id < 1 || id > sample.vertices || id == sample.rows) return std::nullopt;
-      if (!sample.arcs.emplace(sample.rows, id).second) return std::nullopt;
+      if (id < 1 || id > sample.vertices) return std::nullopt;
+      ++sample.entries;
+      sample.loops += id == sample.rows ? 1 : 0;
+      const bool is_simple = id != sample.rows && sample.arcs.emplace(sample.rows, id).second;
+      if (!is_simple && !as_multigraph) return std::nullopt;
     }
   }
   return sample;
@@ -82,7 +104,7 @@ std::uint64_t imbalance(Arc arc) {
 }
 
 void check_totals(const LineReader& lines, std::uint64_t header_line, std::uint64_t edges,
-                  std::uint64_t rows, const InitialGraph& graph) {
+                  std::uint64_t rows, const InitialGraph& graph, bool is_multigraph) {
   std::uint64_t loops = 0;
   std::uint64_t balance = 0;
   for (const Arc arc : graph.edges) {
@@ -91,7 +113,7 @@ void check_totals(const LineReader& lines, std::uint64_t header_line, std::uint6
   }
   // Editors drop blank lines at the end, so missing lines alone are no sign of a cut.
   const std::uint64_t listed = graph.edges.size();
-  if (listed != 2 * edges && listed + loops != 2 * edges) {
+  if (!adds_up(edges, listed, loops, is_multigraph)) {
     if (rows < graph.vertices && listed < 2 * edges) {
       lines.fail(
           "the METIS file is truncated: it ends after {} of the {} vertices that line {} "
@@ -105,29 +127,50 @@ void check_totals(const LineReader& lines, std::uint64_t header_line, std::uint6
   if (balance != 0) {
     lines.fail(
         "an edge is listed at only one of its ends, which METIS forbids; "
-        "has a blank line been added or lost?");
+        "has a blank line been added or lost? If this is an edge list, pass --graph-format edges");
   }
 }
 
-}  // namespace
-
-// An edge list has rows of one width, and line i is unlikely to name j whenever line j names i.
-bool is_metis(std::span<const Line> lines, bool is_whole) {
-  const auto sample = sample_as_metis(lines);
-  if (!sample) return false;
+// Line i of an edge list is unlikely to name j whenever line j names i.
+bool is_convincing(const MetisSample& sample, bool is_whole, bool meets_long_line) {
   std::size_t mutual = 0;
-  for (const auto& [from, to] : sample->arcs) {
-    if (to > sample->rows) continue;
-    if (!sample->arcs.contains({to, from})) return false;
+  for (const auto& [from, to] : sample.arcs) {
+    if (to > sample.rows) continue;
+    if (!sample.arcs.contains({to, from})) return false;
     ++mutual;
   }
   constexpr std::size_t beyond_chance = 16;
   if (mutual >= beyond_chance) return true;
-  if (!is_whole) return sample->widths.size() > 2;
-  const bool adds_up = mutual == 2 * static_cast<std::uint64_t>(sample->edges);
-  const bool has_two_columns = sample->widths == std::set<std::size_t>{2};
-  if (adds_up) return sample->rows == sample->vertices || !has_two_columns;
-  return mutual > 0 && sample->widths.size() > 2;  // Cut or damaged, as the reader will say.
+  const bool is_ragged = sample.degrees.size() > 2;
+  if (is_whole) {
+    if (mutual > 0 && mutual == sample.arcs.size() &&
+        adds_up(static_cast<std::uint64_t>(sample.edges), sample.entries, sample.loops,
+                sample.is_multigraph)) {
+      return sample.rows == sample.vertices || sample.widths != std::set<std::size_t>{2};
+    }
+    return mutual > 0 && is_ragged;  // Cut or damaged, as the reader will say.
+  }
+  // The first lines of a large graph need not name each other. But an edge list has short rows of
+  // one width, at least two, and its first row is unlikely to both bound the ids and foretell that
+  // width.
+  constexpr std::int64_t enough_for_a_long_line = 10'000;
+  if (is_ragged || sample.widths.contains(1) ||
+      (meets_long_line && sample.vertices > enough_for_a_long_line))
+    return true;
+  const double mean_degree =
+      2 * static_cast<double>(sample.edges) / static_cast<double>(sample.vertices);
+  return !sample.degrees.empty() && static_cast<double>(*sample.degrees.begin()) <= mean_degree &&
+         mean_degree <= static_cast<double>(*sample.degrees.rbegin());
+}
+
+}  // namespace
+
+bool is_metis(std::span<const Line> lines, bool is_whole) {
+  const bool meets_long_line = !is_whole && lines.size() < look_ahead_lines;
+  return std::ranges::any_of(std::array{false, true}, [&](bool as_multigraph) {
+    const auto sample = sample_as_metis(lines, as_multigraph);
+    return sample && is_convincing(*sample, is_whole, meets_long_line);
+  });
 }
 
 StoredGraph read_metis(LineReader& lines) {
@@ -148,6 +191,8 @@ StoredGraph read_metis(LineReader& lines) {
 
   StoredGraph stored{.graph = {static_cast<std::uint32_t>(vertices), {}},
                      .columns = "a line of neighbours for each vertex"};
+  lines.allow_longer_lines(32 * std::min(edges, memory_limit_bytes() / 1024));
+  std::vector<Arc> first_fields;  // Sizes, or else the first neighbours in a multigraph.
   std::uint64_t row = 0;
   while (lines.next()) {
     if (is_comment(lines.text())) continue;
@@ -160,6 +205,12 @@ StoredGraph read_metis(LineReader& lines) {
       lines.fail("{} lacks a weight that line {} declares", excerpt(lines.text()), header_line);
     }
     reserve_edges(stored.graph, width);
+    if (const std::int64_t id =
+            neighbours->may_be_multigraph ? parse_integer(fields[0]).value_or(0) : 0;
+        id >= 1 && std::cmp_less_equal(id, vertices)) {
+      first_fields.push_back(
+          {static_cast<std::uint32_t>(row - 1), static_cast<std::uint32_t>(id - 1)});
+    }
     for (std::size_t i = neighbours->first; i < width; i += neighbours->stride) {
       if (stored.graph.edges.empty()) {
         stored.first_edge = describe_edge(lines.number(), std::to_string(row), fields[i]);
@@ -168,7 +219,12 @@ StoredGraph read_metis(LineReader& lines) {
                                     parse_vertex(lines, fields[i], vertices, header_line)});
     }
   }
-  check_totals(lines, header_line, edges, row, stored.graph);
+  // With sizes among them, there are more fields than the ends of all the edges.
+  const bool is_multigraph =
+      !first_fields.empty() && stored.graph.edges.size() + first_fields.size() <= 2 * edges;
+  if (is_multigraph)
+    stored.graph.edges.insert(stored.graph.edges.end(), first_fields.begin(), first_fields.end());
+  check_totals(lines, header_line, edges, row, stored.graph, is_multigraph);
   return stored;
 }
 

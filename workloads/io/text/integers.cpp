@@ -1,6 +1,7 @@
 #include "workloads/io/text/integers.hpp"
 
 #include <algorithm>
+#include <array>
 #include <iterator>
 #include <string>
 
@@ -86,6 +87,16 @@ bool is_number(std::string_view text) { return parse_decimal(text).has_value(); 
 bool is_integer(std::string_view text) {
   const auto number = parse_decimal(text);
   return number && number->is_integer();
+}
+
+bool is_fraction_or_date(std::string_view cell) {
+  if (is_number(cell)) return !is_integer(cell);
+  std::string shape(cell.substr(0, 10));
+  std::ranges::replace_if(shape, is_digit, '0');
+  constexpr std::array dates = {"0000-00-00", "0000/00/00", "00-00-0000", "00.00.0000", "00/00/00",
+                                "00/0/00",    "0/00/00",    "0/0/00",     "00:00",      "0:00"};
+  return (std::ranges::count(shape, ',') == 1 && skip_any(shape, "-0,").empty()) ||
+         std::ranges::any_of(dates, [&](const char* date) { return shape.starts_with(date); });
 }
 
 bool is_rounded(std::string_view text) {

@@ -36,6 +36,9 @@ bool is_number(std::string_view text);
 // A whole number of any size.
 bool is_integer(std::string_view text);
 
+// Such as 0.5, 0,5, 2021-03-01T08:00 or 8:00.
+bool is_fraction_or_date(std::string_view cell);
+
 // A number like 1.23457E+11, whose last digits a spreadsheet has dropped. It is not an integer.
 bool is_rounded(std::string_view text);
 

@@ -6,11 +6,6 @@
 #include "workloads/io/text/decoding.hpp"
 
 namespace graphbench::io {
-namespace {
-
-constexpr std::size_t look_ahead_lines = 1000;
-
-}  // namespace
 
 LineReader::LineReader(InputFile& file, std::string name) : name_(std::move(name)) {
   try {
@@ -42,12 +37,12 @@ bool LineReader::take_line() {
   while ((length = std::string_view(buffer_).substr(cursor_).find('\n', searched)) ==
          std::string_view::npos) {
     length = searched = buffer_.size() - cursor_;
-    if (buffer_.size() - begin_ > max_line_bytes || !fill()) break;
+    if (buffer_.size() - begin_ > line_limit_ || !fill()) break;
   }
   if (cursor_ == buffer_.size()) return false;
-  if (cursor_ + length - begin_ > max_line_bytes) {
+  if (cursor_ + length - begin_ > line_limit_) {
     fail_at(begin_ == cursor_ ? lines_taken_ + 1 : number_,
-            "the line is longer than the limit of {} bytes", max_line_bytes);
+            "the line is longer than the limit of {} bytes", line_limit_);
   }
   end_ = cursor_ + length;
   has_line_end_ = end_ < buffer_.size();

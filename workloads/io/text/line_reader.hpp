@@ -15,6 +15,7 @@
 namespace graphbench::io {
 
 inline constexpr std::size_t max_line_bytes = std::size_t{1} << 20;
+inline constexpr std::size_t look_ahead_lines = 1000;
 
 struct Line {
   std::string_view text;     // Without its line end.
@@ -36,6 +37,9 @@ class LineReader {
 
   // Makes `next` return the current line again.
   void unread();
+
+  // Raises the limit on a line's length, for a format that knows how long its lines can be.
+  void allow_longer_lines(std::size_t extra_bytes) { line_limit_ += extra_bytes; }
 
   std::string_view text() const { return {buffer_.data() + begin_, end_ - begin_}; }
   std::uint64_t number() const { return number_; }
@@ -71,6 +75,7 @@ class LineReader {
   std::size_t begin_ = 0;
   std::size_t end_ = 0;
   std::size_t cursor_ = 0;
+  std::size_t line_limit_ = max_line_bytes;
   bool has_line_end_ = true;
   bool saw_the_end_ = false;
   std::uint64_t number_ = 0;

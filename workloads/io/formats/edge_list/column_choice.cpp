@@ -1,7 +1,6 @@
 // Chooses the two columns of ids: those that the user names, else those that the header names,
-// else the first two, unless the rows cast doubt on them.
+// else the first two, which must then win a ColumnContest.
 #include <algorithm>
-#include <set>
 
 #include "workloads/io/formats/edge_list/layout.hpp"
 #include "workloads/io/text/ascii.hpp"
@@ -30,14 +29,18 @@ class ColumnChooser {
         header_(table.header.text, table.delimiter) {}
 
   ColumnChoice choose() const {
-    const IdColumns ids = options_.columns ? as_given(*options_.columns) : as_labelled();
+    const std::optional<IdColumns> named =
+        options_.columns ? as_given(*options_.columns) : as_labelled();
+    if (!options_.columns) check_shape(named.has_value());
+    const IdColumns ids = named.value_or(IdColumns{});
     const auto describe = [&](std::size_t column) {
       return label(column).empty() ? std::to_string(column + 1)
                                    : fmt::format("{} ('{}')", column + 1, printable(label(column)));
     };
     return {ids, have_separate_id_spaces(label(ids.source), label(ids.target)),
             fmt::format("{}-separated columns {} and {}", name_of(table_.delimiter),
-                        describe(ids.source), describe(ids.target))};
+                        describe(ids.source), describe(ids.target)),
+            !named && checks_shape() && widest(table_.rows).size() > 2};
   }
 
  private:
@@ -83,23 +86,23 @@ class ColumnChooser {
                    printable(table_.header.text));
   }
 
-  IdColumns as_labelled() const {
-    const std::size_t shift = unlabelled_columns();
+  std::optional<IdColumns> as_labelled() const {
     std::optional<IdColumns> ids = find_labelled_columns(header_);
-    if (!ids && are_twin_labels(header_[0], header_[1])) ids = IdColumns{};
+    if (!ids && are_twin_labels(header_[0], header_[1]) &&
+        !are_twin_labels(header_[0], header_[2]) && !is_property_label(header_[0])) {
+      ids = IdColumns{};
+    }
     if (!ids) ids = by_paired_labels();
+    if (const std::size_t shift = unlabelled_columns()) {
+      const IdColumns labelled = ids.value_or(IdColumns{});
+      return IdColumns{labelled.source + shift, labelled.target + shift};
+    }
+    if (ids || table_.rows.empty() || table_.is_konect) return ids;
+    if (!has_header()) return as_commented();
     // pandas writes row numbers under an empty label.
-    if (!ids && has_header() && header_[0].empty() && header_.size() > 2) ids = IdColumns{1, 2};
-    if (!ids && shift > 0) ids = IdColumns{};
-    if (!ids) doubt_first_columns();
-
-    const bool may_split_names = table_.delimiter == Delimiter::space && !options_.delimiter &&
-                                 (!ids || is_wider_than_header());
-    if (checks_shape() && may_split_names && shift == 0) refuse_spaced_names(lines_, table_.rows);
-    if (checks_shape() && shift == 0 && is_wider_than_header())
-      refuse_neighbour_lists(lines_, table_.rows);
-    const IdColumns chosen = ids.value_or(IdColumns{});
-    return {chosen.source + shift, chosen.target + shift};
+    if (header_[0].empty() && header_.size() > 2) return IdColumns{1, 2};
+    refuse_row_id_label();
+    return std::nullopt;
   }
 
   std::optional<IdColumns> by_paired_labels() const {
@@ -122,30 +125,23 @@ class ColumnChooser {
     return !options_.format && !table_.is_konect && !table_.rows.empty();
   }
 
-  bool is_wider_than_header() const {
-    return std::ranges::any_of(table_.rows,
-                               [&](const SampleRow& row) { return row.size() > header_.size(); });
-  }
-
-  void doubt_first_columns() const {
-    if (table_.rows.empty() || table_.is_konect) return;
-    if (has_header()) {
-      refuse_row_id_label();
-    } else if (const auto ids = commented_columns()) {
-      return refuse_later_columns(*ids);
+  void check_shape(bool has_labelled_ends) const {
+    if (!checks_shape() || unlabelled_columns() > 0) return;
+    if (!has_header()) refuse_sif(lines_, table_.rows);
+    const bool outgrows_header = widest(table_.rows).size() > header_.size();
+    if (table_.delimiter == Delimiter::space && !options_.delimiter &&
+        (!has_labelled_ends || outgrows_header)) {
+      refuse_spaced_names(lines_, table_.rows);
     }
-    if (is_property_label(header_[2]) || (options_.format && !has_header())) return;
-    refuse_row_numbers(lines_, table_.rows);
-    if (!checks_shape()) return;
-    refuse_tag_column(lines_, table_.rows);
-    refuse_relation_column(lines_, table_.rows);
+    if (outgrows_header) refuse_neighbour_lists(lines_, table_.rows);
   }
 
   void refuse_row_id_label() const {
     for (std::size_t column = 0; column < 2 && header_.filled_size() > 2; ++column) {
-      std::set<std::string_view> values;
-      for (const SampleRow& row : table_.rows) values.insert(row[column]);
-      if (!is_row_id_label(header_[column]) || values.size() < table_.rows.size()) continue;
+      if (!is_row_id_label(header_[column]) ||
+          values_in(table_.rows, column).size() < table_.rows.size()) {
+        continue;
+      }
       lines_.fail_at(table_.header.number,
                      "the column {} looks like a row or edge id, not a vertex; name the ends of an "
                      "edge in '{}' with --graph-columns A,B",
@@ -153,21 +149,18 @@ class ColumnChooser {
     }
   }
 
-  // The columns that the comment above the rows names, if it has a word for each.
-  std::optional<IdColumns> commented_columns() const {
+  // The comment above the rows may label them. It may also be prose, so it can confirm the first
+  // two columns, but for others it is only a reason to ask.
+  std::optional<IdColumns> as_commented() const {
     const Fields labels(skip_any(table_.comment.text, "#% \t"), table_.delimiter);
-    return labels.filled_size() == table_.rows[0].size() ? find_labelled_columns(labels)
-                                                         : std::nullopt;
-  }
-
-  // A comment may be prose, so it is reason to ask but not to choose.
-  void refuse_later_columns(IdColumns ids) const {
-    if (std::max(ids.source, ids.target) < 2) return;
+    const auto ids = find_labelled_columns(labels);
+    if (!ids || labels.filled_size() != table_.rows[0].size()) return std::nullopt;
+    if (std::max(ids->source, ids->target) < 2) return IdColumns{};
     lines_.fail_at(table_.comment.number,
                    "the comment {} puts the ends of an edge in columns {} and {}; pass "
-                   "--graph-columns {},{} to follow it, or --graph-columns 1,2",
-                   excerpt(table_.comment.text), ids.source + 1, ids.target + 1, ids.source + 1,
-                   ids.target + 1);
+                   "--graph-columns {},{} to follow it, or the two that you mean",
+                   excerpt(table_.comment.text), ids->source + 1, ids->target + 1, ids->source + 1,
+                   ids->target + 1);
   }
 
   const LineReader& lines_;

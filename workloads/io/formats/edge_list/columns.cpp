@@ -9,6 +9,7 @@
 namespace graphbench::io {
 namespace {
 
+using Choices = std::initializer_list<std::string_view>;
 using Words = std::vector<std::string>;
 
 // Labels further right are not compared in pairs, which would take quadratic time.
@@ -31,7 +32,7 @@ Words words_of(std::string_view label) {
   return words;
 }
 
-bool has_any_word(std::string_view label, std::initializer_list<std::string_view> choices) {
+bool has_any_word(std::string_view label, Choices choices) {
   return std::ranges::any_of(words_of(label),
                              [&](const auto& word) { return is_any_word(word, choices); });
 }
@@ -61,10 +62,8 @@ std::optional<std::size_t> find_column(const Fields& header, Matches matches) {
   return std::nullopt;
 }
 
-std::optional<IdColumns> find_stems(const Fields& header,
-                                    std::initializer_list<std::string_view> sources,
-                                    std::initializer_list<std::string_view> targets) {
-  const auto find = [&](std::initializer_list<std::string_view> stems) {
+std::optional<IdColumns> find_stems(const Fields& header, Choices sources, Choices targets) {
+  const auto find = [&](Choices stems) {
     return find_column(header, [&](auto label) { return is_any_word(label_stem(label), stems); });
   };
   const auto source = find(sources);
@@ -73,12 +72,41 @@ std::optional<IdColumns> find_stems(const Fields& header,
 }
 
 // The label's other words, if one of its words is among `directions`.
-std::optional<Words> without_direction(std::string_view label,
-                                       std::initializer_list<std::string_view> directions) {
+std::optional<Words> without_direction(std::string_view label, Choices directions) {
   Words words = words_of(label);
   const auto is_direction = [&](const std::string& word) { return is_any_word(word, directions); };
   if (std::erase_if(words, is_direction) != 1 || is_property_label(label)) return std::nullopt;
   return words;
+}
+
+// LDBC labels an id by its kind of vertex: "Person.id", "Person2.id", or lately "PersonId". Any
+// table may have labels of that last form, so there only LDBC's own kinds count.
+std::optional<std::string_view> ldbc_kind(std::string_view label) {
+  const bool has_point = label.ends_with(".id");
+  if ((!has_point && !label.ends_with("Id")) || !is_upper(label.front())) return std::nullopt;
+  std::string_view kind = label.substr(0, label.size() - (has_point ? 3 : 2));
+  if (kind.ends_with('1') || kind.ends_with('2')) kind.remove_suffix(1);
+  const bool is_known =
+      is_any_word(kind, {"person", "forum", "post", "comment", "tag", "tagclass", "place", "city",
+                         "country", "organisation", "company", "university"});
+  // A role, unlike a kind, is played by vertices of the same set as the other end's.
+  const bool is_role = is_any_word(kind, {"source", "src", "from", "origin", "start", "head",
+                                          "subject", "parent", "sender", "follower", "friend"});
+  return is_known || (has_point && !is_role) ? std::optional(kind) : std::nullopt;
+}
+
+std::optional<IdColumns> find_ldbc_columns(const Fields& header) {
+  std::vector<std::size_t> ids;
+  for (std::size_t column = 0; column < header.size(); ++column) {
+    if (ldbc_kind(header[column])) ids.push_back(column);
+  }
+  // Only an edge's own properties, such as its dates, come before its ends.
+  if (ids.size() != 2 || ids[1] != ids[0] + 1) return std::nullopt;
+  for (std::size_t column = 0; column < ids[0]; ++column) {
+    if (!is_property_label(header[column]) && !has_any_word(header[column], {"deleted"}))
+      return std::nullopt;
+  }
+  return IdColumns{ids[0], ids[1]};
 }
 
 }  // namespace
@@ -93,24 +121,36 @@ std::optional<IdColumns> find_labelled_columns(const Fields& header) {
   const auto any = find_stems(header, {"source", "src", "from", "origin"},
                               {"target", "tgt", "dst", "dest", "destination", "to"});
   if (from_to && any && from_to->target == any->target) return from_to;
-  return any ? any : find_stems(header, {"outv"}, {"inv"});  // TinkerPop's names.
+  if (any) return any;
+  const auto tinkerpop = find_stems(header, {"outv"}, {"inv"});
+  return tinkerpop ? tinkerpop : find_ldbc_columns(header);
 }
 
 std::vector<IdColumns> find_paired_columns(const Fields& header) {
   const std::size_t width = std::min(header.size(), widest_paired);
   std::vector<IdColumns> pairs;
-  for (std::size_t source = 0; source < width; ++source) {
-    const auto rest =
-        without_direction(header[source], {"source", "src", "from", "origin", "start"});
-    for (std::size_t target = 0; rest && target < width; ++target) {
-      // A bare "start" and "end" after two other columns are most often times.
-      if (rest->empty() && std::min(source, target) > 1) continue;
-      if (rest == without_direction(header[target],
-                                    {"target", "tgt", "dst", "dest", "destination", "to", "end"})) {
-        pairs.push_back({source, target});
+  const auto add_pairs = [&](Choices sources, Choices targets) {
+    for (std::size_t source = 0; source < width; ++source) {
+      const auto rest = without_direction(header[source], sources);
+      for (std::size_t target = 0; rest && target < width; ++target) {
+        // A bare "start" and "end" after two other columns are most often times.
+        if (rest->empty() && std::min(source, target) > 1) continue;
+        if (rest == without_direction(header[target], targets)) pairs.push_back({source, target});
       }
     }
+  };
+  // A triple leads from its head to its tail, but graph theory's arrow from its tail to its head.
+  // Without a relation to mark a triple, the column on the left is taken for the source.
+  add_pairs({"head"}, {"tail"});
+  if (!find_column(header, [](auto label) { return has_any_word(label, {"relation", "rel"}); })) {
+    for (IdColumns& pair : pairs) {
+      if (pair.source > pair.target) std::swap(pair.source, pair.target);
+    }
   }
+  add_pairs({"subject"}, {"object"});
+  add_pairs({"source", "src", "from", "origin", "start"},
+            {"target", "tgt", "dst", "dest", "destination", "to", "end"});
+  std::ranges::stable_sort(pairs, {}, &IdColumns::source);
   const auto names_ids = [&](IdColumns pair) {
     return pair == IdColumns{} || is_id_label(header[pair.source]);
   };
@@ -145,6 +185,10 @@ bool is_property_label(std::string_view label) {
 bool is_id_label(std::string_view label) { return has_any_word(label, {"id", "node", "vertex"}); }
 
 bool have_separate_id_spaces(std::string_view source_label, std::string_view target_label) {
+  const auto source_kind = ldbc_kind(source_label);
+  const auto target_kind = ldbc_kind(target_label);
+  if (source_kind && target_kind) return source_kind != target_kind;
+
   const auto is_endpoint = [](std::string_view label) {
     const std::string_view name = label.substr(0, label.find('('));
     return has_any_word(name, {"start", "end"}) && has_any_word(name, {"id"});

@@ -10,6 +10,12 @@
 namespace graphbench::io {
 namespace {
 
+bool share_a_value(Sample rows, std::size_t one, std::size_t other) {
+  const Values values = values_in(rows, one);
+  return std::ranges::any_of(rows,
+                             [&](const SampleRow& row) { return values.contains(row[other]); });
+}
+
 // Many rows hold, beyond their second cell, a name that other rows have as an id.
 bool names_recur(Sample rows) {
   Values ids = values_in(rows, 0);
@@ -45,46 +51,22 @@ bool is_regular_list(Sample rows) {
   return true;
 }
 
-const SampleRow& widest(Sample rows) {
-  return *std::ranges::max_element(rows, {}, &SampleRow::size);
-}
-
 }  // namespace
 
-void refuse_relation_column(const LineReader& lines, Sample rows) {
-  if (rows.size() < 2 || std::ranges::any_of(rows, [](const auto& row) {
-        return row.size() < 3 || is_number(row[1]);
-      })) {
-    return;
-  }
+// A choice of columns would lose every target of a row but the first.
+void refuse_sif(const LineReader& lines, Sample rows) {
   const Values relations = values_in(rows, 1);
-  const bool joins_names = all_in(rows, 2, is_name_cell);
-  const bool joins_integers = all_in(rows, 0, is_integer) && all_in(rows, 2, is_integer);
   const bool are_sif_types = std::ranges::all_of(relations, [](std::string_view word) {
     return is_any_word(word, {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp"});
   });
-  const bool is_relation = are_sif_types ||
-                           (relations.size() == 1 && (joins_names || joins_integers)) ||
-                           (joins_names && overlap(rows, 0, 2) > 0 && overlap(rows, 0, 1) == 0 &&
-                            overlap(rows, 1, 2) == 0 && widest(rows).size() == 3);
-  if (!is_relation) return;
-  lines.fail_at(
-      rows[0].line.number,
-      "expected two ids side by side, found {} between them, as in SIF; pass "
-      "--graph-format sif or --graph-columns 1,3, or --graph-columns 1,2 if it is a vertex",
-      excerpt(rows[0][1]));
-}
-
-void refuse_tag_column(const LineReader& lines, Sample rows) {
-  if (values_in(rows, 0).size() > 1 || !is_any_word(rows[0][0], {"a", "e", "arc", "edge"})) return;
-  if (overlap(rows, 1, 2) == 0 &&
-      (is_word(rows[0][0], "a") || !all_in(rows, 1, is_integer) || !all_in(rows, 2, is_integer)))
-    return;
-  lines.fail_at(
-      rows[0].line.number,
-      "every row starts with the tag {}; pass --graph-columns 2,3, or --graph-columns 1,2 "
-      "if it is a vertex",
-      excerpt(rows[0][0]));
+  const auto [narrowest, widest] = std::ranges::minmax_element(rows, {}, &SampleRow::size);
+  const bool lists_targets = narrowest->size() < widest->size() && all_in(rows, 1, is_name_cell) &&
+                             !share_a_value(rows, 0, 1) && share_a_value(rows, 0, 2) &&
+                             !share_a_value(rows, 1, 3) && share_a_value(rows, 2, 3);
+  if (narrowest->size() < 3 || (!are_sif_types && !lists_targets)) return;
+  lines.fail_at(rows[0].line.number,
+                "expected two ids side by side, found {} between them; pass --graph-format sif",
+                excerpt(rows[0][1]));
 }
 
 void refuse_spaced_names(const LineReader& lines, Sample rows) {
@@ -100,7 +82,10 @@ void refuse_spaced_names(const LineReader& lines, Sample rows) {
     return words(row) != words(longest) && row.size() != longest.size();
   });
   // NetworkX writes an edge's attributes right after its two ends.
-  if (!is_ragged && !longest[words(longest)].starts_with('{') && !names_recur(rows)) return;
+  const bool has_dictionary = longest[words(longest)].starts_with('{');
+  const bool has_two_full_names =
+      words(longest) > 3 && share_a_value(rows, 0, 2) && share_a_value(rows, 1, 3);
+  if (!is_ragged && !has_dictionary && !has_two_full_names) return;
   lines.fail_at(
       longest.line.number,
       "{} has more than two names; if names hold spaces, quote them or separate the "
@@ -122,7 +107,8 @@ void refuse_neighbour_lists(const LineReader& lines, Sample rows) {
   const bool has_row_per_vertex = values_in(rows, 0).size() == rows.size();
   bool is_suspect = widths.size() > 2;
   if (!integers) {
-    is_suspect = is_suspect || names_recur(rows);
+    is_suspect =
+        is_suspect || ((widths.size() > 1 || share_a_value(rows, 0, 1)) && names_recur(rows));
   } else if (widths.size() == 2) {  // Perhaps only some edges have a weight or a time.
     is_suspect = has_row_per_vertex &&
                  lowest_extra <= 10 * std::max(highest_in(rows, 0), highest_in(rows, 1));
@@ -135,6 +121,34 @@ void refuse_neighbour_lists(const LineReader& lines, Sample rows) {
       "{} seems to list more than two vertices{}; pass --graph-format adjacency or metis "
       "if rows list neighbours, or --graph-format edges or --graph-columns A,B if each is one edge",
       excerpt(widest(rows).line.text), widths.size() > 1 ? ", and the rows differ in width" : "");
+}
+
+void refuse_vertex_section(const LineReader& lines, const InitialGraph& graph, Gap gap) {
+  constexpr std::size_t beyond_chance = 4;
+  if (gap.rows_above < beyond_chance || gap.rows_above + 1 >= graph.edges.size()) return;
+  const auto above = std::span(graph.edges).first(gap.rows_above);
+  const auto below = std::span(graph.edges).subspan(gap.rows_above + 1);  // Past any header.
+  std::vector<bool> is_listed(graph.vertices);
+  for (const Arc row : above) {
+    if (is_listed[row.source]) return;
+    is_listed[row.source] = true;
+  }
+  if (!std::ranges::all_of(below,
+                           [&](Arc arc) { return is_listed[arc.source] && is_listed[arc.target]; }))
+    return;
+
+  // A ring also has a row for each vertex. Its targets are other vertices, and not labels.
+  std::size_t reached = 0;
+  for (const Arc row : above) {
+    if (row.target == row.source || !is_listed[row.target]) continue;
+    is_listed[row.target] = false;
+    ++reached;
+  }
+  if (2 * reached > above.size()) return;
+  lines.fail_at(gap.line,
+                "the {} rows above this line look like a table of vertices, not edges; delete "
+                "them, or this line if they are edges",
+                above.size());
 }
 
 }  // namespace graphbench::io

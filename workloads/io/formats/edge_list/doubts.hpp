@@ -1,4 +1,4 @@
-// Signs that a file's first two columns are not the ends of its edges. Almost any text can be read
+// Signs that a file's rows are not one edge each. Almost any text can be read
 // as an edge list, and a benchmark of the wrong graph is worse than a question.
 #pragma once
 
@@ -12,11 +12,19 @@ namespace graphbench::io {
 
 // Each of these fails, naming the option to use, if the rows look as its name says.
 
-void refuse_relation_column(const LineReader& lines, Sample rows);  // ann knows bob
-void refuse_tag_column(const LineReader& lines, Sample rows);       // e 1 2
-void refuse_row_numbers(const LineReader& lines, Sample rows);      // 17 ann bob
+void refuse_sif(const LineReader& lines, Sample rows);              // ann pp bob cy
 void refuse_spaced_names(const LineReader& lines, Sample rows);     // Ann Lee Bo Wu
 void refuse_neighbour_lists(const LineReader& lines, Sample rows);  // 1 2 3 4
+
+// Blank lines or comments between two rows.
+struct Gap {
+  std::uint64_t rows_above = 0;
+  std::uint64_t line = 0;
+};
+
+// Fails if the rows above the gap are a table of the vertices: one for each, which the rows below
+// then join. `graph` has an edge for each row, in their order.
+void refuse_vertex_section(const LineReader& lines, const InitialGraph& graph, Gap gap);
 
 // A first row that may give the graph's size: "VERTICES EDGES" or "ROWS COLUMNS ENTRIES". Whether
 // it counts the other rows is known only at the end of the file.
@@ -30,12 +38,13 @@ class SizeLine {
                            std::int64_t other_rows) const;
 
  private:
-  [[noreturn]] void refuse(const LineReader& lines) const;
+  [[noreturn]] void refuse(const LineReader& lines, std::string_view format) const;
 
   std::uint64_t line_ = 0;
   std::string text_;
   std::int64_t vertices_ = 0;
   std::int64_t entries_ = 0;
+  std::int64_t metis_edges_ = 0;
   bool is_matrix_ = false;
   bool bounds_the_ids_ = false;
   bool is_a_vertex_ = false;  // Its first number is an id in another row.

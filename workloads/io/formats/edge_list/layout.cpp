@@ -44,6 +44,18 @@ Preamble read_preamble(const LineReader& lines, Rows rows, Delimiter delimiter,
   return find_preamble(lines, rows, delimiter, options.header.has_value());
 }
 
+// OpenKE and many programming contests put the number of rows on a line of its own.
+void refuse_lone_count(const LineReader& lines, Rows rows) {
+  const Fields first(rows[0].text, Delimiter::any);
+  if (rows.size() < 2 || first.filled_size() > 1 || !is_integer(first[0]) ||
+      Fields(rows[1].text, Delimiter::any).filled_size() < 2) {
+    return;
+  }
+  lines.fail_at(rows[0].number,
+                "expected two ids, found one in {}; if it is a count, pass --graph-header yes",
+                excerpt(rows[0].text));
+}
+
 // Sets comments_in_doubt, and looks at the last comment above the table, which is behind us.
 void doubt_comments(const LineReader& lines, const TableStart& table, EdgeListLayout& layout) {
   const Fields comment(table.comment.text, layout.delimiter);
@@ -67,6 +79,7 @@ EdgeListLayout detect_layout(LineReader& lines, const TableOptions& options,
   layout.delimiter = options.delimiter ? *options.delimiter : detect_delimiter(lines, rows, notes);
   layout.delimiter_is_given = options.delimiter.has_value();
 
+  if (!options.header) refuse_lone_count(lines, rows);
   const Preamble preamble = read_preamble(lines, rows, layout.delimiter, options);
   for (const Line& title : Rows(rows).first(preamble.titles)) {
     notes.push_back(title_note(title.number));
@@ -98,6 +111,9 @@ EdgeListLayout detect_layout(LineReader& lines, const TableOptions& options,
   layout.ids = choice.ids;
   layout.separate_id_spaces = choice.separate_id_spaces;
   layout.description = std::move(choice.description);
+  if (choice.is_contested) {
+    layout.contested_labels = split_rows({&header, 1}, layout.delimiter)[0].cells;
+  }
 
   if (!edges.empty()) {
     layout.integer_ids = has_mostly_integer_ids(edges, layout);

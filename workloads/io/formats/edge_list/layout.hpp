@@ -32,6 +32,9 @@ struct EdgeListLayout {
   bool comments_in_doubt = false;
 
   std::optional<SizeLine> size_line;
+
+  // The labels, if there are any, of a table whose columns must go through a ColumnContest.
+  std::optional<std::vector<std::string>> contested_labels;
 };
 
 EdgeListLayout detect_layout(LineReader& lines, const TableOptions& options,
@@ -80,6 +83,7 @@ struct ColumnChoice {
   IdColumns ids;
   bool separate_id_spaces = false;
   std::string description;
+  bool is_contested = false;  // Nothing names the ends, and there are other columns.
 };
 
 ColumnChoice choose_columns(const LineReader& lines, const TableOptions& options,

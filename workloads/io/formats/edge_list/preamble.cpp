@@ -15,8 +15,10 @@ using Rows = std::span<const Line>;
 
 constexpr std::size_t widest_checked = 16;
 
+bool is_quantity(std::string_view cell) { return is_number(cell) || is_fraction_or_date(cell); }
+
 bool is_label(std::string_view cell) {
-  return !cell.empty() && !is_number(cell) && !is_missing_value(cell);
+  return !cell.empty() && !is_quantity(cell) && !is_missing_value(cell);
 }
 
 std::optional<IdColumns> find_endpoint_labels(const Fields& row) {
@@ -80,7 +82,10 @@ class PreambleFinder {
       const Fields fields = split(row);
       const bool is_lone_id = fields.filled_size() == 1 && is_number(fields[0]);
       const bool fits_table = fields.filled_size() == columns;
-      if (is_lone_id || (fits_table && shares_an_id(row))) return std::nullopt;
+      // A title may start with a number, but hardly with two, or above another that does.
+      const bool is_data = is_number(fields[0]) &&
+                           (is_number(fields[1]) || (row < last && is_number(split(row + 1)[0])));
+      if (is_lone_id || is_data || (fits_table && shares_an_id(row))) return std::nullopt;
       const bool has_number = is_number(fields[0]) || is_number(fields[1]);
       if (row == last && has_number && (fields[0].empty() || fields[1].empty())) return Preamble{};
       const bool may_be_edge = fits_table && !is_surely_header && (row < last || has_number);
@@ -109,13 +114,13 @@ class PreambleFinder {
     if (promised_) return {row, true};
     if (row + 1 == rows_.size() || shares_an_id(row)) return {row};
 
-    // A column of numbers decides: its first cell is either one of them or their label.
+    // A column of numbers or dates decides: its first cell is either one of them or their label.
     const Fields first = split(row);
     const Fields second = split(row + 1);
     bool has_label = false;
     for (std::size_t column = 0; column < std::min(first.size(), widest_checked); ++column) {
       if (!has_numbers_below(row, column)) continue;
-      if (is_number(first[column])) return {row};
+      if (is_quantity(first[column])) return {row};
       // With a word in the second row too, that row could be the header.
       has_label |= (column == 0 || is_label(first[column])) && !is_label(second[column]);
     }
@@ -128,7 +133,7 @@ class PreambleFinder {
   bool has_numbers_below(std::size_t row, std::size_t column) const {
     const Rows below = rows_.subspan(row + 1);
     const auto numbers = std::ranges::count_if(below, [&](const Line& other) {
-      return is_number(Fields(other.text, delimiter_)[column]);
+      return is_quantity(Fields(other.text, delimiter_)[column]);
     });
     return 2 * numbers > std::ssize(below);
   }

@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include "workloads/io/building/graph_builder.hpp"
+#include "workloads/io/formats/edge_list/column_contest.hpp"
 #include "workloads/io/formats/edge_list/events.hpp"
 #include "workloads/io/formats/edge_list/layout.hpp"
 #include "workloads/io/formats/edge_list/rows.hpp"
@@ -38,13 +39,16 @@ class EdgeListReader {
       : lines_(lines),
         notes_(notes),
         undirected_(options.undirected),
+        checks_shape_(!options.format && !options.columns),
         claims_(read_leading_comments(lines, options)),
         layout_(detect_layout(lines, options, claims_, notes)),
-        rows_(lines, options, layout_, claims_, notes) {}
+        rows_(lines, options, layout_, claims_, notes) {
+    if (layout_.contested_labels) contest_.emplace(*layout_.contested_labels);
+  }
 
   StoredGraph read() && {
     FirstRow first;
-    if (rows_.next()) {
+    if (next_row()) {
       if (layout_.first_edge_in_doubt) {
         rows_.settle_ids();
       } else {
@@ -53,24 +57,33 @@ class EdgeListReader {
       first = {lines_.number(), std::string(lines_.text()), std::string(rows_.source()),
                std::string(rows_.target())};
     }
-    while (rows_.next()) add_row();
-    if (layout_.first_edge_in_doubt) add_doubtful(first);
-
-    InitialGraph graph = std::move(builder_).finish();
+    while (next_row()) add_row();
     if (layout_.size_line) {
-      layout_.size_line->refuse_if_it_counts(lines_, graph.vertices,
+      layout_.size_line->refuse_if_it_counts(lines_, builder_.vertex_count(),
                                              static_cast<std::int64_t>(rows_.count()) - 1);
     }
+    if (contest_) contest_->judge(lines_);
+    if (layout_.first_edge_in_doubt) add_doubtful(first);
+
+    std::vector<std::int64_t> integer_ids;
+    InitialGraph graph = std::move(builder_).finish(&integer_ids);
+    if (checks_shape_) refuse_vertex_section(lines_, graph, rows_.first_gap());
     if (claims_.bipartite || layout_.separate_id_spaces) separate_sides(graph);
     claims_.check(lines_, graph.vertices, rows_.count(), notes_);
     if (graph.edges.empty()) lines_.fail("the file holds no edges");
     if (claims_.dynamic) apply_events(graph.edges, std::move(events_), claims_.symmetric);
     add_closing_notes();
     return {std::move(graph), claims_.symmetric, layout_.description,
-            describe_edge(first.line, first.source, first.target)};
+            describe_edge(first.line, first.source, first.target), std::move(integer_ids)};
   }
 
  private:
+  bool next_row() {
+    if (!rows_.next()) return false;
+    if (contest_) contest_->see_row(lines_, rows_.cells());
+    return true;
+  }
+
   void add_row() {
     if (claims_.dynamic) add_event();
     std::int64_t source = 0;
@@ -130,8 +143,8 @@ class EdgeListReader {
   }
 
   void add_event() {
-    const auto weight = rows_.cell(2).empty() ? 1 : parse_integer(rows_.cell(2)).value_or(0);
-    const auto time = rows_.cell(3).empty() ? 0.0 : to_number<double>(rows_.cell(3));
+    const auto weight = rows_.cells()[2].empty() ? 1 : parse_integer(rows_.cells()[2]).value_or(0);
+    const auto time = rows_.cells()[3].empty() ? 0.0 : to_number<double>(rows_.cells()[3]);
     if ((weight != 1 && weight != -1) || !time || !std::isfinite(*time)) {
       lines_.fail("expected 'SOURCE TARGET +1 TIME' or -1 in a dynamic KONECT file, found {}",
                   excerpt(lines_.text()));
@@ -147,19 +160,18 @@ class EdgeListReader {
       notes_.emplace_back("a weight of -1 removes its edge; the graph is what remains at the end");
     }
     if (claims_.undirected_line != 0 && !claims_.symmetric && !undirected_) {
-      notes_.push_back(
-          fmt::format("line {} calls the graph undirected, but each row is read as one direction; "
-                      "--undirected adds the other",
-                      claims_.undirected_line));
+      notes_.push_back(undirected_note(fmt::format("line {}", claims_.undirected_line)));
     }
   }
 
   LineReader& lines_;
   Notes& notes_;
   bool undirected_;
+  bool checks_shape_;
   EdgeListClaims claims_;
   EdgeListLayout layout_;
   EdgeRows rows_;
+  std::optional<ColumnContest> contest_;
   GraphBuilder builder_;
   std::vector<EdgeEvent> events_;
   NoteOnce spelling_note_, name_note_;

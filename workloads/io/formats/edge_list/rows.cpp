@@ -26,6 +26,7 @@ bool EdgeRows::next() {
 
 void EdgeRows::skip_line() {
   const std::string_view text = lines_.text();
+  if (first_gap_.rows_above == 0) first_gap_ = {count_, lines_.number()};
   if (layout_.comments_in_doubt && lines_.number() > layout_.header_line &&
       skip_any(text, "#") != header_) {
     refuse_comment_like_an_edge(lines_, layout_, {text, lines_.number()});

@@ -38,8 +38,9 @@ class EdgeRows {
 
   std::string_view source() const { return fields_[layout_.ids.source]; }
   std::string_view target() const { return fields_[layout_.ids.target]; }
-  std::string_view cell(std::size_t column) const { return fields_[column]; }
+  const Fields& cells() const { return fields_; }
   std::uint64_t count() const { return count_; }
+  Gap first_gap() const { return first_gap_; }
 
   // For a row whose ids are not plain integers: gives it a second reading if that makes them so,
   // and fails unless it has two ids.
@@ -60,6 +61,7 @@ class EdgeRows {
   Fields fields_;
   std::string header_;
   std::uint64_t count_ = 0;
+  Gap first_gap_;
   std::size_t narrowest_ = std::numeric_limits<std::size_t>::max();
   NoteOnce comment_note_, header_note_, joined_note_, width_note_;
 };

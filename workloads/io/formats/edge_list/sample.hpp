@@ -39,17 +39,18 @@ bool in_most(Sample rows, Holds holds) {
   return 2 * std::ranges::count_if(rows, holds) > std::ssize(rows);
 }
 
-// The share of two columns' values that both have, from 0 to 1.
-inline double overlap(Sample rows, std::size_t one, std::size_t other) {
-  Values either = values_in(rows, one);
-  Values both = values_in(rows, other);
-  either.merge(both);  // Leaves behind what was there already.
-  return static_cast<double>(both.size()) / static_cast<double>(either.size());
+inline const SampleRow& widest(Sample rows) {
+  return *std::ranges::max_element(rows, {}, &SampleRow::size);
+}
+
+// Small enough that sums and differences of such numbers cannot overflow.
+inline std::int64_t bounded(std::int64_t number) {
+  constexpr std::int64_t bound = std::int64_t{1} << 56;
+  return std::clamp(number, -bound, bound);
 }
 
 inline std::int64_t number_in(const SampleRow& row, std::size_t column) {
-  constexpr std::int64_t bound = std::int64_t{1} << 56;  // So that the sums below cannot overflow.
-  return std::clamp(parse_integer(row[column]).value_or(0), -bound, bound);
+  return bounded(parse_integer(row[column]).value_or(0));
 }
 
 inline std::int64_t highest_in(Sample rows, std::size_t column) {
