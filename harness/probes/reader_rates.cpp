@@ -33,6 +33,7 @@ constexpr FileKind kinds[] = {
     {.name = "Tab-separated"},
     {.name = "Ids multiplied by 2^32", .id_shift = 32},
     {.name = "CSV, three columns, CR LF", .row = "{},{},0.5\r\n", .header = "from,to,weight\r\n"},
+    {.name = "Three columns, no header", .row = "{} {} 5\n"},
     {.name = "Tab-separated, gzipped", .is_gzipped = true},
     {.name = "Matrix Market",
      .row = "{} {}\n",

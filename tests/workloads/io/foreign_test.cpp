@@ -7,6 +7,7 @@ namespace {
 TEST(Foreign, IsNamedByItsBanner) {
   expect_refused({
       {"<!DOCTYPE html>\n<html lang=en>\n", 1, "a web page"},
+      {"<?xml version='1.0'?>\n<graphml xmlns='x'>\n", 1, "GraphML"},
       {"[[1, 2],\n [2, 3]]\n", 1, "JSON"},
       {"*Vertices 3\n1 a\n", 1, "Pajek"},
       {"nodedef>name VARCHAR,label VARCHAR\na,A\n", 1, "GDF"},

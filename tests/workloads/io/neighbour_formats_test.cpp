@@ -77,6 +77,7 @@ TEST(Metis, TellsAMultigraphFromSizesUnderTheFlag100) {
       "3: 0>1 1>0 1>2 2>1",
       {"3 2 100\n1 2\n3 1 3\n2 2\n", "3 3 100\n2 2\n1 1 3\n2\n", "3 6 100\n2 2\n1 1 3\n2\n"});
   EXPECT_EQ(outcome("3 3 100\n1 2\n1 3\n2\n"), "3: 0>0 0>1 1>0 1>2 2>1");
+  EXPECT_THAT(load("3 3 100\n1 2\n1 3\n2\n").reading, HasSubstr("'1' -> '1'"));
 }
 
 TEST(Metis, RefusesWhatContradictsItsHeader) {

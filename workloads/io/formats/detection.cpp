@@ -61,7 +61,7 @@ Format detect_format(LineReader& lines, const TableOptions& options) {
   }
   if (rows.empty()) return Format::edges;
   if (is_ligra_banner({rows.front().text, Delimiter::any})) return Format::ligra;
-  refuse_foreign_banner(lines, rows.front());
+  refuse_foreign_banner(lines, rows);
 
   // The other formats have no banner, so the user's word about the table outweighs their looks.
   if (options.columns) return Format::edges;

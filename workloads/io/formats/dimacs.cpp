@@ -72,8 +72,9 @@ StoredGraph read_dimacs(LineReader& lines, Notes& notes) {
   find_problem_line(lines, fields, notes);
   // For a problem that we do not know, the first entry's tag says whether it is directed.
   std::string entry_tag;
-  if (is_dimacs_problem(fields))
+  if (is_dimacs_problem(fields)) {
     entry_tag = is_any_word(fields[1], {"edge", "edges", "col"}) ? "e" : "a";
+  }
   const std::uint64_t vertices = parse_count(lines, fields[2], "vertices");
   const std::uint64_t entries = parse_count(lines, fields[3], "edges");
 

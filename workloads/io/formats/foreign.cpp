@@ -105,8 +105,12 @@ bool is_on_its_side(std::span<const Line> lines) {
 
 }  // namespace
 
-void refuse_foreign_banner(const LineReader& lines, const Line& first) {
-  const std::string text = lowercase(trim(first.text));
+void refuse_foreign_banner(const LineReader& lines, std::span<const Line> rows) {
+  const Line& first = rows.front();
+  const std::string_view second = rows.size() > 1 ? rows[1].text : "";
+  const bool is_named_below = first.text.starts_with("<?xml") &&
+                              (second.starts_with("<graphml") || second.starts_with("<gexf"));
+  const std::string text = lowercase(trim(is_named_below ? second : first.text));
   for (const auto& [start, name] : banners) {
     if (!text.starts_with(start)) continue;
     refuse(

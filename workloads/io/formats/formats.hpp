@@ -57,7 +57,7 @@ Format detect_format(LineReader& lines, const TableOptions& options);
 
 // Each fails, naming the format, if it is one that is not read. `ahead` are the first lines, and
 // `rows` those of them with content.
-void refuse_foreign_banner(const LineReader& lines, const Line& first);
+void refuse_foreign_banner(const LineReader& lines, std::span<const Line> rows);
 void refuse_foreign_shape(const LineReader& lines, std::span<const Line> ahead,
                           std::span<const Line> rows);
 

@@ -78,8 +78,9 @@ StoredGraph read_ligra(LineReader& lines) {
     }
   }
   for (std::uint64_t edge = 0; has_weights && edge < edges; ++edge) words.next("an edge's weight");
-  if (!words.at_end())
+  if (!words.at_end()) {
     lines.fail("more numbers than {} vertices and {} edges need", vertices, edges);
+  }
   return stored;
 }
 

@@ -57,6 +57,8 @@ struct MetisSample {
   std::set<std::size_t> degrees;
   std::set<std::pair<std::int64_t, std::int64_t>> arcs;  // Without loops.
   bool is_multigraph = false;
+
+  bool is_ragged() const { return degrees.size() > 2; }
 };
 
 std::optional<MetisSample> sample_as_metis(std::span<const Line> lines, bool as_multigraph) {
@@ -67,8 +69,8 @@ std::optional<MetisSample> sample_as_metis(std::span<const Line> lines, bool as_
   MetisSample sample;
   sample.vertices = parse_integer(fields[0]).value_or(0);
   sample.edges = parse_integer(fields[1]).value_or(0);
-  if (!neighbours || sample.edges < 1 || (as_multigraph && !neighbours->may_be_multigraph))
-    return std::nullopt;
+  if (!neighbours || sample.edges < 1) return std::nullopt;
+  if (as_multigraph && !neighbours->may_be_multigraph) return std::nullopt;
   sample.is_multigraph = as_multigraph;
   if (as_multigraph) neighbours->first = 0;
 
@@ -131,6 +133,18 @@ void check_totals(const LineReader& lines, std::uint64_t header_line, std::uint6
   }
 }
 
+// The first lines of a large graph need not name each other. But an edge list has short rows of one
+// width, at least two, and its first row is unlikely to both bound the ids and foretell that width.
+bool has_rows_of_neighbours(const MetisSample& sample, bool meets_long_line) {
+  constexpr std::int64_t enough_for_a_long_line = 10'000;
+  if (meets_long_line && sample.vertices > enough_for_a_long_line) return true;
+  if (sample.is_ragged() || sample.widths.contains(1)) return true;
+  const double mean_degree =
+      2 * static_cast<double>(sample.edges) / static_cast<double>(sample.vertices);
+  return !sample.degrees.empty() && static_cast<double>(*sample.degrees.begin()) <= mean_degree &&
+         mean_degree <= static_cast<double>(*sample.degrees.rbegin());
+}
+
 // Line i of an edge list is unlikely to name j whenever line j names i.
 bool is_convincing(const MetisSample& sample, bool is_whole, bool meets_long_line) {
   std::size_t mutual = 0;
@@ -141,26 +155,14 @@ bool is_convincing(const MetisSample& sample, bool is_whole, bool meets_long_lin
   }
   constexpr std::size_t beyond_chance = 16;
   if (mutual >= beyond_chance) return true;
-  const bool is_ragged = sample.degrees.size() > 2;
-  if (is_whole) {
-    if (mutual > 0 && mutual == sample.arcs.size() &&
-        adds_up(static_cast<std::uint64_t>(sample.edges), sample.entries, sample.loops,
-                sample.is_multigraph)) {
-      return sample.rows == sample.vertices || sample.widths != std::set<std::size_t>{2};
-    }
-    return mutual > 0 && is_ragged;  // Cut or damaged, as the reader will say.
+  if (!is_whole) return has_rows_of_neighbours(sample, meets_long_line);
+  if (mutual == 0) return false;
+  const auto edges = static_cast<std::uint64_t>(sample.edges);
+  if (mutual == sample.arcs.size() &&
+      adds_up(edges, sample.entries, sample.loops, sample.is_multigraph)) {
+    return sample.rows == sample.vertices || sample.widths != std::set<std::size_t>{2};
   }
-  // The first lines of a large graph need not name each other. But an edge list has short rows of
-  // one width, at least two, and its first row is unlikely to both bound the ids and foretell that
-  // width.
-  constexpr std::int64_t enough_for_a_long_line = 10'000;
-  if (is_ragged || sample.widths.contains(1) ||
-      (meets_long_line && sample.vertices > enough_for_a_long_line))
-    return true;
-  const double mean_degree =
-      2 * static_cast<double>(sample.edges) / static_cast<double>(sample.vertices);
-  return !sample.degrees.empty() && static_cast<double>(*sample.degrees.begin()) <= mean_degree &&
-         mean_degree <= static_cast<double>(*sample.degrees.rbegin());
+  return sample.is_ragged();  // Cut or damaged, as the reader will say.
 }
 
 }  // namespace
@@ -193,6 +195,7 @@ StoredGraph read_metis(LineReader& lines) {
                      .columns = "a line of neighbours for each vertex"};
   lines.allow_longer_lines(32 * std::min(edges, memory_limit_bytes() / 1024));
   std::vector<Arc> first_fields;  // Sizes, or else the first neighbours in a multigraph.
+  std::string first_field_as_edge;
   std::uint64_t row = 0;
   while (lines.next()) {
     if (is_comment(lines.text())) continue;
@@ -205,25 +208,27 @@ StoredGraph read_metis(LineReader& lines) {
       lines.fail("{} lacks a weight that line {} declares", excerpt(lines.text()), header_line);
     }
     reserve_edges(stored.graph, width);
-    if (const std::int64_t id =
-            neighbours->may_be_multigraph ? parse_integer(fields[0]).value_or(0) : 0;
-        id >= 1 && std::cmp_less_equal(id, vertices)) {
-      first_fields.push_back(
-          {static_cast<std::uint32_t>(row - 1), static_cast<std::uint32_t>(id - 1)});
+    const auto source = static_cast<std::uint32_t>(row - 1);
+    const auto describe = [&](std::size_t field) {
+      return describe_edge(lines.number(), std::to_string(row), fields[field]);
+    };
+    const auto id = neighbours->may_be_multigraph ? parse_integer(fields[0]).value_or(0) : 0;
+    if (id >= 1 && std::cmp_less_equal(id, vertices)) {
+      if (first_fields.empty()) first_field_as_edge = describe(0);
+      first_fields.push_back({source, static_cast<std::uint32_t>(id - 1)});
     }
     for (std::size_t i = neighbours->first; i < width; i += neighbours->stride) {
-      if (stored.graph.edges.empty()) {
-        stored.first_edge = describe_edge(lines.number(), std::to_string(row), fields[i]);
-      }
-      stored.graph.edges.push_back({static_cast<std::uint32_t>(row - 1),
-                                    parse_vertex(lines, fields[i], vertices, header_line)});
+      if (stored.graph.edges.empty()) stored.first_edge = describe(i);
+      stored.graph.edges.push_back({source, parse_vertex(lines, fields[i], vertices, header_line)});
     }
   }
   // With sizes among them, there are more fields than the ends of all the edges.
   const bool is_multigraph =
       !first_fields.empty() && stored.graph.edges.size() + first_fields.size() <= 2 * edges;
-  if (is_multigraph)
+  if (is_multigraph) {
     stored.graph.edges.insert(stored.graph.edges.end(), first_fields.begin(), first_fields.end());
+    stored.first_edge = first_field_as_edge;
+  }
   check_totals(lines, header_line, edges, row, stored.graph, is_multigraph);
   return stored;
 }

@@ -17,7 +17,7 @@ constexpr int two_sets = 0;
 constexpr int two_kinds = -2;  // Integers beside names.
 
 // Evidence from what the columns hold.
-constexpr int no_repeats = 1;
+constexpr int no_repeats = 1;        // No pair comes twice, where chance would repeat some.
 constexpr int chance_loops = -1;     // As a weight has with an id of the same range.
 constexpr int may_be_key = -1;       // A source that never repeats.
 constexpr int may_be_weight = -1;    // Integers beyond the second column.
@@ -25,6 +25,11 @@ constexpr int may_be_rating = -2;    // Those, if none is above ten.
 constexpr int few_pairs = -2;        // A relation, or two names for one thing.
 constexpr int clock_column = -3;     // Each that holds times or row numbers.
 constexpr int property_column = -5;  // Each that holds fractions or dates.
+
+// Evidence from the shape of the graph. A relation or a row number can give these shapes too, and
+// they then earn no more than two sets do.
+constexpr int tree_shape = 3;
+constexpr int star_shape = 2;
 
 constexpr int clear_lead = 2;
 constexpr std::int64_t top_of_scale = 10;
@@ -93,8 +98,8 @@ bool has_loops(const Column& one, const Column& other) {
   return !std::ranges::equal(one.cells, other.cells, std::not_equal_to());
 }
 
-// What the columns hold, and how their values combine.
-int conduct(const Column& one, const Column& other, int alike) {
+// Points for what the columns hold, and how their values combine. `alike` is their likeness.
+int content(const Column& one, const Column& other, int alike) {
   const auto flaw = [](const Column& column) {
     return column.is_property ? property_column : column.is_clock ? clock_column : 0;
   };
@@ -120,14 +125,14 @@ bool is_star(const Column& leaves, const Column& hub) {
          hub.values.size() == 1 && leaves.holds_integers == hub.holds_integers;
 }
 
-// Stars and trees have the flaws of a relation or a row number, so their shape earns them points
-// of its own. They earn fewer where a relation or a row number could give that shape too.
+// Stars and trees have the flaws of a relation or a row number, so they are judged apart.
 std::optional<int> fit_by_shape(const Column& leaves, const Column& inner) {
   if (is_star(leaves, inner)) {
-    return !inner.holds_integers ? few_pairs : leaves.is_clock ? two_sets : one_prefix;
+    if (!inner.holds_integers) return few_pairs;
+    return leaves.is_clock ? two_sets : star_shape;
   }
   if (!is_tree(leaves, inner)) return std::nullopt;
-  return inner.has_few_values() || std::ranges::is_sorted(inner.numbers) ? two_sets : one_range;
+  return inner.has_few_values() || std::ranges::is_sorted(inner.numbers) ? two_sets : tree_shape;
 }
 
 }  // namespace
@@ -136,7 +141,7 @@ int fit_to_beat(const Column& first, const Column& second) {
   const int alike = likeness(first, second);
   // In a graph of ten vertices, any column has few values, and may rise by chance.
   const bool is_tiny_graph = alike == one_scale && !has_loops(first, second);
-  int points = alike + (is_tiny_graph ? 0 : conduct(first, second, alike));
+  int points = alike + (is_tiny_graph ? 0 : content(first, second, alike));
   points = std::max({points, fit_by_shape(first, second).value_or(points),
                      fit_by_shape(second, first).value_or(points)});
   // A poor rival is no reason to ask, unless the first two can hardly be ids at all.
@@ -146,12 +151,12 @@ int fit_to_beat(const Column& first, const Column& second) {
 
 int rival_fit(const Column& source, const Column& target) {
   const int alike = likeness(source, target);
-  int points = alike + conduct(source, target, alike);
+  int points = alike + content(source, target, alike);
   if (alike <= two_sets && target.holds_integers) {
     points += target.values.back() <= top_of_scale ? may_be_rating : may_be_weight;
   }
-  if ((alike == one_range || alike == one_scale) && has_loops(source, target))
-    points += chance_loops;
+  const bool shares_only_a_range = alike == one_range || alike == one_scale;
+  if (shares_only_a_range && has_loops(source, target)) points += chance_loops;
   if (!is_tree(source, target) && !is_tree(target, source)) return points;
   return std::max(points, alike > two_sets ? two_sets : few_pairs);
 }

@@ -103,8 +103,9 @@ std::optional<IdColumns> find_ldbc_columns(const Fields& header) {
   // Only an edge's own properties, such as its dates, come before its ends.
   if (ids.size() != 2 || ids[1] != ids[0] + 1) return std::nullopt;
   for (std::size_t column = 0; column < ids[0]; ++column) {
-    if (!is_property_label(header[column]) && !has_any_word(header[column], {"deleted"}))
+    if (!is_property_label(header[column]) && !has_any_word(header[column], {"deleted"})) {
       return std::nullopt;
+    }
   }
   return IdColumns{ids[0], ids[1]};
 }

@@ -133,9 +133,8 @@ void refuse_vertex_section(const LineReader& lines, const InitialGraph& graph, G
     if (is_listed[row.source]) return;
     is_listed[row.source] = true;
   }
-  if (!std::ranges::all_of(below,
-                           [&](Arc arc) { return is_listed[arc.source] && is_listed[arc.target]; }))
-    return;
+  const auto joins_listed = [&](Arc arc) { return is_listed[arc.source] && is_listed[arc.target]; };
+  if (!std::ranges::all_of(below, joins_listed)) return;
 
   // A ring also has a row for each vertex. Its targets are other vertices, and not labels.
   std::size_t reached = 0;
