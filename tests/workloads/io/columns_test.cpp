@@ -47,6 +47,7 @@ TEST(Columns, KeepsSeparateIdSpacesApart) {
   expect_all_read_as("4: 0>2 0>3 1>2", {":START_ID(Shop),:END_ID(Item)\n1,1\n1,2\n2,1\n",
                                         ":END_ID(Item)|:START_ID(Shop)\na|a\nb|a\na|b\n",
                                         "Shop.id|Town.id|since\n0|0|7\n0|1|7\n1|0|7\n",
+                                        "SHOP.ID|TOWN.ID\n0|0\n0|1\n1|0\n",
                                         "creationDate|PersonId|TagId\n7|0|0\n8|0|1\n9|1|0\n"});
 }
 

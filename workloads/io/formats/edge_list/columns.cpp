@@ -82,7 +82,7 @@ std::optional<Words> without_direction(std::string_view label, Choices direction
 // LDBC labels an id by its kind of vertex: "Person.id", "Person2.id", or lately "PersonId". Any
 // table may have labels of that last form, so there only LDBC's own kinds count.
 std::optional<std::string_view> ldbc_kind(std::string_view label) {
-  const bool has_point = label.ends_with(".id");
+  const bool has_point = lowercase(label).ends_with(".id");
   if ((!has_point && !label.ends_with("Id")) || !is_upper(label.front())) return std::nullopt;
   std::string_view kind = label.substr(0, label.size() - (has_point ? 3 : 2));
   if (kind.ends_with('1') || kind.ends_with('2')) kind.remove_suffix(1);
