@@ -13,6 +13,7 @@ add_library(graphbench_io STATIC
   formats/edge_list/column_choice.cpp
   formats/edge_list/column_contest.cpp
   formats/edge_list/column_fit.cpp
+  formats/edge_list/column_pair.cpp
   formats/edge_list/column_profile.cpp
   formats/edge_list/columns.cpp
   formats/edge_list/delimiter.cpp

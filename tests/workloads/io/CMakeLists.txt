@@ -1,5 +1,6 @@
 add_executable(io_tests
   archive_test.cpp
+  column_contest_test.cpp
   columns_test.cpp
   declared_formats_test.cpp
   edge_list_layout_test.cpp

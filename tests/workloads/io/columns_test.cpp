@@ -27,6 +27,8 @@ TEST(Columns, KnowsTheLabelsOfRealExports) {
           "Person.id|Person.id|creationDate\n1|2|2010-03-01\n2|3|2010-03-02\n",
           "creationDate|explicitlyDeleted|Person1Id|Person2Id\n7|false|1|2\n8|true|2|3\n",
           "Sender.id,Receiver.id\n1,2\n2,3\n",
+          "Citing.id,Cited.id\n1,2\n2,3\n",
+          "tail,head,rel_weight\n1,2,7\n2,3,7\n",
       });
 }
 
@@ -44,11 +46,12 @@ TEST(Columns, LeavesPropertiesThatSoundLikeEnds) {
 }
 
 TEST(Columns, KeepsSeparateIdSpacesApart) {
-  expect_all_read_as("4: 0>2 0>3 1>2", {":START_ID(Shop),:END_ID(Item)\n1,1\n1,2\n2,1\n",
-                                        ":END_ID(Item)|:START_ID(Shop)\na|a\nb|a\na|b\n",
-                                        "Shop.id|Town.id|since\n0|0|7\n0|1|7\n1|0|7\n",
-                                        "SHOP.ID|TOWN.ID\n0|0\n0|1\n1|0\n",
-                                        "creationDate|PersonId|TagId\n7|0|0\n8|0|1\n9|1|0\n"});
+  expect_all_read_as(
+      "4: 0>2 0>3 1>2",
+      {":START_ID(Shop),:END_ID(Item)\n1,1\n1,2\n2,1\n",
+       ":END_ID(Item)|:START_ID(Shop)\na|a\nb|a\na|b\n",
+       "Shop.id|Town.id|since\n0|0|7\n0|1|7\n1|0|7\n", "Tag.id|TagClass.id\n0|0\n0|1\n1|0\n",
+       "SHOP.ID|TOWN.ID\n0|0\n0|1\n1|0\n", "creationDate|PersonId|TagId\n7|0|0\n8|0|1\n9|1|0\n"});
 }
 
 TEST(Columns, AsksBeforeTakingARowIdForAVertex) {
@@ -65,65 +68,6 @@ TEST(Columns, AsksBeforeTakingARowIdForAVertex) {
       {"#id,src,dst\n7,1,2\n9,2,3\n", 1, "--graph-columns 2,3"},
       {"user,item,src_ip,dst_ip\n1,2,3,4\n", 1, "--graph-columns 3,4"},
   });
-}
-
-// One row for each number below `rows`.
-template <class Row>
-std::string table_of(int rows, Row row) {
-  std::string text;
-  for (int i = 0; i < rows; ++i) text += row(i) + '\n';
-  return text;
-}
-
-int scattered(int i, int limit) {
-  const std::uint64_t product = static_cast<std::uint64_t>(i + 1) * 0x9E3779B97F4A7C15;
-  return static_cast<int>((product ^ product >> 29) * 0xBF58476D1CE4E5B9 >> 40) % limit;
-}
-
-TEST(Columns, NamesThePairThatFitsBetterAndWhy) {
-  const auto source = [](int i) { return 100 + scattered(i, 40); };
-  const auto target = [](int i) { return 100 + scattered(i + 999, 40); };
-  const auto expect = [](const char* columns, const char* why, auto row) {
-    const std::string error = outcome(table_of(90, row));
-    EXPECT_THAT(error, is_error(1, why));
-    EXPECT_EQ(advised_columns(error), columns) << error;
-  };
-  expect("1,3", "column 2 has few values",
-         [&](int i) { return fmt::format("{} {} {}", source(i), i % 3, target(i)); });
-  expect("1,3", "column 2 looks like a weight",
-         [&](int i) { return fmt::format("{} {}.5 {}", source(i), i % 9, target(i)); });
-  expect("2,3", "column 1 looks like a row or edge id, or a time",
-         [&](int i) { return fmt::format("{} {} {}", 20 * i, source(i), target(i)); });
-  expect("2,3", "do not draw on one set",
-         [&](int i) { return fmt::format("{} {} {}", 9000 + i / 3, source(i), target(i)); });
-  expect("3,4", "repeat a few pairs",
-         [&](int i) { return fmt::format("X{0},Air{0},P{1},P{2}", i % 15, source(i), target(i)); });
-  EXPECT_EQ(advised_columns(outcome("col1,col2,col3\na,is,b\nb,is,c\n", {.header = "yes"})), "1,3");
-}
-
-// A thousand rows show ten sources, and weights that range as the targets do.
-TEST(Columns, AreJudgedByTheWholeOfASortedFile) {
-  const std::string file = table_of(50'000, [](int i) {
-    return fmt::format("{} {} {}", i / 100, scattered(i, 500), scattered(i + 99'999, 500));
-  });
-  EXPECT_THAT(outcome(file), StartsWith("500: "));
-}
-
-// No name in the sample stands at both ends.
-TEST(Columns, AreFoundAmongNamesOfOneForm) {
-  const std::string file = table_of(3000, [](int i) {
-    return fmt::format("Q{}\tP{}\tQ{}", 2 * scattered(i, 900), scattered(i, 301),
-                       2 * scattered(i + 5, 900) + 1);
-  });
-  EXPECT_EQ(advised_columns(outcome(file)), "1,3");
-}
-
-TEST(Columns, StayWithRatingsWhoseScoresRangeAsTheUsersDo) {
-  const std::string file = table_of(1000, [](int i) {
-    return fmt::format("{} {} {}", 1 + i / 10, 1000 + (i / 10 * 37 + i % 10 * 29) % 300,
-                       1 + scattered(i, 100));
-  });
-  EXPECT_EQ(load(file).graph.edges.size(), 1000);
 }
 
 TEST(Columns, TakesThoseThatTheUserNames) {

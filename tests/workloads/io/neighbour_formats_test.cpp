@@ -53,6 +53,7 @@ TEST(Metis, IsDetectedWhereItsFirstLinesDoNotNameEachOther) {
   const GraphFile file = load("400000 600000 000\n" + rows);
   EXPECT_EQ(file.format, "metis");
   EXPECT_EQ(file.graph.edges.size(), 1'200'000);
+  EXPECT_EQ(load("400002 600001 000\n" + rows + "400002\n400001\n").format, "metis");
 
   // Nor is the header an edge if later lines would have to make up its count.
   EXPECT_THAT(outcome("400000 900000 000\n" + rows), is_error(1, "--graph-format metis"));

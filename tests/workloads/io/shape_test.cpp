@@ -38,6 +38,7 @@ TEST(Shape, AsksAboutNamesWithSpaces) {
 TEST(Shape, AsksAboutAFirstRowThatCountsTheOthers) {
   expect_refused({
       {"4 4 3\n1 2\n2 3\n3 1\n", 1, "--graph-format mtx"},
+      {"4 3 1\n3 2\n3 2\n3 2\n", 1, "--graph-format metis"},
       {"4 4 2\n1 2 0.5\n2 3 0.5\n", 1, "--graph-format mtx"},
       {"4 3\n0 1\n1 2\n2 3\n", 1, "--graph-header yes"},
       {"3 2\nann bob\nbob cy\n", 1, "the graph's size"},
@@ -57,8 +58,10 @@ TEST(Shape, RefusesATableOfVerticesAboveTheEdges) {
       {"1,1\n2,2\n3,3\n4,4\n\n1,2\n2,3\n", 5, "the 4 rows above this line"},
       {"1 ash\n2 elm\n3 oak\n4 yew\n#\n1 2\n2 3\n", 5, "a table of vertices"},
       {"id,label\n" + many + "\nu,v\n1,2\n2,3\n", 3002, "a table of vertices"},
+      {"id,label\n" + many + "source,target\n1,2\n2,3\n", 3002, "looks like a header"},
   });
   EXPECT_EQ(outcome("1 2\n2 3\n3 4\n4 1\n# chords\n1 3\n2 4\n"), "4: 0>1 0>2 1>2 1>3 2>3 3>0");
+  EXPECT_THAT(outcome("2 1\n3 1\n4 2\n5 2\n# cross edges\n3 4\n4 5\n"), StartsWith("5: "));
 }
 
 TEST(Shape, AsksWhetherAMarkStartsANameOrAComment) {

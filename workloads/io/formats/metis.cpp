@@ -141,8 +141,12 @@ bool has_rows_of_neighbours(const MetisSample& sample, bool meets_long_line) {
   if (sample.is_ragged() || sample.widths.contains(1)) return true;
   const double mean_degree =
       2 * static_cast<double>(sample.edges) / static_cast<double>(sample.vertices);
-  return !sample.degrees.empty() && static_cast<double>(*sample.degrees.begin()) <= mean_degree &&
-         mean_degree <= static_cast<double>(*sample.degrees.rbegin());
+  // A few odd vertices may lie beyond the sample. Rows of two get no such credit: any path has
+  // them.
+  const double slack = sample.widths.contains(2) ? 0 : 0.01;
+  return !sample.degrees.empty() &&
+         static_cast<double>(*sample.degrees.begin()) <= mean_degree + slack &&
+         mean_degree - slack <= static_cast<double>(*sample.degrees.rbegin());
 }
 
 // Line i of an edge list is unlikely to name j whenever line j names i.

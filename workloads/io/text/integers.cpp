@@ -91,6 +91,7 @@ bool is_integer(std::string_view text) {
 
 bool is_fraction_or_date(std::string_view cell) {
   if (is_number(cell)) return !is_integer(cell);
+  if (std::ranges::count(cell, ':') > 3) return false;  // A MAC address starts as a time does.
   std::string shape(cell.substr(0, 10));
   std::ranges::replace_if(shape, is_digit, '0');
   constexpr std::array dates = {"0000-00-00", "0000/00/00", "00-00-0000", "00.00.0000", "00/00/00",

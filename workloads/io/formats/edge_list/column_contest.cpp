@@ -41,9 +41,10 @@ void ColumnContest::judge(const LineReader& lines) const {
   for (std::size_t target = 2; target < columns.size(); ++target) {
     for (std::size_t source = 0; source < target; ++source) {
       if (columns[source].is_property || columns[target].is_property) continue;
-      if (const int fit = rival_fit(columns[source], columns[target]); fit >= needed) {
+      if (const int fit = rival_fit(columns[source], columns[target], source >= 2); fit >= needed) {
         best = {source, target};
-        needed = fit + 1;
+        const bool loses_a_tie = source == 0 && columns[0].is_counter;
+        needed = loses_a_tie ? fit : fit + 1;
       }
     }
   }

@@ -1,7 +1,8 @@
 #include "workloads/io/formats/edge_list/column_fit.hpp"
 
 #include <cmath>
-#include <functional>
+
+#include "workloads/io/formats/edge_list/column_pair.hpp"
 
 namespace graphbench::io {
 namespace {
@@ -11,7 +12,8 @@ using Column = ColumnProfile;
 // Evidence that two columns draw on one set of ids.
 constexpr int shared_ids = best_fit;  // More values are in both than chance would put there.
 constexpr int one_range = 3;          // Integers with about the same lowest and highest.
-constexpr int one_prefix = 2;         // Names of one form; a large graph's sample shares few.
+constexpr int stray_names = 3;        // One or two in both, as in a sample of a large graph.
+constexpr int one_prefix = 2;         // Names of one form, none of them in both.
 constexpr int one_scale = 1;          // No more alike than two ratings or two flags are.
 constexpr int two_sets = 0;
 constexpr int two_kinds = -2;  // Integers beside names.
@@ -19,34 +21,23 @@ constexpr int two_kinds = -2;  // Integers beside names.
 // Evidence from what the columns hold.
 constexpr int no_repeats = 1;        // No pair comes twice, where chance would repeat some.
 constexpr int chance_loops = -1;     // As a weight has with an id of the same range.
-constexpr int may_be_key = -1;       // A source that never repeats.
+constexpr int two_weights = -2;      // Such loops, between two columns after the second.
+constexpr int may_be_key = -2;       // A source that never repeats.
 constexpr int may_be_weight = -1;    // Integers beyond the second column.
 constexpr int may_be_rating = -2;    // Those, if none is above ten.
 constexpr int few_pairs = -2;        // A relation, or two names for one thing.
 constexpr int clock_column = -3;     // Each that holds times or row numbers.
 constexpr int property_column = -5;  // Each that holds fractions or dates.
 
-// Evidence from the shape of the graph. A relation or a row number can give these shapes too, and
-// they then earn no more than two sets do.
+// Shapes, whose points replace those above. They earn fewer where a relation or a row number could
+// give the same shape.
 constexpr int tree_shape = 3;
 constexpr int star_shape = 2;
+constexpr int tiny_graph = 2;
 
 constexpr int clear_lead = 2;
 constexpr std::int64_t top_of_scale = 10;
 constexpr std::size_t enough_for_a_range = 16;
-
-std::size_t shared_values(const Column& one, const Column& other, std::int64_t shift = 0) {
-  return static_cast<std::size_t>(std::ranges::count_if(one.values, [&](std::int64_t value) {
-    return std::ranges::binary_search(other.values, value + shift);
-  }));
-}
-
-std::size_t distinct_pairs(const Column& one, const Column& other) {
-  std::vector<std::pair<std::int64_t, std::int64_t>> pairs(one.cells.size());
-  for (std::size_t i = 0; i < pairs.size(); ++i) pairs[i] = {one.cells[i], other.cells[i]};
-  std::ranges::sort(pairs);
-  return pairs.size() - std::ranges::unique(pairs).size();
-}
 
 int likeness_of_integers(const Column& one, const Column& other) {
   const auto [lowest, later_start] = std::minmax(one.values.front(), other.values.front());
@@ -67,9 +58,9 @@ int likeness_of_integers(const Column& one, const Column& other) {
 
 int likeness_of_names(const Column& one, const Column& other) {
   const auto [fewer, more] = std::minmax({one.values.size(), other.values.size()});
-  if (20 * shared_values(one, other) < fewer) {
-    return !one.prefix.empty() && one.prefix == other.prefix ? one_prefix : two_sets;
-  }
+  const std::size_t shared = shared_values(one, other);
+  if (shared == 0) return !one.prefix.empty() && one.prefix == other.prefix ? one_prefix : two_sets;
+  if (shared < 3 && 20 * shared < fewer) return stray_names;
   const bool are_flags = more <= top_of_scale && 2 * distinct_pairs(one, other) < one.cells.size();
   return are_flags ? one_scale : shared_ids;
 }
@@ -79,60 +70,41 @@ int likeness(const Column& one, const Column& other) {
   return one.holds_integers ? likeness_of_integers(one, other) : likeness_of_names(one, other);
 }
 
-// Most rows repeat a pair, and one column all but settles the other.
-bool collapses(const Column& one, const Column& other) {
-  const std::size_t pairs = distinct_pairs(one, other);
-  return 2 * pairs <= one.cells.size() &&
-         10 * pairs <= 11 * std::max(one.values.size(), other.values.size());
-}
-
-// A set of edges repeats no pair, even where two unrelated columns would do so several times.
-bool avoids_repeats(const Column& one, const Column& other) {
-  const auto rows = static_cast<double>(one.cells.size());
-  constexpr double several = 4;
-  return one.equal_pairs * other.equal_pairs >= several * rows * (rows - 1) / 2 &&
-         distinct_pairs(one, other) == one.cells.size();
-}
-
-bool has_loops(const Column& one, const Column& other) {
-  return !std::ranges::equal(one.cells, other.cells, std::not_equal_to());
-}
-
 // Points for what the columns hold, and how their values combine. `alike` is their likeness.
 int content(const Column& one, const Column& other, int alike) {
-  const auto flaw = [](const Column& column) {
-    return column.is_property ? property_column : column.is_clock ? clock_column : 0;
+  // Ids may look like times, but only a start and an end share their values as ids do.
+  const bool are_ids = alike == shared_ids && !is_interval(one, other);
+  const auto flaw = [&](const Column& column) {
+    if (column.is_property) return property_column;
+    return column.is_counter || (column.may_be_time && !are_ids) ? clock_column : 0;
   };
-  if (const int points = flaw(one) + flaw(other)) return points;
-  if (one.is_in_order && other.is_in_order) return clock_column;
   const bool has_relation = one.has_few_values() || other.has_few_values();
-  if (alike > one_scale) return has_relation ? few_pairs : 0;
-  if (one.never_repeats() && !other.never_repeats() && !has_relation) return may_be_key;
-  return (has_relation || collapses(one, other) ? few_pairs : 0) +
-         (avoids_repeats(one, other) ? no_repeats : 0);
-}
-
-// Each row is a new vertex and an earlier one, so the children rise without being row numbers.
-bool is_tree(const Column& children, const Column& parents) {
-  return children.never_repeats() && !children.is_property && !parents.is_property &&
-         children.prefix == parents.prefix && !children.numbers.empty() &&
-         std::ranges::equal(parents.numbers, children.numbers, std::less()) &&
-         std::ranges::min(parents.numbers) >= std::ranges::min(children.numbers) - 1;
-}
-
-bool is_star(const Column& leaves, const Column& hub) {
-  return leaves.never_repeats() && !leaves.is_property && !hub.is_property &&
-         hub.values.size() == 1 && leaves.holds_integers == hub.holds_integers;
+  if (const int points = flaw(one) + flaw(other)) return points + (has_relation ? few_pairs : 0);
+  if (one.is_in_order && other.is_in_order) return clock_column;
+  if (has_relation)
+    return few_pairs + (alike <= one_scale && avoids_repeats(one, other) ? no_repeats : 0);
+  if (avoids_repeats(one, other)) return no_repeats;
+  if (alike > one_scale) return 0;
+  if (one.never_repeats() && !other.never_repeats()) return may_be_key;
+  return collapses(one, other) ? few_pairs : 0;
 }
 
 // Stars and trees have the flaws of a relation or a row number, so they are judged apart.
 std::optional<int> fit_by_shape(const Column& leaves, const Column& inner) {
   if (is_star(leaves, inner)) {
     if (!inner.holds_integers) return few_pairs;
-    return leaves.is_clock ? two_sets : star_shape;
+    return leaves.is_clock() ? two_sets : star_shape;
   }
+  if (is_ring(leaves, inner)) return tree_shape;
+  if (are_few_stars(leaves, inner)) return clock_column;
   if (!is_tree(leaves, inner)) return std::nullopt;
   return inner.has_few_values() || std::ranges::is_sorted(inner.numbers) ? two_sets : tree_shape;
+}
+
+// A poor rival is a reason to ask only if the first two can hardly be ids.
+int poorest_rival(const Column& first, const Column& second) {
+  if (first.is_property || second.is_property) return property_column + 1;
+  return first.is_clock() || second.is_clock() ? clock_column : few_pairs;
 }
 
 }  // namespace
@@ -140,23 +112,23 @@ std::optional<int> fit_by_shape(const Column& leaves, const Column& inner) {
 int fit_to_beat(const Column& first, const Column& second) {
   const int alike = likeness(first, second);
   // In a graph of ten vertices, any column has few values, and may rise by chance.
-  const bool is_tiny_graph = alike == one_scale && !has_loops(first, second);
-  int points = alike + (is_tiny_graph ? 0 : content(first, second, alike));
+  const bool is_tiny = alike == one_scale && !has_loops(first, second);
+  int points = is_tiny ? tiny_graph : alike + content(first, second, alike);
   points = std::max({points, fit_by_shape(first, second).value_or(points),
                      fit_by_shape(second, first).value_or(points)});
-  // A poor rival is no reason to ask, unless the first two can hardly be ids at all.
-  const bool has_property = first.is_property || second.is_property;
-  return std::max(points + clear_lead, has_property ? property_column + 1 : few_pairs);
+  return std::max(points + clear_lead, poorest_rival(first, second));
 }
 
-int rival_fit(const Column& source, const Column& target) {
-  const int alike = likeness(source, target);
+int rival_fit(const Column& source, const Column& target, bool are_both_later) {
+  int alike = likeness(source, target);
+  if (are_both_later && is_interval(source, target)) alike = std::min(alike, one_scale);
   int points = alike + content(source, target, alike);
-  if (alike <= two_sets && target.holds_integers) {
+  if (alike <= two_sets && target.holds_integers && !avoids_repeats(source, target)) {
     points += target.values.back() <= top_of_scale ? may_be_rating : may_be_weight;
   }
-  const bool shares_only_a_range = alike == one_range || alike == one_scale;
-  if (shares_only_a_range && has_loops(source, target)) points += chance_loops;
+  if ((alike == one_range || alike == one_scale) && has_loops(source, target)) {
+    points += are_both_later ? two_weights : chance_loops;
+  }
   if (!is_tree(source, target) && !is_tree(target, source)) return points;
   return std::max(points, alike > two_sets ? two_sets : few_pairs);
 }
@@ -166,8 +138,9 @@ std::string describe_flaw(const Column& first, const Column& second) {
   if (first.is_property || second.is_property) {
     return fmt::format("column {} looks like a weight or a date", number(first.is_property));
   }
-  if (first.is_clock || second.is_clock) {
-    return fmt::format("column {} looks like a row or edge id, or a time", number(first.is_clock));
+  if (first.is_clock() || second.is_clock()) {
+    return fmt::format("column {} looks like a row or edge id, or a time",
+                       number(first.is_clock()));
   }
   if (first.has_few_values() || second.has_few_values()) {
     return fmt::format("column {} has few values, like a relation",

@@ -13,8 +13,8 @@ inline constexpr int best_fit = 4;
 // The points that another pair must reach to cast doubt on a table's first two columns.
 int fit_to_beat(const ColumnProfile& first, const ColumnProfile& second);
 
-// The points of such a pair.
-int rival_fit(const ColumnProfile& source, const ColumnProfile& target);
+// The points of such a pair. If both come after the second column, they may be two properties.
+int rival_fit(const ColumnProfile& source, const ColumnProfile& target, bool are_both_later);
 
 // What speaks most against the first two columns, for a message.
 std::string describe_flaw(const ColumnProfile& first, const ColumnProfile& second);

@@ -7,16 +7,12 @@
 namespace graphbench::io {
 namespace {
 
-std::string_view before_digits(std::string_view cell) {
-  return cell.substr(0, cell.find_first_of("0123456789"));
-}
-
 std::string_view common_prefix(Sample rows, std::size_t column) {
-  const std::string_view prefix = before_digits(rows[0][column]);
-  const bool is_common = std::ranges::all_of(rows, [&](const SampleRow& row) {
-    return row[column] != prefix && before_digits(row[column]) == prefix;
-  });
-  return is_common ? prefix : "";
+  std::string_view prefix = rows[0][column].substr(0, rows[0][column].find_first_of("0123456789"));
+  for (const SampleRow& row : rows) {
+    prefix = {prefix.begin(), std::ranges::mismatch(prefix, row[column]).in1};
+  }
+  return prefix;
 }
 
 // From 1989 to 2039, in seconds or in milliseconds.
@@ -24,6 +20,13 @@ bool are_unix_times(std::int64_t lowest, std::int64_t highest) {
   return std::ranges::any_of(std::array<std::int64_t, 2>{1, 1000}, [&](std::int64_t unit) {
     return lowest >= 600'000'000 * unit && highest <= 2'200'000'000 * unit;
   });
+}
+
+bool are_ticks(const std::vector<std::int64_t>& values) {
+  constexpr std::size_t beyond_chance = 5;
+  return values.size() >= beyond_chance && std::ranges::all_of(values, [&](std::int64_t value) {
+           return (value - values.front()) % 10 == 0;
+         });
 }
 
 }  // namespace
@@ -36,7 +39,10 @@ ColumnProfile::ColumnProfile(Sample rows, std::size_t column, std::string_view l
     if (const auto integer = parse_integer(cell)) {
       cells.push_back(values.emplace_back(bounded(*integer)));
     } else {
-      cells.push_back(static_cast<std::int64_t>(std::hash<std::string_view>()(cell) >> 8));
+      // An NA in two columns is not a name that they share.
+      const std::size_t hash =
+          is_missing_value(cell) ? ~column << 8 : std::hash<std::string_view>()(cell);
+      cells.push_back(static_cast<std::int64_t>(hash >> 8));
       if (cell.empty() || is_fraction_or_date(cell)) ++properties;
     }
     if (const auto number = parse_integer(cell.substr(prefix.size()))) {
@@ -59,9 +65,11 @@ ColumnProfile::ColumnProfile(Sample rows, std::size_t column, std::string_view l
       numbers.size() > 2 && values.size() > 1 &&
       (std::ranges::is_sorted(numbers) || std::ranges::is_sorted(numbers, std::greater()));
   // Sorted sources are in order too, but stay on each value for several rows.
+  is_counter = is_in_order && 4 * values.size() > 3 * rows.size();
   const bool is_dense = values.back() - values.front() < 4 * std::ssize(values);
-  is_clock = (is_in_order && 4 * values.size() > 3 * rows.size()) ||
-             ((is_in_order || !is_dense) && are_unix_times(values.front(), values.back()));
+  may_be_time = holds_integers &&
+                (are_ticks(values) ||
+                 ((is_in_order || !is_dense) && are_unix_times(values.front(), values.back())));
 }
 
 }  // namespace graphbench::io

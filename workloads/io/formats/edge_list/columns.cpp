@@ -79,6 +79,11 @@ std::optional<Words> without_direction(std::string_view label, Choices direction
   return words;
 }
 
+bool is_ldbc_kind(std::string_view kind) {
+  return is_any_word(kind, {"person", "forum", "post", "comment", "message", "tag", "tagclass",
+                            "place", "city", "country", "organisation", "company", "university"});
+}
+
 // LDBC labels an id by its kind of vertex: "Person.id", "Person2.id", or lately "PersonId". Any
 // table may have labels of that last form, so there only LDBC's own kinds count.
 std::optional<std::string_view> ldbc_kind(std::string_view label) {
@@ -86,13 +91,19 @@ std::optional<std::string_view> ldbc_kind(std::string_view label) {
   if ((!has_point && !label.ends_with("Id")) || !is_upper(label.front())) return std::nullopt;
   std::string_view kind = label.substr(0, label.size() - (has_point ? 3 : 2));
   if (kind.ends_with('1') || kind.ends_with('2')) kind.remove_suffix(1);
-  const bool is_known =
-      is_any_word(kind, {"person", "forum", "post", "comment", "tag", "tagclass", "place", "city",
-                         "country", "organisation", "company", "university"});
-  // A role, unlike a kind, is played by vertices of the same set as the other end's.
-  const bool is_role = is_any_word(kind, {"source", "src", "from", "origin", "start", "head",
-                                          "subject", "parent", "sender", "follower", "friend"});
-  return is_known || (has_point && !is_role) ? std::optional(kind) : std::nullopt;
+  return has_point || is_ldbc_kind(kind) ? std::optional(kind) : std::nullopt;
+}
+
+// Two roles, unlike two kinds, are played by one set of vertices. Their names often start alike, as
+// in "Citing" and "Cited".
+bool are_roles(std::string_view source, std::string_view target) {
+  if (is_ldbc_kind(source) && is_ldbc_kind(target)) return source == target;
+  const auto is_role = [](std::string_view name) {
+    return is_any_word(
+        name, {"source", "src", "from", "origin", "start", "head", "subject", "parent", "sender",
+               "ego", "manager", "follower", "follows", "friend"});
+  };
+  return is_role(source) || is_role(target) || source.substr(0, 3) == target.substr(0, 3);
 }
 
 std::optional<IdColumns> find_ldbc_columns(const Fields& header) {
@@ -143,7 +154,10 @@ std::vector<IdColumns> find_paired_columns(const Fields& header) {
   // A triple leads from its head to its tail, but graph theory's arrow from its tail to its head.
   // Without a relation to mark a triple, the column on the left is taken for the source.
   add_pairs({"head"}, {"tail"});
-  if (!find_column(header, [](auto label) { return has_any_word(label, {"relation", "rel"}); })) {
+  const auto is_relation = [](std::string_view label) {
+    return has_any_word(label, {"relation"}) || label_stem(label) == "rel";
+  };
+  if (!find_column(header, is_relation)) {
     for (IdColumns& pair : pairs) {
       if (pair.source > pair.target) std::swap(pair.source, pair.target);
     }
@@ -188,7 +202,7 @@ bool is_id_label(std::string_view label) { return has_any_word(label, {"id", "no
 bool have_separate_id_spaces(std::string_view source_label, std::string_view target_label) {
   const auto source_kind = ldbc_kind(source_label);
   const auto target_kind = ldbc_kind(target_label);
-  if (source_kind && target_kind) return source_kind != target_kind;
+  if (source_kind && target_kind) return !are_roles(*source_kind, *target_kind);
 
   const auto is_endpoint = [](std::string_view label) {
     const std::string_view name = label.substr(0, label.find('('));

@@ -136,14 +136,17 @@ void refuse_vertex_section(const LineReader& lines, const InitialGraph& graph, G
   const auto joins_listed = [&](Arc arc) { return is_listed[arc.source] && is_listed[arc.target]; };
   if (!std::ranges::all_of(below, joins_listed)) return;
 
-  // A ring also has a row for each vertex. Its targets are other vertices, and not labels.
+  // A ring or a tree also has a row for each vertex. Its targets are other vertices, and not
+  // labels.
   std::size_t reached = 0;
   for (const Arc row : above) {
     if (row.target == row.source || !is_listed[row.target]) continue;
     is_listed[row.target] = false;
     ++reached;
   }
-  if (2 * reached > above.size()) return;
+  const bool is_tree =
+      reached > 0 && std::ranges::all_of(above, [](Arc row) { return row.target < row.source; });
+  if (is_tree || 2 * reached > above.size()) return;
   lines.fail_at(gap.line,
                 "the {} rows above this line look like a table of vertices, not edges; delete "
                 "them, or this line if they are edges",

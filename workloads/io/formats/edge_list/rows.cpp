@@ -96,6 +96,11 @@ bool EdgeRows::split_into_integers() {
 }
 
 void EdgeRows::settle_ids() {
+  const bool checks_shape = !options_.format && !options_.columns;
+  if (checks_shape && count_ > 1 && is_word(source(), "source") && is_word(target(), "target")) {
+    lines_.fail("{} looks like a header; delete the rows above it, or this line if they are edges",
+                excerpt(lines_.text()));
+  }
   if (layout_.integer_ids &&
       ((is_integer(source()) && is_integer(target())) || split_into_integers())) {
     return;

@@ -38,7 +38,7 @@ std::optional<SizeLine> SizeLine::find(const LineReader& lines, Sample rows) {
   const bool is_widest =
       std::ranges::all_of(others, [](const auto& row) { return row.size() == 2; });
   if (size.is_matrix_ && size.entries_ > 0 && is_widest && size.bounds_the_ids_) {
-    size.refuse(lines, "mtx");
+    size.refuse(lines, size.entries_ < std::ssize(others) ? "metis" : "mtx");
   }
   return size;
 }
