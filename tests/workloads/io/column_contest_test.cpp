@@ -109,13 +109,12 @@ TEST(Contest, FindsAClockBeforeTwoSetsOfIds) {
 
 // Its sources rise almost as its row numbers do.
 TEST(Contest, FindsTheEndsOfANumberedRoadNetwork) {
-  EXPECT_EQ(advice_for(1000,
-                       [](int i) {
-                         const int source = 130 + i - i / 8;
-                         return fmt::format("{} {} {}", i, source,
-                                            source + (i % 8 == 7 ? 2 + scattered(i, 50) : 1));
-                       }),
-            "2,3");
+  const auto road = [](int i) {
+    const int source = i - i / 20 * 2;
+    const int step = i % 20 == 19 ? 5 : 1;
+    return fmt::format("{} {} {}", i, source, source + step);
+  };
+  EXPECT_EQ(advice_for(1000, road), "2,3");
 }
 
 TEST(Contest, StaysWithIdsThatLookLikeTimes) {

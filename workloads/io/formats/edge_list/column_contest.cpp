@@ -52,7 +52,8 @@ void ColumnContest::judge(const LineReader& lines) const {
   lines.fail_at(first_line_,
                 "columns {0} and {1} fit the ends of an edge better than the first two, as {2}; "
                 "pass --graph-columns {0},{1}, or the two that you mean",
-                best->source + 1, best->target + 1, describe_flaw(columns[0], columns[1]));
+                best->source + 1, best->target + 1,
+                describe_flaw(columns[0], columns[1], best->source));
 }
 
 }  // namespace graphbench::io

@@ -1,6 +1,7 @@
 #include "workloads/io/formats/edge_list/column_fit.hpp"
 
 #include <cmath>
+#include <functional>
 
 #include "workloads/io/formats/edge_list/column_pair.hpp"
 
@@ -73,7 +74,8 @@ int likeness(const Column& one, const Column& other) {
 // Points for what the columns hold, and how their values combine. `alike` is their likeness.
 int content(const Column& one, const Column& other, int alike) {
   // Ids may look like times, but only a start and an end share their values as ids do.
-  const bool are_ids = alike == shared_ids && !is_interval(one, other);
+  const bool are_ids =
+      alike == shared_ids && one.may_be_time && other.may_be_time && !is_interval(one, other);
   const auto flaw = [&](const Column& column) {
     if (column.is_property) return property_column;
     return column.is_counter || (column.may_be_time && !are_ids) ? clock_column : 0;
@@ -133,20 +135,22 @@ int rival_fit(const Column& source, const Column& target, bool are_both_later) {
   return std::max(points, alike > two_sets ? two_sets : few_pairs);
 }
 
-std::string describe_flaw(const Column& first, const Column& second) {
-  const auto number = [](bool is_first) { return is_first ? 1 : 2; };
-  if (first.is_property || second.is_property) {
-    return fmt::format("column {} looks like a weight or a date", number(first.is_property));
+std::string describe_flaw(const Column& first, const Column& second, std::size_t rival_source) {
+  // A column that the rival keeps is not to blame.
+  const auto blame = [&](auto has_flaw) {
+    if (rival_source != 0 && std::invoke(has_flaw, first)) return 1;
+    return rival_source != 1 && std::invoke(has_flaw, second) ? 2 : 0;
+  };
+  if (const int column = blame(&Column::is_property)) {
+    return fmt::format("column {} looks like a weight or a date", column);
   }
-  if (first.is_clock() || second.is_clock()) {
-    return fmt::format("column {} looks like a row or edge id, or a time",
-                       number(first.is_clock()));
+  if (const int column = blame(&Column::is_clock)) {
+    return fmt::format("column {} looks like a row or edge id, or a time", column);
   }
-  if (first.has_few_values() || second.has_few_values()) {
-    return fmt::format("column {} has few values, like a relation",
-                       number(first.values.size() < second.values.size()));
+  if (const int column = blame(&Column::has_few_values)) {
+    return fmt::format("column {} has few values, like a relation", column);
   }
-  if (first.never_repeats()) return "column 1 looks like a row or edge id";
+  if (blame(&Column::never_repeats) == 1) return "column 1 looks like a row or edge id";
   return collapses(first, second) ? "those repeat a few pairs"
                                   : "those do not draw on one set of ids";
 }

@@ -17,6 +17,7 @@ int fit_to_beat(const ColumnProfile& first, const ColumnProfile& second);
 int rival_fit(const ColumnProfile& source, const ColumnProfile& target, bool are_both_later);
 
 // What speaks most against the first two columns, for a message.
-std::string describe_flaw(const ColumnProfile& first, const ColumnProfile& second);
+std::string describe_flaw(const ColumnProfile& first, const ColumnProfile& second,
+                          std::size_t rival_source);
 
 }  // namespace graphbench::io
