@@ -110,8 +110,8 @@ TEST(Contest, FindsAClockBeforeTwoSetsOfIds) {
 // Its sources rise almost as its row numbers do.
 TEST(Contest, FindsTheEndsOfANumberedRoadNetwork) {
   const auto road = [](int i) {
-    const int source = i - i / 20 * 2;
-    const int step = i % 20 == 19 ? 5 : 1;
+    const int source = i / 20 * 18 + std::min(i % 20, 18);
+    const int step = i % 20 == 19 ? 4 : 1;
     return fmt::format("{} {} {}", i, source, source + step);
   };
   EXPECT_EQ(advice_for(1000, road), "2,3");

@@ -1,4 +1,6 @@
 // METIS, Ligra, adjacency lists, SIF, dense matrices and tagged rows.
+#include <fmt/ranges.h>
+
 #include <numeric>
 #include <random>
 
