@@ -28,6 +28,7 @@ TEST(Columns, KnowsTheLabelsOfRealExports) {
           "creationDate|explicitlyDeleted|Person1Id|Person2Id\n7|false|1|2\n8|true|2|3\n",
           "Sender.id,Receiver.id\n1,2\n2,3\n",
           "Citing.id,Cited.id\n1,2\n2,3\n",
+          "NodeA.id,NodeB.id\n1,2\n2,3\n",
           "tail,head,rel_weight\n1,2,7\n2,3,7\n",
       });
 }

@@ -83,8 +83,9 @@ int content(const Column& one, const Column& other, int alike) {
   const bool has_relation = one.has_few_values() || other.has_few_values();
   if (const int points = flaw(one) + flaw(other)) return points + (has_relation ? few_pairs : 0);
   if (one.is_in_order && other.is_in_order) return clock_column;
-  if (has_relation)
+  if (has_relation) {
     return few_pairs + (alike <= one_scale && avoids_repeats(one, other) ? no_repeats : 0);
+  }
   if (avoids_repeats(one, other)) return no_repeats;
   if (alike > one_scale) return 0;
   if (one.never_repeats() && !other.never_repeats()) return may_be_key;

@@ -94,16 +94,16 @@ std::optional<std::string_view> ldbc_kind(std::string_view label) {
   return has_point || is_ldbc_kind(kind) ? std::optional(kind) : std::nullopt;
 }
 
-// Two roles, unlike two kinds, are played by one set of vertices. Their names often start alike, as
-// in "Citing" and "Cited".
-bool are_roles(std::string_view source, std::string_view target) {
-  if (is_ldbc_kind(source) && is_ldbc_kind(target)) return source == target;
+// Two roles, such as "Citing" and "Cited" or "NodeA" and "NodeB", are played by one set of
+// vertices.
+bool are_of_one_kind(std::string_view source, std::string_view target) {
   const auto is_role = [](std::string_view name) {
     return is_any_word(
         name, {"source", "src", "from", "origin", "start", "head", "subject", "parent", "sender",
                "ego", "manager", "follower", "follows", "friend"});
   };
-  return is_role(source) || is_role(target) || source.substr(0, 3) == target.substr(0, 3);
+  return is_role(source) || is_role(target) || source == target ||
+         are_twin_labels(source, target) || (source.ends_with("ing") && target.ends_with("ed"));
 }
 
 std::optional<IdColumns> find_ldbc_columns(const Fields& header) {
@@ -202,7 +202,7 @@ bool is_id_label(std::string_view label) { return has_any_word(label, {"id", "no
 bool have_separate_id_spaces(std::string_view source_label, std::string_view target_label) {
   const auto source_kind = ldbc_kind(source_label);
   const auto target_kind = ldbc_kind(target_label);
-  if (source_kind && target_kind) return !are_roles(*source_kind, *target_kind);
+  if (source_kind && target_kind) return !are_of_one_kind(*source_kind, *target_kind);
 
   const auto is_endpoint = [](std::string_view label) {
     const std::string_view name = label.substr(0, label.find('('));

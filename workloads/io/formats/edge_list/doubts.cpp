@@ -136,8 +136,7 @@ void refuse_vertex_section(const LineReader& lines, const InitialGraph& graph, G
   const auto joins_listed = [&](Arc arc) { return is_listed[arc.source] && is_listed[arc.target]; };
   if (!std::ranges::all_of(below, joins_listed)) return;
 
-  // A ring or a tree also has a row for each vertex. Its targets are other vertices, and not
-  // labels.
+  // A ring or a tree also has a row for each vertex, but its targets are vertices and not labels.
   std::size_t reached = 0;
   for (const Arc row : above) {
     if (row.target == row.source || !is_listed[row.target]) continue;
