@@ -186,6 +186,24 @@ TEST_P(SweepingTest, AHubThatTakesManyRoundsIsFreedWhole) {
   EXPECT_EQ(find_leak(*graph_, handles_, 0, tuning.chore_period, *ledger_), "");
 }
 
+// The sweep shrinks an emptied leaf now and then, so that new garbage is waiting at most times.
+TEST_P(SweepingTest, ASlowSweepIsNotTakenForALeak) {
+  if (is_list()) GTEST_SKIP() << "a list has no leaves";
+  const wfgraph::Tuning tuning = {.sweep_length = 4};
+  for (Key keys = 600; keys < 900; keys += 10) {
+    start_with({.max_threads = 4, .tuning = tuning});
+    for (Key key = 0; key < 2 * keys; ++key) apply({add_vertex, key});
+    update_elsewhere(20'000);  // Spends what the growth has paid for.
+    for (Key key = 0; key < keys; ++key) {
+      AnyHandle& handle = *handles_[static_cast<std::size_t>(key) % handles_.size()];
+      handle.apply({remove_vertex, key});
+      // Few enough removals in a round that they pay for no sweep.
+      for (int idle = 0; idle < 8; ++idle) handle.apply({add_vertex, bystander});
+    }
+    EXPECT_EQ(find_leak(*graph_, handles_, 0, tuning.chore_period, *ledger_), "") << keys;
+  }
+}
+
 // Half of a hub's edges are removed, and the others orphaned.
 TEST_P(SweepingTest, NoUpdateSweepsLongerInALargerGraph) {
   if (is_list()) GTEST_SKIP() << "a list's sweep walks back to where it stopped";
