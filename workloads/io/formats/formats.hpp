@@ -50,6 +50,9 @@ struct TableOptions {
   std::optional<bool> comments;  // Whether a row that starts like "#tag" is a comment.
   std::optional<std::array<std::string, 2>> columns;
   bool undirected = false;
+
+  // A format or a choice of columns says that the rows are edges, whatever they look like.
+  bool vouches_for_rows() const { return format || columns; }
 };
 
 // Looks ahead without consuming anything, and refuses formats that would pass for an edge list.

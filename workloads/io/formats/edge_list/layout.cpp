@@ -103,8 +103,8 @@ EdgeListLayout detect_layout(LineReader& lines, const TableOptions& options,
                          header,
                          sample,
                          claims.konect_line != 0};
-  if (!options.format && !options.header && !options.columns && !preamble.has_header &&
-      !table.is_konect && claims.counts_line == 0) {
+  if (!options.vouches_for_rows() && !options.header && !preamble.has_header && !table.is_konect &&
+      claims.counts_line == 0) {
     layout.size_line = SizeLine::find(lines, sample);
   }
   ColumnChoice choice = choose_columns(lines, options, table);

@@ -39,7 +39,7 @@ class EdgeListReader {
       : lines_(lines),
         notes_(notes),
         undirected_(options.undirected),
-        checks_shape_(!options.format && !options.columns),
+        checks_shape_(!options.vouches_for_rows()),
         claims_(read_leading_comments(lines, options)),
         layout_(detect_layout(lines, options, claims_, notes)),
         rows_(lines, options, layout_, claims_, notes) {

@@ -96,8 +96,8 @@ bool EdgeRows::split_into_integers() {
 }
 
 void EdgeRows::settle_ids() {
-  const bool checks_shape = !options_.format && !options_.columns;
-  if (checks_shape && count_ > 1 && is_word(source(), "source") && is_word(target(), "target")) {
+  if (!options_.vouches_for_rows() && count_ > 1 && is_word(source(), "source") &&
+      is_word(target(), "target")) {
     lines_.fail("{} looks like a header; delete the rows above it, or this line if they are edges",
                 excerpt(lines_.text()));
   }
