@@ -2,14 +2,19 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <optional>
 #include <span>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
+#include "csr.hpp"
+#include "detail/edge_value.hpp"
 #include "detail/hash/batch.hpp"
 #include "detail/hash/traversal.hpp"
 #include "detail/snapshot/breadth_first.hpp"
 #include "detail/snapshot/dense_graph.hpp"
+#include "detail/snapshot/path_search.hpp"
 #include "detail/snapshot/registry.hpp"
 #include "detail/visiting.hpp"
 #include "sync.hpp"
@@ -23,13 +28,20 @@ namespace wfgraph {
 ///
 /// Copies share one snapshot. Destroying the last of them frees what it kept. That is wait-free,
 /// and takes time in proportion to what it frees or passes on to other snapshots.
-/// One must last as long as any traversal, `dense()` or `csr()` is in use.
+/// One must last as long as any traversal, `dense()`, `csr()` or `in_csr()` is in use.
 /// The graph must outlive them all; the handle need not.
-template <class Sync>
+template <class Sync, class Value = void, Direction direction = Direction::out>
 class BasicSnapshot {
+  using Store = detail::HashStore<Sync, Value, direction>;
+  using Slot = detail::SnapshotSlot<Sync, Value, direction>;
+  using Dense = BasicDenseGraph<Sync, Value, direction>;
+
+  static constexpr bool has_values = Store::has_values;
+  static constexpr bool has_in_edges = Store::has_in_edges;
+
  public:
   /// For a handle's `snapshot()`.
-  explicit BasicSnapshot(detail::SnapshotSlot<Sync>& slot) : slot_(&slot) {}
+  explicit BasicSnapshot(Slot& slot) : slot_(&slot) {}
 
   BasicSnapshot(const BasicSnapshot& other) : slot_(other.slot_) {
     if (slot_ != nullptr) slot_->add_owner();
@@ -48,7 +60,18 @@ class BasicSnapshot {
 
   bool contains_vertex(Key key) const { return slot_->view().life_of(key).is_present(); }
 
-  bool contains_edge(Key from, Key to) const { return slot_->view().has_edge(from, to); }
+  bool contains_edge(Key from, Key to) const {
+    return slot_->view().find_edge(from, to) != nullptr;
+  }
+
+  std::optional<detail::ValueOrNone<Value>> edge_value(Key from, Key to) const
+    requires has_values
+  {
+    const View view = slot_->view();
+    const auto* edge = view.find_edge(from, to);
+    if (edge == nullptr) return std::nullopt;
+    return detail::from_payload<Value>(view.payload_in(*edge));
+  }
 
   /// As on a handle.
   template <class Pairs, class Out>
@@ -73,23 +96,35 @@ class BasicSnapshot {
 
   template <class Visit>
   void for_each_neighbor(Key key, Visit&& visit) const {
-    const View view = slot_->view();
-    if (!view.store().options.hash_seed) return for_each_neighbor_unsorted(key, visit);
-    detail::WordBuffer targets;
-    for_each_neighbor_unsorted(key,
-                               [&](Key to) { targets.push_back(static_cast<detail::Word>(to)); });
-    sort_if_seeded(view.store(), targets.words(), view.store().hash.rank(key));
-    detail::visit_keys(targets.words(), visit);
+    visit_edges<Edges, detail::Word>(key, visit);
   }
 
-  /// Counts the edges, so its time follows the degree. Zero if `key` is absent.
-  std::size_t out_degree(Key key) const {
-    std::size_t degree = 0;
-    for_each_neighbor_unsorted(key, [&](Key /*target*/) { ++degree; });
-    return degree;
+  /// Calls `visit(target, value)`.
+  template <class Visit>
+  void for_each_out_edge(Key key, Visit&& visit) const
+    requires has_values
+  {
+    visit_edges<Edges, detail::ValuedTarget>(key, visit);
   }
 
-  // These four go over the whole graph when they are first called, and keep their answers.
+  template <class Visit>
+  void for_each_in_neighbor(Key key, Visit&& visit) const
+    requires has_in_edges
+  {
+    visit_edges<InEdges, detail::Word>(key, visit);
+  }
+
+  // These two count the edges, so their time follows the degree. Zero if `key` is absent.
+
+  std::size_t out_degree(Key key) const { return count_edges<Edges>(key); }
+
+  std::size_t in_degree(Key key) const
+    requires has_in_edges
+  {
+    return count_edges<InEdges>(key);
+  }
+
+  // These five go over the whole graph when they are first called, and keep their answers.
 
   std::size_t vertex_count() const {
     return slot_->vertex_count.get([&] {
@@ -112,13 +147,17 @@ class BasicSnapshot {
     });
   }
 
-  const BasicDenseGraph<Sync>& dense() const {
-    return slot_->dense.get([&] { return BasicDenseGraph<Sync>(slot_->view()); });
+  const Dense& dense() const WFGRAPH_LIFETIMEBOUND {
+    return slot_->dense.get([&] { return Dense(slot_->view()); });
   }
 
-  /// In the indices of `dense()`.
-  const Csr& csr() const {
+  /// In the indices of `dense()`. A Csr or, with values, a CsrOf<Value>.
+  const typename Dense::Rows& csr() const WFGRAPH_LIFETIMEBOUND {
     return slot_->csr.get([&] { return dense().to_csr(); });
+  }
+
+  const InCsr& in_csr() const WFGRAPH_LIFETIMEBOUND {
+    return slot_->in_csr.get([&] { return InCsr(csr()); });
   }
 
   /// Calls `visit(key, distance)` for each vertex that `source` reaches, the nearest first.
@@ -127,60 +166,83 @@ class BasicSnapshot {
     const View view = slot_->view();
     const detail::Life life = view.life_of(source);
     if (life.is_anchored()) {
-      detail::BreadthFirstSearch<Sync>(view, life.name())
-          .run([&](std::size_t /*position*/, detail::Name name, std::size_t distance) {
-            return detail::call_visitor(visit, view.key_of(name), distance);
-          });
+      detail::BreadthFirstSearch<Store> search(view, life.name());
+      std::size_t distance = 0;
+      const auto visit_name = [&](detail::Name name) {
+        return detail::call_visitor(visit, view.key_of(name), distance);
+      };
+      while (!search.frontier().empty() && search.advance(visit_name, [](auto) { return true; })) {
+        ++distance;
+      }
     } else if (life.is_present()) {
       detail::call_visitor(visit, source, std::size_t{0});
     }
   }
 
-  /// A vertex reaches itself.
+  /// A vertex reaches itself. With in-edges, this and the next search from both ends.
   bool reachable(Key from, Key to) const {
-    if (!contains_vertex(to)) return false;
-    bool is_reached = false;
-    breadth_first(from, [&](Key key, std::size_t /*distance*/) {
-      is_reached = key == to;
-      return is_reached ? Control::stop : Control::proceed;
-    });
-    return is_reached;
+    return detail::PathSearch(slot_->view(), nullptr).run(from, to);
   }
 
   /// The keys along a path with the fewest edges, both ends included. Empty if there is none.
   std::vector<Key> shortest_path(Key from, Key to) const {
-    const View view = slot_->view();
-    const detail::Life source = view.life_of(from);
-    const detail::Life target = view.life_of(to);
-    if (from == to && source.is_present()) return {from};
-    if (!source.is_anchored() || !target.is_anchored()) return {};
     std::vector<Key> path;
-    detail::BreadthFirstSearch<Sync, true> search(view, source.name());
-    search.run([&](std::size_t position, detail::Name name, std::size_t /*distance*/) {
-      if (name == target.name()) path = search.path_to(position);
-      return path.empty();
-    });
+    detail::PathSearch(slot_->view(), &path).run(from, to);
     return path;
   }
 
  private:
-  using View = detail::SnapshotView<Sync>;
+  using View = detail::SnapshotView<Store>;
+  using Edges = typename Store::Edges;
+  using InEdges = typename Store::InEdges;
 
-  template <class Visit>
-  void for_each_neighbor_unsorted(Key key, Visit&& visit) const {
+  template <class Table, class Item, class Visit>
+  void visit_edges(Key key, Visit& visit) const {
+    const Store& store = slot_->view().store();
+    if (!store.options.hash_seed) {
+      return for_each_batch<Table, Item>(
+          key, [&](std::span<Item> items) { return detail::visit_each<Key, Value>(items, visit); });
+    }
+    detail::Buffer<Item> all;
+    for_each_batch<Table, Item>(key, [&](std::span<Item> items) {
+      for (const Item item : items) all.push_back(item);
+      return true;
+    });
+    sort_if_seeded(store, all.items(), store.hash.rank(key));
+    detail::visit_each<Key, Value>(all.items(), visit);
+  }
+
+  template <class Table>
+  std::size_t count_edges(Key key) const {
+    std::size_t count = 0;
+    for_each_batch<Table, detail::Word>(key, [&](std::span<detail::Word> keys) {
+      count += keys.size();
+      return true;
+    });
+    return count;
+  }
+
+  // Calls `visit(items)` with the keys at the far ends of a vertex's edges, while it returns true.
+  template <class Table, class Item, class Visit>
+  void for_each_batch(Key key, Visit visit) const {
     const View view = slot_->view();
     const detail::Life life = view.life_of(key);
     if (!life.is_anchored()) return;
-    const detail::BlockRef<Sync> edges = view.edges_of(life.name());
+    const detail::BlockRef<Sync> edges = view.template edges_of<Table>(life.name());
     view.prefetch(edges);
-    view.for_each_batch_of_names(edges, [&](std::span<detail::Name> names) {
-      return detail::visit_keys(names.first(view.replace_names_by_keys(names)), visit);
+    view.template for_each_batch<Item, Table>(edges, [&](std::span<Item> items) {
+      if constexpr (std::is_same_v<Table, InEdges>)
+        items = view.keep_sources_of(life.name(), items);
+      return visit(view.replace_names_by_keys(items));
     });
   }
 
-  detail::SnapshotSlot<Sync>* slot_;
+  Slot* slot_;
 };
 
 using Snapshot = BasicSnapshot<NativeSync>;
+
+template <class Value, Direction direction = Direction::out>
+using SnapshotOf = BasicSnapshot<NativeSync, Value, direction>;
 
 }  // namespace wfgraph

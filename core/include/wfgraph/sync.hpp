@@ -33,6 +33,13 @@
 #include <sanitizer/asan_interface.h>
 #endif
 
+// Marks a member whose result must not outlive its object. Clang then warns if that is a temporary.
+#if __has_cpp_attribute(clang::lifetimebound)
+#define WFGRAPH_LIFETIMEBOUND [[clang::lifetimebound]]
+#else
+#define WFGRAPH_LIFETIMEBOUND
+#endif
+
 namespace wfgraph {
 
 struct NativeSync {

@@ -17,10 +17,14 @@ enum class EdgeResult : std::uint8_t {
   vertex_missing,
 };
 
+/// Whether a graph can also list the edges into a vertex.
+enum class Direction : bool { out, both };
+
 /// A visitor may return this, to end its traversal early. Any other type of result is ignored.
 enum class Control : bool { proceed, stop };
 
-/// How many snapshots of one graph can be held at once.
+/// How many snapshots of any graph can be held at once. One with a higher `max_threads` allows that
+/// many, so that each thread can hold its own.
 inline constexpr std::size_t max_snapshots = 64;
 
 /// What one handle has met since it was attached.

@@ -1,4 +1,5 @@
-// Wait-free, unbounded, directed graphs. The interface is in graph.hpp and snapshot.hpp.
+// Wait-free, unbounded, directed graphs. The interface is in graph.hpp, handle.hpp,
+// valued_handle.hpp and snapshot.hpp.
 //
 //   wfgraph::WfHash graph;
 //   auto g = graph.attach();  // one handle a thread
@@ -34,8 +35,11 @@ template <class Sync>
 using BasicOwfWoh = BasicListGraph<Sync, true, false>;
 template <class Sync>
 using BasicOwfWh = BasicListGraph<Sync, true, true>;
+template <class Sync, class Value, Direction direction = Direction::out>
+using BasicWfHashOf =
+    Graph<detail::HashedLayout<Sync, Value, direction>, Variant{true, true, true}>;
 template <class Sync>
-using BasicWfHash = Graph<detail::HashedLayout<Sync>, Variant{true, true, true}>;
+using BasicWfHash = BasicWfHashOf<Sync, void>;
 
 // The paper's four, on sorted lists: an operation takes time linear in the number of vertices.
 using WfWoh = BasicWfWoh<NativeSync>;
@@ -45,6 +49,10 @@ using OwfWh = BasicOwfWh<NativeSync>;
 
 // The one to use in earnest: expected constant time.
 using WfHash = BasicWfHash<NativeSync>;
+
+// The same with a value on each edge, unless that is void, and with Direction::both, in-edges.
+template <class Value, Direction direction = Direction::out>
+using WfHashOf = BasicWfHashOf<NativeSync, Value, direction>;
 
 }  // namespace wfgraph
 

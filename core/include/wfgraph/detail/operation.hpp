@@ -11,6 +11,8 @@ enum class Op : std::uint8_t {
   add_edge,
   remove_edge,
   contains_edge,
+  replace_edge,  // These two are for edges with values.
+  remove_edge_if,
 };
 
 constexpr bool is_add(Op op) { return op == Op::add_vertex || op == Op::add_edge; }

@@ -2,6 +2,8 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdio>
+#include <cstdlib>
 #include <memory>
 #include <vector>
 
@@ -16,12 +18,23 @@ class ThreadRegistry {
   using Sync = typename Thread::Sync;
 
  public:
-  explicit ThreadRegistry(const Options& chosen)
+  /// Any further arguments are for what the threads have in common.
+  explicit ThreadRegistry(const Options& chosen, auto... common)
       : options(validated(chosen)),
         slots(options.max_threads),
-        shared(slots),
+        shared(slots, common...),
         threads_(options.max_threads) {
     shared.footprint.add(threads_.size() * sizeof(void*));
+  }
+
+  /// Ends the program if a handle or a snapshot is left, which would later use freed memory.
+  void require_unused() const noexcept {
+    const bool has_handle = slots.next_in_use(0) != slots.limit();
+    if (!has_handle && !shared.eras.has_snapshots()) return;
+    std::fprintf(stderr, "wfgraph: a graph was destroyed before one of its %s\n",
+                 has_handle ? "handles. Attach for each task, and keep no handle in a thread_local"
+                            : "snapshots. Destroy them first");
+    std::abort();
   }
 
   struct Detach {

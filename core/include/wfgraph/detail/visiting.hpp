@@ -12,6 +12,7 @@
 
 #include "../sync.hpp"
 #include "../types.hpp"
+#include "edge_value.hpp"
 
 namespace wfgraph::detail {
 
@@ -27,19 +28,43 @@ template <class Visit, class... Arguments>
   }
 }
 
-/// A vector that allocates only when it outgrows a few words. Visitors may recurse, so it
-/// takes no more of the stack than that.
-class WordBuffer {
- public:
-  WordBuffer() = default;  // NOLINT(cppcoreguidelines-pro-type-member-init): written before read.
-  WordBuffer(const WordBuffer&) = delete;
-  WordBuffer& operator=(const WordBuffer&) = delete;
+/// An edge on its way to a visitor. Where the value is not wanted, a plain Word stands for it.
+struct ValuedTarget {
+  Word target;  // A name at first, and then a key or an index.
+  Word payload;
+};
 
-  std::span<Word> words() const { return {data_, size_}; }
+inline Word& target_of(Word& item) { return item; }
+inline Word& target_of(ValuedTarget& item) { return item.target; }
+
+/// Calls `visit(Target)` for each item, or `visit(Target, Value)`. Returns whether to go on.
+template <class Target, class Value, class Item, class Visit>
+[[gnu::always_inline]] inline bool visit_each(std::span<Item> items, Visit& visit) {
+  for (const Item item : items) {
+    if constexpr (std::is_same_v<Item, ValuedTarget>) {
+      if (!call_visitor(visit, static_cast<Target>(item.target), from_payload<Value>(item.payload)))
+        return false;
+    } else if (!call_visitor(visit, static_cast<Target>(item))) {
+      return false;
+    }
+  }
+  return true;
+}
+
+/// A vector that allocates only when it outgrows a few items. Visitors may recurse, so it
+/// takes no more of the stack than that.
+template <class Item>
+class Buffer {
+ public:
+  Buffer() = default;  // NOLINT(cppcoreguidelines-pro-type-member-init): written before read.
+  Buffer(const Buffer&) = delete;
+  Buffer& operator=(const Buffer&) = delete;
+
+  std::span<Item> items() const { return {data_, size_}; }
   std::size_t size() const { return size_; }
 
-  /// Makes room for `count` more words, and returns where they go. Follow it with `resize`.
-  Word* room_for(std::size_t count) {
+  /// Makes room for `count` more items, and returns where they go. Follow it with `resize`.
+  Item* room_for(std::size_t count) {
     if (size_ + count > capacity_) [[unlikely]] {
       grow(size_ + count);
     }
@@ -48,24 +73,24 @@ class WordBuffer {
 
   void resize(std::size_t size) { size_ = size; }
 
-  void push_back(Word word) {
-    *room_for(1) = word;
+  void push_back(Item item) {
+    *room_for(1) = item;
     ++size_;
   }
 
  private:
   [[gnu::noinline]] void grow(std::size_t needed) {
     const std::size_t capacity = std::max(needed, 2 * capacity_);
-    auto larger = std::make_unique_for_overwrite<Word[]>(capacity);
-    std::ranges::copy(words(), larger.get());
+    auto larger = std::make_unique_for_overwrite<Item[]>(capacity);
+    std::ranges::copy(items(), larger.get());
     spilled_ = std::move(larger);
     data_ = spilled_.get();
     capacity_ = capacity;
   }
 
-  std::array<Word, 16> local_;
-  std::unique_ptr<Word[]> spilled_;
-  Word* data_ = local_.data();
+  std::array<Item, 16> local_;
+  std::unique_ptr<Item[]> spilled_;
+  Item* data_ = local_.data();
   std::size_t size_ = 0;
   std::size_t capacity_ = local_.size();
 };

@@ -7,6 +7,7 @@
 // fetch the lines, and each update then reads them again in its turn.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <new>
@@ -21,7 +22,13 @@ namespace wfgraph::detail {
 struct EdgeRequest {
   Key from;
   Key to;
+  Word payload;  // Of an edge that is to be added.
   Outcome outcome;
+};
+
+inline constexpr auto request_for_pair = [](const auto& pair) {
+  const auto& [from, to] = pair;
+  return EdgeRequest{static_cast<Key>(from), static_cast<Key>(to), 0, Outcome::undecided};
 };
 
 /// Enough misses at once to keep a core busy.
@@ -29,8 +36,9 @@ inline constexpr std::size_t requests_per_group = 32;
 
 /// Passes `pairs` to `run(requests)` in groups, and writes `to_answer(outcome)` for each to `out`.
 /// The iterators are the user's code, so they are never used during `run`.
-template <class Pairs, class Out, class Run, class ToAnswer>
-Out run_in_groups(Pairs&& pairs, Out out, Run run, ToAnswer to_answer) {
+template <class Pairs, class Out, class Run, class ToAnswer,
+          class ToRequest = decltype(request_for_pair)>
+Out run_in_groups(Pairs&& pairs, Out out, Run run, ToAnswer to_answer, ToRequest to_request = {}) {
   std::array<EdgeRequest, requests_per_group> requests;
   std::size_t count = 0;
   const auto deliver = [&] {
@@ -47,8 +55,8 @@ Out run_in_groups(Pairs&& pairs, Out out, Run run, ToAnswer to_answer) {
     }
     deliver();
   };
-  for (const auto& [from, to] : pairs) {
-    requests[count++] = {static_cast<Key>(from), static_cast<Key>(to), Outcome::undecided};
+  for (const auto& pair : pairs) {
+    requests[count++] = to_request(pair);
     if (count == requests.size()) flush();
   }
   if (count != 0) flush();
@@ -56,16 +64,17 @@ Out run_in_groups(Pairs&& pairs, Out out, Run run, ToAnswer to_answer) {
 }
 
 /// The searches of one group. `Reader` is one for trie.hpp that also has `life_in(reading)`,
-/// `try_hold(life)` and `is_edge(reading)`.
-template <class Sync, class Reader>
+/// `is_present(name)`, `try_hold(life)` and `is_edge(reading)`.
+template <class Store, class Reader>
 class BatchSearch {
+  using Sync = typename Store::Sync;
   using Ref = BlockRef<Sync>;
   using Vertices = VertexTable<Sync>;
-  using Edges = EdgeTable<Sync>;
+  using Edges = typename Store::Edges;
 
  public:
   // NOLINTNEXTLINE(cppcoreguidelines-pro-type-member-init): the searches are written before read.
-  BatchSearch(const HashStore<Sync>& store, Reader& reader) : store_(store), reader_(reader) {}
+  BatchSearch(const Store& store, Reader& reader) : store_(store), reader_(reader) {}
 
   /// Finds the endpoints and the edges' leaves, and prefetches the edges' buckets.
   void fetch(std::span<const EdgeRequest> requests) {
@@ -75,18 +84,51 @@ class BatchSearch {
     }
     for (std::size_t index = 0; index < requests.size(); ++index) {
       const Life source = finish(ends_[2 * index]);
-      start(index, source, finish(ends_[2 * index + 1]));
+      const Life target = finish(ends_[2 * index + 1]);
+      start<Edges>(index, source, target, ends_[2 * index + 1].rank);
     }
-    descend();
+    descend<Edges>();
+  }
+
+  /// After `fetch`, does the same for the in-edges of those whose endpoints have anchors.
+  void fetch_in_edges() {
+    using InEdges = typename Store::InEdges;
+    for (const EdgeSearch& search : std::span(edges_).first(std::exchange(edge_count_, 0))) {
+      const Life target = Life::anchored_as(search.target);
+      start<InEdges>(search.request, target, target, ends_[2 * search.request].rank);
+    }
+    descend<InEdges>();
   }
 
   void look_up(std::span<EdgeRequest> requests) {
     fetch(requests);
     for (EdgeRequest& request : requests) request.outcome = Outcome::no;
     for (const EdgeSearch& search : std::span(edges_).first(edge_count_)) {
-      const Reading<Sync> reading = Leaf<Edges>(Ref(search.ref)).find(search.rank, search.target);
-      requests[search.request].outcome = to_outcome(reader_.is_edge(reading));
+      requests[search.request].outcome = to_outcome(finish(search));
     }
+  }
+
+  /// Moves those `sources` that have an edge to `target` to the front, and returns how many they
+  /// are. They may be orphans. `rank` is the target's.
+  std::size_t keep_sources_of(Name target, Rank rank, std::span<Name> sources) {
+    std::size_t kept = 0;
+    for (std::size_t first = 0; first < sources.size(); first += requests_per_group) {
+      const std::size_t end = std::min(first + requests_per_group, sources.size());
+      for (std::size_t index = first; index < end; ++index) {
+        prefetch_for_read(&store_.anchor(sources[index]));
+        prefetch_for_read(&store_.root_of(sources[index]));
+      }
+      edge_count_ = 0;
+      for (std::size_t index = first; index < end; ++index) {
+        if (!reader_.is_present(sources[index])) continue;
+        start<Edges>(index, Life::anchored_as(sources[index]), Life::anchored_as(target), rank);
+      }
+      descend<Edges>();
+      for (const EdgeSearch& search : std::span(edges_).first(edge_count_)) {
+        if (finish(search)) sources[kept++] = sources[search.request];
+      }
+    }
+    return kept;
   }
 
   // Where `fetch` found a request's endpoints. Their values are to be read again.
@@ -124,16 +166,21 @@ class BatchSearch {
     return reader_.life_in(reading);
   }
 
-  [[gnu::always_inline]] void start(std::size_t request, Life source, Life target) {
-    if (!source.is_anchored() || !target.is_anchored() || !reader_.try_hold(source)) return;
-    const Edges edges = store_.edges_of(source);
-    const Rank rank = ends_[2 * request + 1].rank;
-    prefetch_for_read(&edges.root(rank));
-    edges_[edge_count_++] = {request, target.name(), rank, &edges.root(rank), 0};
+  template <class Table>
+  [[gnu::always_inline]] void start(std::size_t request, Life owner, Life target, Rank rank) {
+    if (!owner.is_anchored() || !target.is_anchored() || !reader_.try_hold(owner)) return;
+    const BlockLink<Sync>& root = store_.template root_of<Table>(owner.name());
+    prefetch_for_read(&root);
+    edges_[edge_count_++] = {request, target.name(), rank, &root, 0};
+  }
+
+  [[gnu::always_inline]] bool finish(const EdgeSearch& search) {
+    return reader_.is_edge(Leaf<Edges>(Ref(search.ref)).find(search.rank, search.target));
   }
 
   // Takes the edges' searches down their tries, a level at a time. Whether a link leads to a leaf
   // cannot be predicted, so nothing branches on it.
+  template <class Table>
   void descend() {
     std::array<EdgeSearch*, requests_per_group> pending;
     std::size_t count = edge_count_;
@@ -144,7 +191,7 @@ class BatchSearch {
         const Ref ref = reader_.load(*search->link, cell);
         // A directory has no slots, and so its "home" is its start.
         const std::size_t digit = digit_of(search->rank, depth) * ref.is_directory();
-        const auto* next = Leaf<Edges>(ref).home(search->rank) + digit;
+        const auto* next = Leaf<Table>(ref).home(search->rank) + digit;
         prefetch_for_read(next);
         search->ref = ref.word();
         search->link = reinterpret_cast<const BlockLink<Sync>*>(next);
@@ -154,7 +201,7 @@ class BatchSearch {
     }
   }
 
-  const HashStore<Sync>& store_;
+  const Store& store_;
   Reader& reader_;
   std::size_t edge_count_ = 0;
   std::array<VertexSearch, 2 * requests_per_group> ends_;
@@ -162,10 +209,16 @@ class BatchSearch {
 };
 
 /// The live graph, as a pinned thread reads it.
-template <class Sync>
+template <class Store>
 struct LiveReader {
+  using Sync = typename Store::Sync;
+
   auto load(const BlockLink<Sync>& link, Cell cell) const { return thread.load(link, cell); }
   bool try_hold(Life life) const { return store.try_hold(life, thread); }
+
+  bool is_present(Name name) const {
+    return !store.edges_of(Life::anchored_as(name)).is_orphan(name, thread);
+  }
 
   static Life life_in(Reading<Sync> reading) {
     return Life(VertexTable<Sync>::value_in(reading.word));
@@ -175,7 +228,7 @@ struct LiveReader {
     return EdgeTable<Sync>::value_in(reading.word) != 0;
   }
 
-  const HashStore<Sync>& store;
+  const Store& store;
   HashThread<Sync>& thread;
 };
 

@@ -1,4 +1,4 @@
-// WfHash's six operations, each a few reads and CASes of the tables, none of which it repeats
+// WfHash's operations, each a few reads and CASes of the tables, none of which it repeats
 // without bound.
 //
 // An edge belongs to one life of each endpoint. An update reads the source, the target, and the
@@ -15,7 +15,9 @@
 
 #include <algorithm>
 #include <array>
+#include <optional>
 #include <span>
+#include <type_traits>
 
 #include "../../options.hpp"
 #include "../../types.hpp"
@@ -28,23 +30,33 @@
 #include "threads/hash_thread.hpp"
 #include "threads/store.hpp"
 #include "traversal.hpp"
+#include "update/in_edge.hpp"
 #include "update/updater.hpp"
 
 namespace wfgraph::detail {
 
-template <class Sync>
+/// The payloads that an operation on an edge with a value is given.
+struct Operands {
+  Word expected = 0;
+  Word desired = 0;
+};
+
+template <class Sync, class Value = void, Direction direction = Direction::out>
 class HashEngine {
  public:
+  using Store = HashStore<Sync, Value, direction>;
   using Thread = HashThread<Sync>;
 
   explicit HashEngine(const Options& options) : store(options) {}
 
   template <Op op>
-  [[gnu::always_inline]] Outcome run(Thread& thread, Key u, Key v = 0) {
+  [[gnu::always_inline]] Outcome run(Thread& thread, Key u, Key v = 0, Operands operands = {}) {
     // Hash before pinning: the pin is a fence, and would hold back the loads of the seed.
     const Rank first_rank = store.hash.rank(u);
     const Rank second_rank = store.hash.rank(v);
     if constexpr (is_on_edge(op)) store.prefetch_edge(first_rank, second_rank);
+    if constexpr (changes_in_edge(op))
+      store.template prefetch_edge<InEdges>(second_rank, first_rank);
     if (!is_lookup(op) && thread.is_maintenance_due()) maintain(thread, first_rank);
     const auto guard = thread.pin.enter();
     Vertex first = store.find_vertex(first_rank, thread);
@@ -52,9 +64,22 @@ class HashEngine {
     if constexpr (op == Op::add_vertex) return add_vertex(first, thread);
     if constexpr (op == Op::remove_vertex) return remove_vertex(first, thread);
     Vertex second = store.find_vertex(second_rank, thread);
-    if constexpr (op == Op::contains_edge) return contains_edge(first, second, thread);
-    if constexpr (op == Op::add_edge) return add_edge(first, second, thread);
-    return remove_edge(first, second, thread);
+    if constexpr (op == Op::contains_edge) {
+      return to_outcome(Edges::value_in(find_edge(first, second, thread).word) != 0);
+    } else if constexpr (is_on_edge(op)) {
+      return update_edge<op>(first, second, operands, thread);
+    }
+  }
+
+  [[gnu::always_inline]] std::optional<Word> payload_of(Thread& thread, Key u, Key v) {
+    const Rank source = store.hash.rank(u);
+    const Rank target = store.hash.rank(v);
+    store.prefetch_edge(source, target);
+    const auto guard = thread.pin.enter();
+    const Vertex from = store.find_vertex(source, thread);
+    const Reading<Sync> edge = find_edge(from, store.find_vertex(target, thread), thread);
+    if (Edges::value_in(edge.word) == 0) return std::nullopt;
+    return edge.payload();
   }
 
   /// One group of a batch. Updates take effect in their order; if one throws, it and those after it
@@ -67,39 +92,55 @@ class HashEngine {
       }
     }
     const auto guard = thread.pin.enter();
-    LiveReader<Sync> reader{store, thread};
+    LiveReader<Store> reader{store, thread};
     BatchSearch search(store, reader);
     if constexpr (is_lookup(op)) return search.look_up(requests);
     search.fetch(requests);
+    if constexpr (changes_in_edge(op)) search.fetch_in_edges();
     for (std::size_t index = 0; index < requests.size(); ++index) {
       // An ordinary update, which is only spared the way to its vertices' slots.
       Vertex from = store.look_again_or_search(search.source(index), thread);
       Vertex to = store.look_again_or_search(search.target(index), thread);
       requests[index].outcome =
-          is_add(op) ? add_edge(from, to, thread) : remove_edge(from, to, thread);
+          update_edge<op>(from, to, {.desired = requests[index].payload}, thread);
     }
   }
 
   template <class Visit>
   void for_each_vertex(Thread& thread, Visit visit) {
-    Traversal<Sync>(store, thread).for_each_vertex(visit);
+    visit_vertices(store, thread, visit);
   }
 
   template <class Visit>
   void for_each_neighbor(Thread& thread, Key key, Visit visit) {
-    Traversal<Sync>(store, thread).for_each_neighbor(key, visit);
+    EdgeTraversal<Store, Edges, Word>(store, thread, key).run(visit);
+  }
+
+  template <class Visit>
+  void for_each_out_edge(Thread& thread, Key key, Visit visit) {
+    EdgeTraversal<Store, Edges, ValuedTarget>(store, thread, key).run(visit);
+  }
+
+  template <class Visit>
+  void for_each_in_neighbor(Thread& thread, Key key, Visit visit) {
+    EdgeTraversal<Store, InEdges, Word>(store, thread, key).run(visit);
   }
 
   void audit() { detail::audit(store); }
 
-  HashStore<Sync> store;
+  Store store;
 
  private:
   using Vertex = VertexLookup<Sync>;
   using Vertices = VertexTable<Sync>;
-  using Edges = EdgeTable<Sync>;
+  using Edges = typename Store::Edges;
+  using InEdges = typename Store::InEdges;
 
   static constexpr Word stamps_per_batch = Word{1} << 16;
+
+  static constexpr bool changes_in_edge(Op op) {
+    return Store::has_in_edges && is_on_edge(op) && !is_lookup(op) && op != Op::replace_edge;
+  }
 
   [[gnu::always_inline]] Outcome add_vertex(const Vertex& vertex, Thread& thread) {
     if (vertex.life().is_present()) return Outcome::no;
@@ -126,14 +167,24 @@ class HashEngine {
     return Outcome::yes;
   }
 
-  [[gnu::always_inline]] Outcome contains_edge(const Vertex& from, const Vertex& to,
-                                               Thread& thread) const {
-    if (!are_anchored(from, to) || !store.try_hold(from.life(), thread)) return Outcome::no;
-    const Word word = read(store.edges_of(from.life()), to.rank, to.life().name(), thread).word;
-    return to_outcome(Edges::value_in(word) != 0);
+  [[gnu::always_inline]] Reading<Sync> find_edge(const Vertex& from, const Vertex& to,
+                                                 Thread& thread) const {
+    if (!are_anchored(from, to) || !store.try_hold(from.life(), thread)) return {};
+    return read(store.edges_of(from.life()), to.rank, to.life().name(), thread);
   }
 
-  [[gnu::always_inline]] Outcome add_edge(Vertex& from, Vertex& to, Thread& thread) {
+  template <Op op>
+  [[gnu::always_inline]] Outcome update_edge(Vertex& from, Vertex& to, Operands operands,
+                                             Thread& thread) {
+    if constexpr (is_add(op)) {
+      return add_edge(from, to, operands, thread);
+    } else {
+      return update_present_edge<op>(from, to, operands, thread);
+    }
+  }
+
+  [[gnu::always_inline]] Outcome add_edge(Vertex& from, Vertex& to, Operands operands,
+                                          Thread& thread) {
     if (!are_present(from, to)) return Outcome::vertex_missing;
     if (!from.life().is_anchored()) {
       from.reading = give_anchor(from.rank, from.reading, thread);
@@ -142,10 +193,12 @@ class HashEngine {
     }
     if (!to.life().is_anchored()) to.reading = give_anchor(to.rank, to.reading, thread);
     if (!to.life().is_anchored() || !is_unchanged(from, thread)) return Outcome::vertex_missing;
-    return change_edge<Op::add_edge>(from, to, thread);
+    return change_edge<Op::add_edge>(from, to, operands, thread);
   }
 
-  [[gnu::always_inline]] Outcome remove_edge(Vertex& from, Vertex& to, Thread& thread) {
+  template <Op op>
+  [[gnu::always_inline]] Outcome update_present_edge(Vertex& from, Vertex& to, Operands operands,
+                                                     Thread& thread) {
     if (from.reading.holder == nullptr) return Outcome::vertex_missing;
     while (!is_unchanged(from, thread)) [[unlikely]] {
       if (!are_present(from, to) || !try_follow(from, thread)) return Outcome::vertex_missing;
@@ -155,7 +208,7 @@ class HashEngine {
       static constexpr std::array outcomes = {Outcome::vertex_missing, Outcome::no};
       return outcomes[are_present(from, to)];
     }
-    return change_edge<Op::remove_edge>(from, to, thread);
+    return change_edge<op>(from, to, operands, thread);
   }
 
   [[gnu::always_inline]] Outcome change_life(const Vertex& vertex, Life life, Thread& thread) {
@@ -166,10 +219,14 @@ class HashEngine {
   }
 
   template <Op op>
-  [[gnu::always_inline]] Outcome change_edge(const Vertex& from, const Vertex& to, Thread& thread) {
+  [[gnu::always_inline]] Outcome change_edge(const Vertex& from, const Vertex& to,
+                                             Operands operands, Thread& thread) {
     const Life source = from.life();
     if (!store.try_hold(source, thread)) return Outcome::vertex_missing;
     store.renew_hint(from, thread);
+    if (changes_in_edge(op) && !store.try_hold(to.life(), thread)) return Outcome::vertex_missing;
+    std::conditional_t<changes_in_edge(op), InEdge<Store>, NoInEdge> in_edge(store, from, to,
+                                                                             thread);
     constexpr Word expected = is_add(op) ? 0 : edge_present;
     const Name target = to.life().name();
     const std::size_t reach = is_add(op) ? Updater<Edges>::reach(thread.tuning) : 0;
@@ -179,10 +236,24 @@ class HashEngine {
     if (!is_unchanged(to, thread)) return Outcome::vertex_missing;
     const Reading<Sync> reading = Leaf<Edges>(leaf).find(to.rank, target, reach);
     if (Edges::value_in(reading.word) != expected) return Outcome::no;
-    thread.sweep_account.template note_update<op>();
-    return Updater<Edges>::apply(store.edges_of(source), reading,
-                                 {to.rank, target, expected, expected ^ edge_present},
-                                 store.options.max_fail, thread);
+    if (op != Op::replace_edge) thread.sweep_account.template note_update<op>();
+    if (is_add(op) && !in_edge.try_count_up()) return Outcome::vertex_missing;
+    const Outcome outcome = Updater<Edges>::apply(store.edges_of(source), reading,
+                                                  change_for<op>(to.rank, target, operands),
+                                                  store.options.max_fail, thread);
+    // An addition leaves its count to the edge, and a removal takes the edge's.
+    if (outcome == Outcome::yes) in_edge.set_owned(!is_add(op));
+    return outcome;
+  }
+
+  template <Op op>
+  static Change change_for(Rank rank, Name target, Operands operands) {
+    if (op == Op::remove_edge) return {rank, target, edge_present, 0};
+    if (!Store::has_values) return {rank, target, 0, edge_present};
+    const Edit edit = is_add(op)               ? Edit::add
+                      : op == Op::replace_edge ? Edit::replace
+                                               : Edit::remove_if;
+    return {rank, target, operands.expected, operands.desired, edit};
   }
 
   // Each of these two tests both vertices with one branch, because neither is easy to predict.
@@ -226,9 +297,10 @@ class HashEngine {
   }
 
   [[gnu::noinline]] void maintain(Thread& thread, Rank rank) {
+    while (OpenTraversal* open = thread.open_traversals) open->gather_rest(*open);
     thread.heap.maintain();
     store.hints.fit();
-    if (store.options.reclaim != Reclaim::none) HashSweeper<Sync>::sweep(store, thread, rank);
+    if (store.options.reclaim != Reclaim::none) HashSweeper<Store>::sweep(store, thread, rank);
   }
 
   alignas(contention_span) AtomicWord<Sync> next_stamps_{stamps_per_batch};

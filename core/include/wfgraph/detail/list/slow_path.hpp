@@ -120,7 +120,7 @@ class SlowPath {
         case Op::contains_vertex: return complete<Op::contains_vertex>(thread, request);
         case Op::add_edge: return complete<Op::add_edge>(thread, request);
         case Op::remove_edge: return complete<Op::remove_edge>(thread, request);
-        case Op::contains_edge: break;
+        default: break;
       }
       return complete<Op::contains_edge>(thread, request);
     };

@@ -52,7 +52,7 @@ class Store : public ThreadRegistry<Thread> {
   // for that, it goes a piece at a time.
   template <class Node, class Visit, class FindList>
   static std::size_t traverse(Thread& thread, Visit& visit, FindList find_list) {
-    WordBuffer ranks;
+    Buffer<Word> ranks;
     Rank next = 0;
     std::size_t skipped = 0;
     for (bool is_whole = false; !is_whole; ranks.resize(0)) {
@@ -62,7 +62,7 @@ class Store : public ThreadRegistry<Thread> {
         is_whole = true;
       } catch (const std::bad_alloc&) {
       }
-      for (const Rank rank : ranks.words()) {
+      for (const Rank rank : ranks.items()) {
         if (!call_visitor(visit, key_of(rank))) return skipped;
       }
     }
@@ -72,7 +72,7 @@ class Store : public ThreadRegistry<Thread> {
   // Appends the live ranks from `next` on, and moves `next` past them. False if the walk was lost.
   template <class Node, class FindList>
   [[gnu::noinline]] static bool try_gather(Thread& thread, FindList& find_list, Rank& next,
-                                           WordBuffer& ranks, std::size_t& skipped) {
+                                           Buffer<Word>& ranks, std::size_t& skipped) {
     const auto guard = thread.pin.enter();
     Walk<Sync> walk(thread.pin);
     if (const AtomicLink<Sync>* list = find_list(walk)) {

@@ -16,7 +16,6 @@
 #pragma once
 
 #include <atomic>
-#include <bit>
 #include <cstddef>
 #include <optional>
 #include <vector>
@@ -47,7 +46,7 @@ template <class Sync>
 class Eras {
  public:
   Eras(const ThreadSlots<Sync>& threads, std::size_t snapshots, Footprint& footprint)
-      : threads_(threads), reservations_(threads.limit() + snapshots) {
+      : threads_(threads), snapshots_(snapshots), reservations_(threads.limit() + snapshots) {
     require_plain_address(reservations_.data());
     footprint.add(reservations_.size() * sizeof(Reservation<Sync>));
   }
@@ -59,21 +58,29 @@ class Eras {
   Era advance() { return clock_.fetch_add(1); }
 
   std::size_t slot_count() const { return reservations_.size(); }
-  std::size_t snapshot_slots() const { return slot_count() - threads_.limit(); }
+  std::size_t snapshot_slots() const { return snapshots_.limit(); }
   Reservation<Sync>& reservation(std::size_t slot) { return reservations_[slot]; }
 
-  /// A bit for each snapshot's slot that is taken. Those slots follow the threads'.
-  Word snapshots() const { return snapshots_.load(); }
+  /// True from before a snapshot's slot is taken until after it is released.
+  bool has_snapshots() const { return snapshot_count_.load() != 0; }
 
+  /// Returns its index among the snapshots' slots, which follow the threads'.
   std::optional<std::size_t> claim_snapshot() {
-    for (std::size_t index = 0; index < snapshot_slots(); ++index) {
-      const Word bit = Word{1} << index;
-      if ((snapshots() & bit) == 0 && (snapshots_.fetch_or(bit) & bit) == 0) return index;
-    }
-    return std::nullopt;
+    snapshot_count_.fetch_add(1);
+    const auto index = snapshots_.try_acquire();
+    if (!index) snapshot_count_.fetch_add(~Word{0});
+    return index;
   }
 
-  void release_snapshot(std::size_t index) { snapshots_.fetch_and(~(Word{1} << index)); }
+  void release_snapshot(std::size_t index) {
+    snapshots_.release(index);
+    snapshot_count_.fetch_add(~Word{0});
+  }
+
+  template <class Visit>
+  void for_each_snapshot_index(Visit visit) const {
+    snapshots_.for_each_in_use(visit);
+  }
 
   // Each of these calls `visit(reservation)` for those that are in use.
 
@@ -84,16 +91,17 @@ class Eras {
 
   template <class Visit>
   void for_each_snapshot(Visit visit) {
-    for (Word bits = snapshots(); bits != 0; bits &= bits - 1) {
-      visit(reservations_[threads_.limit() + static_cast<std::size_t>(std::countr_zero(bits))]);
-    }
+    if (!has_snapshots()) return;
+    snapshots_.for_each_in_use(
+        [&](std::size_t index) { visit(reservations_[threads_.limit() + index]); });
   }
 
  private:
   // Every operation reads this cache line, so it holds only words that seldom change.
   alignas(contention_span) AtomicWord<Sync> clock_{1};
-  AtomicWord<Sync> snapshots_{0};
+  AtomicWord<Sync> snapshot_count_{0};
   const ThreadSlots<Sync>& threads_;
+  ThreadSlots<Sync> snapshots_;
   std::vector<Reservation<Sync>> reservations_;
 };
 

@@ -163,7 +163,7 @@ class Limbo {
   }
 
   [[gnu::noinline]] void hand_over_and_share() {
-    if (eras_.snapshots() != 0) {
+    if (eras_.has_snapshots()) {
       scan_.read(eras_);
       hand_over();
     }

@@ -3,13 +3,15 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <stdexcept>
 #include <string>
 #include <vector>
 
 namespace wfgraph::detail {
 
-/// Which thread slots are in use. Scans go by this bitmap, so they never look at a free slot.
+/// Which slots of threads, or of snapshots, are in use. Scans go by this bitmap, so they never look
+/// at a free slot.
 template <class Sync>
 class ThreadSlots {
  public:
@@ -18,13 +20,18 @@ class ThreadSlots {
   std::size_t limit() const { return limit_; }
 
   /// Takes the lowest free slot, so that the same few are reused along with their pools.
-  std::size_t acquire() {
+  std::optional<std::size_t> try_acquire() {
     for (std::size_t slot = 0; slot < limit_; ++slot) {
       auto& word = words_[slot / 64].bits;
       if ((word.load() & bit(slot)) == 0 && (word.fetch_or(bit(slot)) & bit(slot)) == 0) {
         return slot;
       }
     }
+    return std::nullopt;
+  }
+
+  std::size_t acquire() {
+    if (const auto slot = try_acquire()) return *slot;
     throw std::length_error("wfgraph: all " + std::to_string(limit_) +
                             " thread slots are in use; raise Options::max_threads");
   }

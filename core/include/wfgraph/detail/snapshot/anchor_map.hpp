@@ -12,6 +12,14 @@
 
 namespace wfgraph::detail {
 
+/// How many elements an AnchorMap would have.
+template <class Sync>
+std::size_t anchor_lines(const Regions<Sync>& anchors) {
+  std::size_t pages = 0;
+  for (std::size_t region = anchors.count(); region-- > 0;) pages += anchors.pages_in(region);
+  return pages * (page_bytes / cache_line);
+}
+
 /// An array with an element for each anchor that there is room for now, found by its name without
 /// touching the anchor. Elements start as zeros.
 template <class T>
@@ -22,7 +30,6 @@ class AnchorMap {
     for (std::size_t region = 0; region < regions_; ++region) {
       first_[region + 1] = first_[region] + anchors.pages_in(region) * (page_bytes / cache_line);
     }
-    // calloc gets a large array as untouched pages, so a short search does not pay for all of it.
     elements_.reset(static_cast<T*>(std::calloc(first_[regions_] + 1, sizeof(T))));
     if (!elements_) throw std::bad_alloc();
   }

@@ -9,8 +9,10 @@
 #include <optional>
 #include <span>
 #include <stdexcept>
+#include <type_traits>
 #include <vector>
 
+#include "../../csr.hpp"
 #include "../../sync.hpp"
 #include "../../types.hpp"
 #include "../visiting.hpp"
@@ -19,25 +21,18 @@
 
 namespace wfgraph {
 
-using Index = std::uint32_t;
-
-/// A copy of a snapshot's edges, as compressed sparse rows.
-struct Csr {
-  std::span<const Index> neighbors(Index source) const {
-    return {targets.data() + offsets[source], targets.data() + offsets[source + 1]};
-  }
-
-  std::vector<std::size_t> offsets;  // One for each vertex, and one more.
-  std::vector<Index> targets;
-};
-
 /// Reads the edges where they are. Any number of threads may use it while its snapshot is held.
 /// Every member is wait-free.
-template <class Sync>
+template <class Sync, class Value = void, Direction direction = Direction::out>
 class BasicDenseGraph {
+  using View = detail::SnapshotView<detail::HashStore<Sync, Value, direction>>;
+
+  static constexpr bool has_values = !std::is_void_v<Value>;
+
  public:
-  explicit BasicDenseGraph(const detail::SnapshotView<Sync>& view)
-      : view_(view), entries_(view.store().anchors()) {
+  using Rows = std::conditional_t<has_values, CsrOf<Value>, Csr>;
+
+  explicit BasicDenseGraph(const View& view) : view_(view), entries_(view.store().anchors()) {
     std::vector<Key> bare;
     const std::size_t anchored = note_vertices(bare);
     if (anchored + bare.size() >= std::numeric_limits<Index>::max()) {
@@ -65,22 +60,30 @@ class BasicDenseGraph {
   /// Calls `visit(index)` for each target. It is fastest when sources are taken in rising order.
   template <class Visit>
   [[gnu::always_inline]] void for_each_neighbor(Index source, Visit&& visit) const {
-    if (source >= edges_.size()) return;
-    view_.prefetch(edges_[std::min(source + sources_ahead, edges_.size() - 1)]);
-    view_.for_each_batch_of_names(edges_[source], [&](std::span<detail::Name> names) {
-      for (const detail::Word target : names.first(replace_names_by_indices(names))) {
-        if (!detail::call_visitor(visit, static_cast<Index>(target))) return false;
-      }
-      return true;
-    });
+    visit_edges<detail::Word>(source, visit);
   }
 
-  Csr to_csr() const {
-    Csr csr;
+  /// The same with `visit(index, value)`.
+  template <class Visit>
+  [[gnu::always_inline]] void for_each_out_edge(Index source, Visit&& visit) const
+    requires has_values
+  {
+    visit_edges<detail::ValuedTarget>(source, visit);
+  }
+
+  Rows to_csr() const {
+    Rows csr;
     csr.offsets.reserve(keys_.size() + 1);
     csr.offsets.push_back(0);
     for (Index source = 0; source < size(); ++source) {
-      for_each_neighbor(source, [&](Index target) { csr.targets.push_back(target); });
+      if constexpr (has_values) {
+        for_each_out_edge(source, [&](Index target, const Value& value) {
+          csr.targets.push_back(target);
+          csr.values.push_back(value);
+        });
+      } else {
+        for_each_neighbor(source, [&](Index target) { csr.targets.push_back(target); });
+      }
       csr.offsets.push_back(csr.targets.size());
     }
     return csr;
@@ -152,25 +155,37 @@ class BasicDenseGraph {
     });
   }
 
-  // Drops the orphans, and returns how many indices are left. The loop is kept apart from the
-  // visitor's, whose mispredicted branches would keep these cache misses from overlapping.
-  std::size_t replace_names_by_indices(std::span<detail::Name> names) const {
-    for (const detail::Name name : names) detail::prefetch_for_read(&entries_[name]);
+  template <class Item, class Visit>
+  [[gnu::always_inline]] void visit_edges(Index source, Visit& visit) const {
+    if (source >= edges_.size()) return;
+    view_.prefetch(edges_[std::min(source + sources_ahead, edges_.size() - 1)]);
+    view_.template for_each_batch<Item>(edges_[source], [&](std::span<Item> items) {
+      return detail::visit_each<Index, Value>(replace_names_by_indices(items), visit);
+    });
+  }
+
+  // Drops the orphans, and returns what is left. The loop is kept apart from the visitor's, whose
+  // mispredicted branches would keep these cache misses from overlapping.
+  template <class Item>
+  std::span<Item> replace_names_by_indices(std::span<Item> items) const {
+    for (Item item : items) detail::prefetch_for_read(&entries_[detail::target_of(item)]);
     const Packing packing = packing_;  // A copy, which the compiler can keep in registers.
     std::size_t count = 0;
-    for (const detail::Name name : names) {
+    for (Item item : items) {
+      const detail::Name name = detail::target_of(item);
       const Entry entry = entries_[name];
       const std::uint64_t lives = packing.lives_in(entry);
       if (lives == lives_of(name) || (lives == 0 && is_present(name))) [[likely]] {
-        names[count++] = packing.index_in(entry);
+        detail::target_of(item) = packing.index_in(entry);
+        items[count++] = item;
       }
     }
-    return count;
+    return items.first(count);
   }
 
   [[gnu::noinline]] bool is_present(detail::Name name) const { return view_.is_present(name); }
 
-  detail::SnapshotView<Sync> view_;
+  View view_;
   detail::AnchorMap<Entry> entries_;
   Packing packing_;
   std::vector<Key> keys_;                      // Those with an anchor come first.

@@ -2,29 +2,39 @@
 // small leaf at a time. The tables are in ../hash/; this folder reads them as they were.
 #pragma once
 
+#include <type_traits>
+
+#include "../../snapshot.hpp"
 #include "../../variant.hpp"
+#include "../edge_value.hpp"
 #include "../hash/engine.hpp"
 #include "registry.hpp"
 
 namespace wfgraph::detail {
 
-/// The six operations, and snapshots on top of them.
-template <class Sync>
-class SnapshotEngine : public HashEngine<Sync> {
+/// The operations, and snapshots on top of them.
+template <class Sync, class Value, Direction direction>
+class SnapshotEngine : public HashEngine<Sync, Value, direction> {
  public:
-  using HashEngine<Sync>::HashEngine;
+  using HashEngine<Sync, Value, direction>::HashEngine;
 
-  SnapshotSlot<Sync>& snapshot() { return snapshots_.take(); }
+  auto snapshot() { return BasicSnapshot<Sync, Value, direction>(snapshots_.take()); }
 
  private:
-  SnapshotRegistry<Sync> snapshots_{this->store};
+  SnapshotRegistry<Sync, Value, direction> snapshots_{this->store};
 };
 
-template <class Sync>
+template <class Sync, class Value = void, Direction direction = Direction::out>
 struct HashedLayout {
+  static_assert(std::is_void_v<Value> || EdgeValue<Value>,
+                "wfgraph: a value must be trivially copyable and of at most eight bytes, and "
+                "neither const nor an array");
+  static_assert(has_pair_cas || (std::is_void_v<Value> && direction == Direction::out),
+                "wfgraph: values and in-edges need a 16-byte CAS, which this target lacks");
+
   /// It has both paths, and its lookups are wait-free without help.
   template <Variant /*variant*/>
-  using Engine = SnapshotEngine<Sync>;
+  using Engine = SnapshotEngine<Sync, Value, direction>;
 };
 
 }  // namespace wfgraph::detail

@@ -2,12 +2,12 @@
 // blocks of its instant, and a heap with which it settles its log and later frees it.
 #pragma once
 
-#include <array>
 #include <atomic>
 #include <cstddef>
 #include <memory>
 #include <stdexcept>
 #include <string>
+#include <vector>
 
 #include "../hash/threads/store.hpp"
 #include "../hash/undo/write_barrier.hpp"
@@ -35,15 +35,18 @@ class Cached {
   std::atomic<T*> value_{nullptr};
 };
 
-template <class Sync>
+template <class Sync, class Value = void, Direction direction = Direction::out>
 class SnapshotSlot {
+  using Store = HashStore<Sync, Value, direction>;
+  using Dense = BasicDenseGraph<Sync, Value, direction>;
+
  public:
-  SnapshotSlot(HashStore<Sync>& store, std::size_t index)
+  SnapshotSlot(Store& store, std::size_t index)
       : store_(store),
         index_(index),
         thread_(store.slots.limit() + index, store.shared, store.options) {}
 
-  SnapshotView<Sync> view() const { return {store_, *log_}; }
+  SnapshotView<Store> view() const { return {store_, *log_}; }
 
   /// If this throws, the caller still has to give up the slot.
   void open() {
@@ -70,8 +73,9 @@ class SnapshotSlot {
   }
 
   Cached<std::size_t> vertex_count, edge_count;
-  Cached<BasicDenseGraph<Sync>> dense;
-  Cached<Csr> csr;
+  Cached<Dense> dense;
+  Cached<typename Dense::Rows> csr;
+  Cached<InCsr> in_csr;
 
  private:
   // The reader does the freeing, so that the memory comes back even if no update follows.
@@ -80,13 +84,14 @@ class SnapshotSlot {
     edge_count.clear();
     dense.clear();
     csr.clear();
+    in_csr.clear();
     store_.shared.undo_logs[index_].store(nullptr);
     thread_.pin.reservation().lower.store(0);
     thread_.heap.retire_chain(log_->chain(), first_era_);
     thread_.heap.release(KeptBags(thread_.pin.reservation()).close());
   }
 
-  HashStore<Sync>& store_;
+  Store& store_;
   std::size_t index_;
   Era first_era_ = 0;
   UndoLog<Sync>* log_ = nullptr;
@@ -94,30 +99,34 @@ class SnapshotSlot {
   ThreadRecord<HashHeap<Sync>> thread_;
 };
 
-template <class Sync>
+template <class Sync, class Value = void, Direction direction = Direction::out>
 class SnapshotRegistry {
+  using Store = HashStore<Sync, Value, direction>;
+  using Slot = SnapshotSlot<Sync, Value, direction>;
+
  public:
-  explicit SnapshotRegistry(HashStore<Sync>& store) : store_(store) {}
+  explicit SnapshotRegistry(Store& store) : store_(store), slots_(store.shared.undo_logs.size()) {}
 
   /// A new snapshot, with one owner.
-  SnapshotSlot<Sync>& take() {
+  Slot& take() {
     const auto claimed = store_.shared.eras.claim_snapshot();
     if (!claimed) {
-      throw std::length_error("wfgraph: " + std::to_string(max_snapshots) +
-                              " snapshots are held already; release one first");
+      throw std::length_error(
+          "wfgraph: " + std::to_string(slots_.size()) +
+          " snapshots are held already; release one, or raise Options::max_threads");
     }
     const std::size_t index = *claimed;
     ScopeGuard rollback([&] { store_.shared.eras.release_snapshot(index); });
-    std::unique_ptr<SnapshotSlot<Sync>>& slot = slots_[index];
-    if (!slot) slot = std::make_unique<SnapshotSlot<Sync>>(store_, index);
+    std::unique_ptr<Slot>& slot = slots_[index];
+    if (!slot) slot = std::make_unique<Slot>(store_, index);
     slot->open();
     rollback.cancel();
     return *slot;
   }
 
  private:
-  HashStore<Sync>& store_;
-  std::array<std::unique_ptr<SnapshotSlot<Sync>>, max_snapshots> slots_;
+  Store& store_;
+  std::vector<std::unique_ptr<Slot>> slots_;
 };
 
 }  // namespace wfgraph::detail

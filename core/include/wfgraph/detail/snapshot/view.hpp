@@ -7,7 +7,9 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <type_traits>
 
+#include "../hash/batch.hpp"
 #include "../hash/table/gather.hpp"
 #include "../hash/table/leaf_walk.hpp"
 #include "../hash/threads/store.hpp"
@@ -15,15 +17,17 @@
 
 namespace wfgraph::detail {
 
-template <class Sync>
+template <class Store>
 class SnapshotView {
+  using Sync = typename Store::Sync;
+  using Edges = typename Store::Edges;
   using Ref = BlockRef<Sync>;
   using Vertices = VertexTable<Sync>;
 
  public:
-  SnapshotView(const HashStore<Sync>& store, const UndoLog<Sync>& log) : store_(store), log_(log) {}
+  SnapshotView(const Store& store, const UndoLog<Sync>& log) : store_(store), log_(log) {}
 
-  const HashStore<Sync>& store() const { return store_; }
+  const Store& store() const { return store_; }
 
   /// Makes this a Reader, for trie.hpp.
   [[gnu::always_inline]] Ref load(const BlockLink<Sync>& link, Cell cell) const {
@@ -46,11 +50,25 @@ class SnapshotView {
     return life_in(store_.find_vertex(store_.hash.rank(key), *this).reading);
   }
 
-  bool has_edge(Key from, Key to) const {
+  /// The edge's slot, or null if it is absent. `rank` is the target's.
+  [[gnu::always_inline]] const AtomicWord<Sync>* find_edge(Life source, Life target,
+                                                           Rank rank) const {
+    if (!source.is_anchored() || !target.is_anchored()) return nullptr;
+    const Reading<Sync> reading = read(store_.edges_of(source), rank, target.name(), *this);
+    return is_edge(reading) ? reading.holder : nullptr;
+  }
+
+  const AtomicWord<Sync>* find_edge(Key from, Key to) const {
     const Life source = life_of(from);
-    const Life target = life_of(to);
-    return source.is_anchored() && target.is_anchored() &&
-           is_edge(read(store_.edges_of(source), store_.hash.rank(to), target.name(), *this));
+    return find_edge(source, life_of(to), store_.hash.rank(to));
+  }
+
+  Word payload_in(const AtomicWord<Sync>& slot) const { return log_.old_payload(slot); }
+
+  /// Moves those `sources` that have an edge to `target` to the front, and returns them.
+  [[gnu::noinline]] std::span<Name> keep_sources_of(Name target, std::span<Name> sources) const {
+    const Rank rank = store_.hash.rank(key_of(target));
+    return sources.first(BatchSearch(store_, *this).keep_sources_of(target, rank, sources));
   }
 
   /// For a name among the snapshot's edges, which may be an orphan's.
@@ -60,17 +78,24 @@ class SnapshotView {
 
   /// For a name that is present.
   Key key_of(Name name) const { return store_.anchor(name).key.load(); }
-  Ref edges_of(Name name) const { return load(store_.anchor(name).edges(), Cell::anchor_link); }
 
-  /// Drops the orphans, and returns how many keys are left.
-  std::size_t replace_names_by_keys(std::span<Name> names) const {
-    for (const Name name : names) prefetch_for_read(&store_.anchor(name));
+  template <class Table = Edges>
+  Ref edges_of(Name name) const {
+    return load(store_.template root_of<Table>(name), Cell::anchor_link);
+  }
+
+  /// Drops the orphans, and returns what is left.
+  template <class Item>
+  std::span<Item> replace_names_by_keys(std::span<Item> items) const {
+    for (Item item : items) prefetch_for_read(&store_.anchor(target_of(item)));
     std::size_t count = 0;
-    for (const Name name : names) {
-      const Anchor<Sync>& anchor = store_.anchor(name);
-      if (is_present(anchor, name)) names[count++] = static_cast<Word>(anchor.key.load());
+    for (Item item : items) {
+      const Anchor<Sync>& anchor = store_.anchor(target_of(item));
+      if (!is_present(anchor, target_of(item))) continue;
+      target_of(item) = static_cast<Word>(anchor.key.load());
+      items[count++] = item;
     }
-    return count;
+    return items.first(count);
   }
 
   /// Asks for a whole block, and for what the log has on its edges.
@@ -102,34 +127,39 @@ class SnapshotView {
     } while (first != 0);
   }
 
-  /// Calls `visit(names)` with the targets of the edges under `edges`, orphans included, a batch at
-  /// a time, while it returns true. `visit` may overwrite them.
-  template <class Visit>
-  [[gnu::always_inline]] bool for_each_batch_of_names(Ref edges, Visit visit) const {
+  /// Calls `visit(items)` with the edges under `edges`, orphans included, a batch at a time, while
+  /// it returns true. An Item is a name, or a ValuedTarget. `visit` may overwrite them.
+  template <class Item = Name, class Table = Edges, class Visit>
+  [[gnu::always_inline]] bool for_each_batch(Ref edges, Visit visit) const {
+    constexpr std::size_t most = batch_bytes / sizeof(Item);
     Walk walk(edges, *this);
-    Slots unread = slots_of(walk.next());
-    std::array<Name, batch_slots> names;
+    Words unread = words_of<Table>(walk.next());
+    std::array<Item, most> items;
     while (!unread.empty()) {
       std::size_t found = 0;
       do {
-        const std::size_t count = std::min((batch_slots - found) / 2 * 2, unread.size());
-        found += gather(unread.data(), count, names.data() + found);
-        unread = count < unread.size() ? unread.subspan(count) : slots_of(walk.next());
-      } while (!unread.empty() && found < batch_slots / 2);
-      if (!visit(std::span(names).first(found))) return false;
+        const std::size_t words =
+            std::min((most - found) / 2 * 2 * Table::slot_words, unread.size());
+        found += gather<Table>(unread.first(words), items.data() + found);
+        unread = words < unread.size() ? unread.subspan(words) : words_of<Table>(walk.next());
+      } while (!unread.empty() && found < most / 2);
+      if (!visit(std::span(items).first(found))) return false;
     }
     return true;
   }
 
  private:
   using Walk = LeafWalk<Sync, const SnapshotView>;
-  using Slots = std::span<const AtomicWord<Sync>>;
+  using Words = std::span<const AtomicWord<Sync>>;
 
   // Large enough for the cache misses of a batch to overlap, and small enough for the stack of a
   // visitor that recurses.
-  static constexpr std::size_t batch_slots = 256;
+  static constexpr std::size_t batch_bytes = 2048;
 
-  static Slots slots_of(Ref leaf) { return {leaf.words(), leaf.leaf_words()}; }
+  template <class Table>
+  static Words words_of(Ref leaf) {
+    return {leaf.words(), Leaf<Table>(leaf).size() * Table::slot_words};
+  }
 
   Life life_in(const AtomicWord<Sync>& holder) const {
     return Life(Vertices::value_in(log_.old_value(holder, Cell::vertex)));
@@ -164,29 +194,35 @@ class SnapshotView {
     return life_of(key) == Life::anchored_as(name);
   }
 
-  [[gnu::always_inline]] std::size_t gather(const AtomicWord<Sync>* first, std::size_t count,
-                                            Name* names) const {
-    const std::size_t found = gather_names(first, count, names);
-    const auto* saved = log_.saved_edges(first);
-    if (saved == nullptr || !UndoLog<Sync>::has_saved(saved, first, count)) [[likely]] {
+  template <class Table, class Item>
+  [[gnu::always_inline]] std::size_t gather(Words words, Item* items) const {
+    const std::size_t found =
+        gather_edges<Table>(words.data(), words.size() / Table::slot_words, items);
+    const auto* saved = log_.saved_edges(words.data());
+    if (saved == nullptr || !UndoLog<Sync>::has_saved(saved, words.data(), words.size()))
+        [[likely]] {
       return found;
     }
-    return gather_changed(first, count, names, saved);
+    return gather_changed<Table>(words, items, saved);
   }
 
-  [[gnu::noinline]] static std::size_t gather_changed(const AtomicWord<Sync>* first,
-                                                      std::size_t count, Name* names,
-                                                      const AtomicWord<Sync>* saved) {
+  template <class Table, class Item>
+  [[gnu::noinline]] std::size_t gather_changed(Words words, Item* items,
+                                               const AtomicWord<Sync>* saved) const {
     std::size_t found = 0;
-    for (const auto& slot : std::span(first, count)) {
-      const Word word = slot.load();
-      names[found] = word & name_mask;
-      found += UndoLog<Sync>::was_present(saved, slot, word) ? 1 : 0;
+    for (std::size_t index = 0; index < words.size(); index += Table::slot_words) {
+      const Word word = words[index].load();
+      const bool was_present = UndoLog<Sync>::was_present(saved, words[index], word);
+      target_of(items[found]) = word & name_mask;
+      if constexpr (std::is_same_v<Item, ValuedTarget>) {
+        if (was_present) items[found].payload = log_.old_payload(words[index]);
+      }
+      found += was_present ? 1 : 0;
     }
     return found;
   }
 
-  const HashStore<Sync>& store_;
+  const Store& store_;
   const UndoLog<Sync>& log_;
 };
 

@@ -30,8 +30,10 @@ class HashHeap {
 
   /// What the heaps of one graph have in common.
   struct Shared {
-    explicit Shared(const ThreadSlots<Sync>& slots) : eras(slots, max_snapshots, footprint) {}
+    explicit Shared(const ThreadSlots<Sync>& slots, Direction chosen = Direction::out)
+        : direction(chosen), eras(slots, std::max(max_snapshots, slots.limit()), footprint) {}
 
+    const Direction direction;
     Footprint footprint;
     Eras<Sync> eras;
     PageHeap<Sync> block_pages{{.reserve_pages = 64}, footprint};
@@ -45,11 +47,13 @@ class HashHeap {
   HashHeap(Shared& shared, Pin<Sync>& /*pin*/, const Options& options)
       : shared_(shared),
         reclaims_(options.reclaim != Reclaim::none),
+        has_twins_(shared.direction == Direction::both),
         frees_per_round_(frees_per_update * options.tuning.chore_period),
         most_cached_(std::min<std::size_t>(options.tuning.page_slots / 2, anchor_cache_.size())),
         block_pages_(shared.block_pages, options.tuning),
         anchor_pages_(shared.anchor_pages, options.tuning, &block_pages_),
-        anchors_(Anchor<Sync>::format, shared.anchors, anchor_pages_, shared.eras),
+        anchors_(Anchor<Sync>::format_for(shared.direction), shared.anchors, anchor_pages_,
+                 shared.eras),
         blocks_(shared.blocks, block_pages_, shared.eras),
         limbo_(shared.garbage, shared.eras, blocks_.pool_for(Bag<Sync>::slot_bytes / sizeof(Word)),
                options.tuning.bag_size) {}
@@ -90,6 +94,7 @@ class HashHeap {
       memory = anchors_.allocate();
     }
     auto* anchor = static_cast<Anchor<Sync>*>(memory);
+    if (has_twins_) anchor->twin().clear_edges();
     return anchor->initialise(key, shared_.eras.now(), shared_.anchor_pages.regions);
   }
 
@@ -121,9 +126,9 @@ class HashHeap {
   }
 
   void retire(Anchor<Sync>& anchor) noexcept {
-    const Ref edges = anchor.edges().load();
-    add_to_limbo(address_of(&anchor) | anchor_tag, anchor.birth,
-                 edges.is_directory() ? unweighed : weight_with_leaf(edges));
+    Weight weight = weight_with_edges(anchor);
+    if (has_twins_) weight = std::max(weight, weight_with_edges(anchor.twin()));
+    add_to_limbo(address_of(&anchor) | anchor_tag, anchor.birth, weight);
     limbo_.share_if_overfull();
   }
 
@@ -174,6 +179,11 @@ class HashHeap {
 
   static Weight weight_with_leaf(Ref leaf) { return weight_of(leaf.leaf_words() * sizeof(Word)); }
 
+  static Weight weight_with_edges(const Anchor<Sync>& anchor) {
+    const Ref edges = anchor.edges().load();
+    return edges.is_directory() ? unweighed : weight_with_leaf(edges);
+  }
+
   void add_to_limbo(Word node, Era birth, Weight weight,
                     Readers readers = Readers::threads_and_snapshots) noexcept {
     if (reclaims_) limbo_.add(node, birth, weight, readers, [this] { collect(); });
@@ -206,11 +216,15 @@ class HashHeap {
 
   Disposal dispose(Anchor<Sync>& anchor, std::int64_t& budget) {
     const ReservationScan<Sync>& scan = limbo_.scan();
-    if (scan.points_into(&anchor, sizeof anchor) ||
-        scan.points_into(&anchor.edges(), sizeof(Word))) {
+    const std::size_t lines = has_twins_ ? 2 : 1;
+    if (scan.points_into(&anchor, lines * sizeof anchor) ||
+        scan.points_into(&anchor.edges(), lines * sizeof(Word))) {
       return Disposal::held;
     }
-    const Disposal disposal = dispose_under(anchor.edges(), budget);
+    Disposal disposal = dispose_under(anchor.edges(), budget);
+    if (has_twins_ && disposal == Disposal::freed) {
+      disposal = dispose_under(anchor.twin().edges(), budget);
+    }
     if (disposal == Disposal::freed) give_back(anchor);
     return disposal;
   }
@@ -248,6 +262,7 @@ class HashHeap {
 
   Shared& shared_;
   bool reclaims_;
+  bool has_twins_;
   std::int64_t frees_per_round_;
   void* spare_ = nullptr;
 

@@ -16,13 +16,15 @@
 
 namespace wfgraph::detail {
 
-template <class Sync>
+template <class Store>
 class HashSweeper {
+  using Sync = typename Store::Sync;
   using Thread = HashThread<Sync>;
+  using InEdges = typename Store::InEdges;
 
  public:
   /// One round of maintenance. `rank` is the first vertex of the update that is about to run.
-  static void sweep(HashStore<Sync>& store, Thread& thread, Rank rank) {
+  static void sweep(Store& store, Thread& thread, Rank rank) {
     const std::int64_t period = thread.tuning.chore_period;
     const auto losses = thread.sweep_account.close_round(thread.updates, period);
     const bool is_paid = thread.sweep_account.credit() >= thread.tuning.sweep_length;
@@ -41,11 +43,12 @@ class HashSweeper {
     if (is_paid) HashSweeper(store, thread).sweep_graph(lines_per_update * period);
   }
 
-  /// Shrinks every leaf of one vertex's edges. The caller holds its anchor.
-  static void compact(HashStore<Sync>& store, Thread& thread, Life source) {
+  /// Shrinks every leaf of one table of edges. The caller holds its anchor.
+  template <class Table>
+  static void compact(Store& store, Thread& thread, const Table& edges) {
     const auto reserve = thread.heap.open_reserve();
     HashSweeper sweeper(store, thread);
-    for (Rank rank = 0; (rank = sweeper.shrink(store.edges_of(source), rank)) != 0;) {
+    for (Rank rank = 0; (rank = sweeper.shrink(edges, rank)) != 0;) {
     }
   }
 
@@ -57,15 +60,15 @@ class HashSweeper {
   static constexpr std::int64_t least_lines = 4;
   static constexpr std::int64_t least_lines_in_a_directory = 16;
 
-  HashSweeper(HashStore<Sync>& store, Thread& thread) : store_(store), thread_(thread) {}
+  HashSweeper(Store& store, Thread& thread) : store_(store), thread_(thread) {}
 
   // True if much of what it has looked at was garbage.
   bool shrink_edges_of(Rank rank, std::int64_t lines) {
     const Life life = store_.find_vertex(rank, thread_).life();
     if (!life.is_anchored() || !store_.try_hold(life, thread_)) return false;
-    const EdgeTable<Sync> edges = store_.edges_of(life);
     Rank& next = thread_.shrink_edges;
-    for (next = shrink(edges, next, true); next != 0 && lines_ < lines;) next = shrink(edges, next);
+    next = shrink_edges(life, next, true);
+    while (next != 0 && lines_ < lines) next = shrink_edges(life, next);
     return 2 * fruitless_lines_ < lines_;
   }
 
@@ -82,13 +85,25 @@ class HashSweeper {
     for (; thread_.sweep_slot < leaf.size(); ++thread_.sweep_slot) {
       const Life life(VertexTable<Sync>::value_in(leaf.value_holder(thread_.sweep_slot).load()));
       if (!life.is_anchored() || !store_.try_hold(life, thread_)) continue;
-      thread_.sweep_edges = shrink(store_.edges_of(life), thread_.sweep_edges);
+      thread_.sweep_edges = shrink_edges(life, thread_.sweep_edges);
       if (thread_.sweep_edges == 0) ++thread_.sweep_slot;
       return;
     }
     thread_.sweep_slot = 0;
     thread_.sweep_edges = 0;
     thread_.sweep_vertices = shrink(store_.vertices, rank);
+  }
+
+  // As `shrink`, for a vertex's edges in both directions at once. Their leaves end at different
+  // ranks, and it goes on from the nearer end.
+  Rank shrink_edges(Life life, Rank rank, bool is_eager = false) {
+    const Rank next = shrink(store_.edges_of(life), rank, is_eager);
+    if constexpr (!Store::has_in_edges) {
+      return next;
+    } else {
+      const Rank next_in = shrink(store_.template edges_of<InEdges>(life), rank, is_eager);
+      return std::min(next - 1, next_in - 1) + 1;
+    }
   }
 
   // Shrinks the leaf of `rank`, and merges the directories that end with it, or with `is_eager` any
@@ -136,7 +151,7 @@ class HashSweeper {
     return false;  // A snapshot's log had no memory. The update that is about to run may need none.
   }
 
-  HashStore<Sync>& store_;
+  Store& store_;
   Thread& thread_;
   std::int64_t lines_ = 0;
   std::int64_t fruitless_lines_ = 0;

@@ -6,6 +6,9 @@
 //
 //   page    [ header | 56 roots, in 7 lines | 56 anchors ]
 //
+// In a graph with in-edges an anchor takes two lines, and two roots. The second is its *twin*, of
+// which only the slots and the root are used.
+//
 // Most operations need only the root. Packed together, the roots of a large graph stay in the cache
 // where its anchors would not.
 //
@@ -80,6 +83,12 @@ class alignas(cache_line) Anchor {
                                               .on_join = on_join,
                                               .on_leave = on_leave};
 
+  static constexpr SlotFormat<Sync> format_for(Direction direction) {
+    SlotFormat<Sync> chosen = format;
+    if (direction == Direction::both) chosen.slot_bytes *= 2;
+    return chosen;
+  }
+
   static Anchor& named(Name name, const Regions<Sync>& regions) {
     return reinterpret_cast<Anchor*>(regions.base(region_of(name)))[line_of(name)];
   }
@@ -89,10 +98,7 @@ class alignas(cache_line) Anchor {
   /// load it, and must then see that the old name has ended.
   Name initialise(Key vertex, Era era, const Regions<Sync>& regions) {
     constexpr auto relaxed = std::memory_order_relaxed;
-    for (auto& slot : first_leaf) slot.store(0, relaxed);
-    // Other threads read the links beside it, so it is not written without need.
-    const auto empty = BlockRef<Sync>::first_leaf(first_leaf.data());
-    if (edges().load() != empty) edges().initialise(empty);
+    clear_edges();
     key.store(vertex, std::memory_order_release);
     birth = era;
     const Name previous = state.load(relaxed) & name_mask;
@@ -100,6 +106,15 @@ class alignas(cache_line) Anchor {
     state.store(name, relaxed);
     return name;
   }
+
+  void clear_edges() {
+    for (auto& slot : first_leaf) slot.store(0, std::memory_order_relaxed);
+    // Other threads read the links beside it, so it is not written without need.
+    const auto empty = BlockRef<Sync>::first_leaf(first_leaf.data());
+    if (edges().load() != empty) edges().initialise(empty);
+  }
+
+  Anchor& twin() { return this[1]; }
 
   /// The root of its table of edges. The anchor in line n of a page has it in word n.
   BlockLink<Sync>& edges() const {

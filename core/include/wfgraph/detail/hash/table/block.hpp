@@ -71,7 +71,7 @@ class BlockRef {
   Atomic* links() const { return reinterpret_cast<Atomic*>(word_ & ~Word{cache_line - 1}); }
 
   // For a block from a pool.
-  Atomic& birth() const { return words()[payload_words()]; }
+  Atomic& birth() const { return words()[body_words()]; }
   Atomic& status() const { return words()[leaf_words() + 1]; }  // A leaf's; see announcements.hpp.
 
   bool is_null() const { return (word_ & ~tags) == 0; }
@@ -83,7 +83,7 @@ class BlockRef {
   /// most of a leaf had been read.
   [[gnu::always_inline]] void prefetch() const {
     const Word first = word_ & address_mask;
-    const Word end = first + payload_words() * sizeof(Word);
+    const Word end = first + body_words() * sizeof(Word);
     for (Word line = first; line < end; line += cache_line) {
       prefetch_for_read(reinterpret_cast<const void*>(line));
     }
@@ -101,12 +101,12 @@ class BlockRef {
   static constexpr Word in_anchor = 32;
   static constexpr Word address_mask = (Word{1} << address_bits) - cache_line;
 
-  std::size_t payload_words() const { return is_directory() ? directory_size : leaf_words(); }
+  std::size_t body_words() const { return is_directory() ? directory_size : leaf_words(); }
 
   Word word_ = 0;
 };
 
 /// The kinds of word whose changes change the graph. Snapshots keep each kind in its own way.
-enum class Cell : Word { edge, vertex, root_link, anchor_link, directory_link };
+enum class Cell : Word { edge, vertex, root_link, anchor_link, directory_link, valued_edge };
 
 }  // namespace wfgraph::detail

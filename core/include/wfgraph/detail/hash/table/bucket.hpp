@@ -27,14 +27,15 @@ namespace wfgraph::detail {
 /// header.
 constexpr std::uint32_t place_of(Word slot) { return static_cast<std::uint32_t>(slot >> 32); }
 
-inline std::atomic<Word>* skip_one_by_one(std::atomic<Word>* bucket, const std::atomic<Word>* end,
-                                          Name name) {
-  const std::size_t slots = std::min<std::size_t>(
+template <std::size_t slot_words = 1>
+std::atomic<Word>* skip_one_by_one(std::atomic<Word>* bucket, const std::atomic<Word>* end,
+                                   Name name) {
+  const std::size_t words = std::min<std::size_t>(
       words_per_line, address_of(end) / sizeof(Word) - address_of(bucket) / sizeof(Word));
-  unsigned stops = 1U << slots;
-  for (std::size_t slot = 0; slot < slots; ++slot) {
-    const std::uint32_t place = place_of(bucket[slot].load(std::memory_order_relaxed));
-    stops |= (unsigned{place == 0} | unsigned{place == place_of(name)}) << slot;
+  unsigned stops = 1U << words;
+  for (std::size_t word = 0; word < words; word += slot_words) {
+    const std::uint32_t place = place_of(bucket[word].load(std::memory_order_relaxed));
+    stops |= (unsigned{place == 0} | unsigned{place == place_of(name)}) << word;
   }
   return bucket + std::countr_zero(stops);
 }
@@ -54,19 +55,32 @@ inline std::atomic<Word>* skip_one_by_one(std::atomic<Word>* bucket, const std::
   const auto half_words = static_cast<unsigned>(std::countr_zero(stops | 1U << 16));
   return reinterpret_cast<std::atomic<Word>*>(address_of(line) + half_words * (sizeof(Word) / 2));
 }
+
+/// The same for four slots with payloads.
+[[gnu::always_inline]] inline std::atomic<Word>* skip_pairs_at_once(std::atomic<Word>* line,
+                                                                    Name name) {
+  const auto* slots = reinterpret_cast<const volatile __m128i*>(line);
+  const __m128i places = _mm_unpackhi_epi64(_mm_unpacklo_epi32(slots[0], slots[1]),
+                                            _mm_unpacklo_epi32(slots[2], slots[3]));
+  const __m128i own = _mm_set1_epi32(static_cast<int>(place_of(name)));
+  const __m128i is_stop =
+      _mm_or_si128(_mm_cmpeq_epi32(places, _mm_setzero_si128()), _mm_cmpeq_epi32(places, own));
+  const auto stops = static_cast<unsigned>(_mm_movemask_ps(_mm_castsi128_ps(is_stop)));
+  return line + 2 * static_cast<std::size_t>(std::countr_zero(stops | 1U << 4));
+}
 #endif
 
 /// The first slot from `bucket` on that is not sure to hold another name. It looks no further than
 /// the bucket's cache line, and may run past `end`, where the leaf's slots end.
-template <class Atomic>
+template <std::size_t slot_words = 1, class Atomic>
 [[gnu::always_inline]] inline Atomic* skip_others(Atomic* bucket,
                                                   [[maybe_unused]] const Atomic* end,
                                                   [[maybe_unused]] Name name) {
   if constexpr (std::is_same_v<Atomic, std::atomic<Word>>) {
 #ifdef WFGRAPH_SSE2
-    return skip_at_once(bucket, name);
+    return slot_words == 1 ? skip_at_once(bucket, name) : skip_pairs_at_once(bucket, name);
 #else
-    return skip_one_by_one(bucket, end, name);
+    return skip_one_by_one<slot_words>(bucket, end, name);
 #endif
   } else {
     return bucket;

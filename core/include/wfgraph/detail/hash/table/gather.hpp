@@ -9,6 +9,7 @@
 #include <cstdint>
 #include <type_traits>
 
+#include "../../visiting.hpp"
 #include "anchor.hpp"
 
 // ThreadSanitizer would not know that the vector loads are atomic.
@@ -77,6 +78,24 @@ template <class Atomic>
   }
 #endif
   return gather_one_by_one(first, count, names);
+}
+
+/// The same for any table of edges. An Item is a name, or a ValuedTarget.
+template <class Table, class Atomic, class Item>
+[[gnu::always_inline]] inline std::size_t gather_edges(const Atomic* first, std::size_t count,
+                                                       Item* items) {
+  if constexpr (!Table::has_payloads) {
+    return gather_names(first, count, items);
+  } else {
+    std::size_t found = 0;
+    for (const Atomic* slot = first; slot != first + 2 * count; slot += 2) {
+      const Word word = slot->load();
+      target_of(items[found]) = word & name_mask;
+      if constexpr (std::is_same_v<Item, ValuedTarget>) items[found].payload = slot[1].load();
+      found += word / edge_present % 2;
+    }
+    return found;
+  }
 }
 
 }  // namespace wfgraph::detail

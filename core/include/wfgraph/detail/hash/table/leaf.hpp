@@ -4,7 +4,7 @@
 //                  v
 //   |  empty  | A: on   | B: off  | C: on   |  empty  | ...      B was removed, and keeps its slot
 //
-//  - A key's *home* is the first slot of a *bucket*. For edges that is a cache line of eight slots.
+//  - A key's *home* is the first slot of a *bucket*. For edges that is a cache line of slots.
 //  - A key takes the first empty slot from its home, and keeps it for the life of the leaf. So a
 //    leaf has at most one slot for a key, and an empty slot ends a search.
 //  - A value of zero means absent. Only a CAS changes a value, and none can once it is frozen.
@@ -12,6 +12,10 @@
 //
 // A frozen value stays the key's true value until the leaf is replaced. Whatever a search reads
 // was therefore true at some instant since it read the link: lookups never retry, and need no help.
+//
+// An edge may have a *payload* in a second word. It is written only by a CAS on both words that
+// leaves the edge present. So a reader needs no wide load: if it finds the edge present and then
+// loads the payload, the edge had that payload at the first load, or just after a CAS between them.
 #pragma once
 
 #include <algorithm>
@@ -22,6 +26,7 @@
 #include <utility>
 
 #include "bucket.hpp"
+#include "change.hpp"
 #include "trie.hpp"
 
 namespace wfgraph::detail {
@@ -31,6 +36,9 @@ template <class Sync>
 struct Reading {
   typename Sync::template Atomic<Word>* holder = nullptr;  // Of the value; null without a slot.
   Word word = 0;                                           // What was read from it.
+
+  /// Loads it anew, so call this once. For a slot that has a payload.
+  Word payload() const { return holder[1].load(); }
 };
 
 /// A view of a leaf; a null one has no slots. `Table` says how many words a slot has, and which
@@ -40,6 +48,8 @@ class Leaf {
   using Sync = typename Table::Sync;
   using Atomic = typename Sync::template Atomic<Word>;
 
+  static constexpr bool is_packed = Table::is_packed;
+
  public:
   static constexpr std::size_t most_slots = max_leaf_words / Table::slot_words;
 
@@ -47,9 +57,8 @@ class Leaf {
 
   std::size_t size() const { return ref_.leaf_words() / Table::slot_words; }
   Atomic& key_holder(std::size_t slot) const { return ref_.words()[slot * Table::slot_words]; }
-  Atomic& value_holder(std::size_t slot) const {
-    return (&key_holder(slot))[Table::slot_words - 1];
-  }
+  Atomic& value_holder(std::size_t slot) const { return (&key_holder(slot))[is_packed ? 0 : 1]; }
+  Atomic& payload_holder(std::size_t slot) const { return (&key_holder(slot))[1]; }
 
   /// The key's slot. An edge that has none gets the empty one that it would take, if that is among
   /// the first `reach` buckets from its home.
@@ -102,15 +111,17 @@ class Leaf {
   void fill(const Entries& entries) const {
     // A count for each bucket spares a search for its first empty slot, which is hard to predict.
     std::array<std::uint8_t, most_slots / Table::bucket_slots + 1> taken{};
-    for (const auto& [rank, key, value] : entries) {
-      if (value == 0) continue;
-      std::size_t first = home_of(rank);
+    constexpr auto relaxed = std::memory_order_relaxed;
+    for (const auto& entry : entries) {
+      if (entry.value == 0) continue;
+      std::size_t first = home_of(entry.rank);
       while (first + taken[first / Table::bucket_slots] == end_of_bucket(first)) {
         first = after(end_of_bucket(first) - 1);
       }
       const std::size_t slot = first + taken[first / Table::bucket_slots]++;
-      if constexpr (Table::slot_words == 2) key_holder(slot).store(key, std::memory_order_relaxed);
-      value_holder(slot).store(Table::encode(key, value), std::memory_order_relaxed);
+      if constexpr (!is_packed) key_holder(slot).store(entry.key, relaxed);
+      if constexpr (Table::has_payloads) payload_holder(slot).store(entry.payload, relaxed);
+      value_holder(slot).store(Table::encode(entry.key, entry.value), relaxed);
     }
   }
 
@@ -118,7 +129,10 @@ class Leaf {
   void copy_unfrozen(const Leaf& other) const {
     for (std::size_t slot = 0; slot < other.size(); ++slot) {
       const Word word = other.value_holder(slot).load() & ~frozen;
-      if constexpr (Table::slot_words == 2) key_holder(slot).store(other.key_holder(slot).load());
+      if constexpr (!is_packed) key_holder(slot).store(other.key_holder(slot).load());
+      if constexpr (Table::has_payloads) {
+        payload_holder(slot).store(other.payload_holder(slot).load());
+      }
       value_holder(slot).store(word);
     }
   }
@@ -130,7 +144,7 @@ class Leaf {
   std::pair<Word, Word> at(std::size_t slot) const {
     // Read the value first: a slot gets its key before its value, so the key is then there too.
     const Word word = value_holder(slot).load();
-    const Word key = Table::slot_words == 1 ? word : key_holder(slot).load();
+    const Word key = is_packed ? word : key_holder(slot).load();
     return {key & Table::key_mask, Table::value_in(word)};
   }
 
@@ -196,19 +210,20 @@ class Leaf {
 
   [[gnu::always_inline]] Reading<Sync> find_bucket_by_bucket(std::size_t home, Word key,
                                                              std::size_t reach) const {
-    Atomic* const end = ref_.words() + size();
-    Atomic* bucket = ref_.words() + home;
+    constexpr std::size_t step = Table::slot_words;
+    Atomic* const end = ref_.words() + size() * step;
+    Atomic* bucket = ref_.words() + home * step;
     for (std::size_t buckets = 0;; ++buckets) {
-      for (Atomic* slot = skip_others(bucket, end, key); slot < end; ++slot) {
+      for (Atomic* slot = skip_others<step>(bucket, end, key); slot < end; slot += step) {
         const Word found = slot->load();
         // One branch for this key and for an empty slot, since the answer is hard to predict.
         if (std::min(found, found ^ key) <= ~Table::key_mask) [[likely]] {
           return {found > ~Table::key_mask || buckets < reach ? slot : nullptr, found};
         }
-        if (slot + 1 >= bucket + Table::bucket_slots) break;
+        if (slot + step >= bucket + words_per_line) break;
       }
-      bucket = bucket + Table::bucket_slots < end ? bucket + Table::bucket_slots : ref_.words();
-      if (bucket == ref_.words() + home) return {};
+      bucket = bucket + words_per_line < end ? bucket + words_per_line : ref_.words();
+      if (bucket == ref_.words() + home * step) return {};
     }
   }
 
@@ -216,7 +231,7 @@ class Leaf {
 
   Reading<Sync> reading(std::size_t slot, Word first_word) const {
     Atomic& holder = value_holder(slot);
-    return {&holder, Table::slot_words == 1 ? first_word : holder.load()};
+    return {&holder, is_packed ? first_word : holder.load()};
   }
 
   BlockRef<Sync> ref_;

@@ -14,7 +14,10 @@ class LeafWalk {
   using Ref = BlockRef<Sync>;
 
  public:
-  LeafWalk(Ref root, Reader& reader) : reader_(reader) { take(root); }
+  /// If `root` is a directory, it starts at that one's link `first_digit`.
+  LeafWalk(Ref root, Reader& reader, unsigned first_digit = 0) : reader_(reader) {
+    take(root, first_digit);
+  }
 
   /// Null after the last.
   [[gnu::always_inline]] Ref next() {
@@ -29,12 +32,12 @@ class LeafWalk {
     const BlockLink<Sync>* end;
   };
 
-  void take(Ref ref) {
+  void take(Ref ref, unsigned first_digit = 0) {
     if (ref.is_leaf()) {
       ahead_[found_++ % ahead_.size()] = ref.word();
     } else if (ref.is_directory()) {
       const BlockLink<Sync>* links = BlockLink<Sync>::in(ref).data();
-      path_[depth_++] = {links, links + directory_size};
+      path_[depth_++] = {links + first_digit, links + directory_size};
     }
   }
 

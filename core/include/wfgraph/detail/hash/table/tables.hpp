@@ -1,7 +1,10 @@
 // The two kinds of table. Each maps a key, which is never zero, to a value.
 //
 //   vertex slot  [ rank, with its first bit set ]  [ name or stamp | anchored | frozen ]
-//   edge slot    [ name of the target | present | frozen ]
+//   edge slot    [ name of the target | present | frozen ]  [ payload, in some tables ]
+//
+// The payload of an edge is the user's value. A table of in-edges has the same form, with the
+// source as its "target" and a count as its payload (see update/in_edge.hpp).
 //
 // A key's *rank* chooses its leaf, and its home there. A vertex's is a permutation of the user's
 // key, so a trie is at most sixteen directories deep. An edge has the rank of its target, and not a
@@ -10,6 +13,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <vector>
 
 #include "../../../options.hpp"
@@ -51,6 +55,8 @@ class VertexTable {
 
   static constexpr Cell root_cell = Cell::root_link;
   static constexpr Cell value_cell = Cell::vertex;
+  static constexpr bool is_packed = false;  // Whether key and value share a word.
+  static constexpr bool has_payloads = false;
   static constexpr std::size_t slot_words = 2;
   static constexpr std::size_t bucket_slots = 1;
   static constexpr std::size_t oversize = 4;  // A leaf this many times too large is shrunk.
@@ -103,16 +109,21 @@ class VertexTable {
   mutable std::vector<BlockLink<Sync>> roots_;
 };
 
+enum class Payload : std::uint8_t { none, value, count };
+
 /// A view of one anchor's edges: from the name of a target to whether the edge is present.
-template <class SyncPolicy>
+template <class SyncPolicy, Payload payload = Payload::none>
 class EdgeTable {
  public:
   using Sync = SyncPolicy;
 
   static constexpr Cell root_cell = Cell::anchor_link;
-  static constexpr Cell value_cell = Cell::edge;
-  static constexpr std::size_t slot_words = 1;
-  static constexpr std::size_t bucket_slots = words_per_line;
+  // A snapshot has no use for an old count.
+  static constexpr Cell value_cell = payload == Payload::value ? Cell::valued_edge : Cell::edge;
+  static constexpr bool is_packed = true;
+  static constexpr bool has_payloads = payload != Payload::none;
+  static constexpr std::size_t slot_words = has_payloads ? 2 : 1;
+  static constexpr std::size_t bucket_slots = words_per_line / slot_words;
   static constexpr std::size_t oversize = 8;
   static constexpr Word key_mask = name_mask;
 

@@ -13,19 +13,10 @@
 #include "../../../sync.hpp"
 #include "../../memory/thread_slots.hpp"
 #include "../../operation.hpp"
+#include "../table/change.hpp"
 #include "../table/trie.hpp"
 
 namespace wfgraph::detail {
-
-/// A CAS on the value of one key of a table.
-struct Change {
-  Rank rank;
-  Word key;
-  Word expected;
-  Word desired;
-
-  bool is_removal() const { return desired == 0; }
-};
 
 /// A request's ticket and its outcome so far, in one word. Zero is no request.
 class RequestStatus {
@@ -54,7 +45,9 @@ class RequestStatus {
 
 template <class Sync>
 struct alignas(contention_span) Announcement {
-  AtomicWord<Sync> status{0}, root{0}, rank{0}, key{0}, expected{0}, desired{0};  // A request.
+  // A request.
+  AtomicWord<Sync> status{0}, root{0}, rank{0}, key{0}, expected{0}, desired{0}, edit{0};
+
   AtomicWord<Sync> intent{0};       // The word that it is about to CAS; see write_barrier.hpp.
   AtomicWord<Sync> wanted_link{0};  // A link that it needs help to read; see hash_thread.hpp.
   AtomicWord<Sync> rebuilds{0};     // Odd while it rebuilds a leaf; see recovery.hpp.
@@ -103,6 +96,7 @@ class Announcements {
     own.key.store(change.key);
     own.expected.store(change.expected);
     own.desired.store(change.desired);
+    own.edit.store(static_cast<Word>(change.edit));
     own.root.store(address_of(&root));
     own.status.store(RequestStatus::pending(next_ticket_.fetch_add(1)).word());
   }
@@ -140,7 +134,7 @@ class Announcements {
       if (oldest && oldest->status.ticket() < status.ticket()) return;
       if (other.root.load() != address_of(&root)) return;
       const Change change{other.rank.load(), other.key.load(), other.expected.load(),
-                          other.desired.load()};
+                          other.desired.load(), static_cast<Edit>(other.edit.load())};
       // Read again, for the fields may be those of the slot's next request.
       if (other.status.load() != word) return;
       if (place.last_rank(change.rank) == place.last_rank(rank)) oldest = {slot, status, change};

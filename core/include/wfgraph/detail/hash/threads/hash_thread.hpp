@@ -6,10 +6,10 @@
 // the threads that wait for that link. The second replacement after the request is sure to see it.
 #pragma once
 
-#include <array>
 #include <atomic>
 #include <cstddef>
 #include <cstdint>
+#include <vector>
 
 #include "../../thread_record.hpp"
 #include "../heap/heap.hpp"
@@ -24,13 +24,23 @@ class UndoLog;
 /// What WfHash's threads have in common.
 template <class Sync>
 struct HashShared : HashHeap<Sync>::Shared {
-  explicit HashShared(const ThreadSlots<Sync>& slots)
-      : HashHeap<Sync>::Shared(slots), announcements(slots, this->footprint) {}
+  HashShared(const ThreadSlots<Sync>& slots, Direction chosen)
+      : HashHeap<Sync>::Shared(slots, chosen),
+        announcements(slots, this->footprint),
+        undo_logs(this->eras.snapshot_slots()) {
+    // The registry of snapshots has as many pointers.
+    this->footprint.add(2 * undo_logs.size() * sizeof(void*));
+  }
 
   Announcements<Sync> announcements;
   alignas(cache_line) AtomicWord<Sync> waiting_readers{0};
-  alignas(cache_line)
-      std::array<typename Sync::template Atomic<UndoLog<Sync>*>, max_snapshots> undo_logs{};
+  alignas(cache_line) std::vector<typename Sync::template Atomic<UndoLog<Sync>*>> undo_logs;
+};
+
+/// A traversal that is calling its visitor, and has keys left to gather (see traversal.hpp).
+struct OpenTraversal {
+  void (*gather_rest)(OpenTraversal&) noexcept;
+  OpenTraversal* next = nullptr;
 };
 
 template <class Sync>
@@ -76,6 +86,7 @@ class HashThread : public ThreadRecord<HashHeap<Sync>> {
   Announcement<Sync>& announcement;
   Word next_stamp = 0;
   unsigned hinted_updates = 0;
+  OpenTraversal* open_traversals = nullptr;
 
   SweepAccount sweep_account;
 

@@ -1,6 +1,9 @@
 // WfHash's data and its threads' records, and how a pinned thread looks things up in them.
 #pragma once
 
+#include <atomic>
+#include <type_traits>
+
 #include "../../../options.hpp"
 #include "../../../types.hpp"
 #include "../../thread_registry.hpp"
@@ -21,15 +24,22 @@ struct VertexLookup {
   Reading<Sync> reading;
 };
 
-template <class Sync>
-class HashStore : public ThreadRegistry<HashThread<Sync>> {
+template <class SyncPolicy, class ValueType = void, Direction direction = Direction::out>
+class HashStore : public ThreadRegistry<HashThread<SyncPolicy>> {
+ public:
+  using Sync = SyncPolicy;
+  using Value = ValueType;
+
+  static constexpr bool has_values = !std::is_void_v<Value>;
+  static constexpr bool has_in_edges = direction == Direction::both;
+
   using Thread = HashThread<Sync>;
   using Vertices = VertexTable<Sync>;
-  using Edges = EdgeTable<Sync>;
+  using Edges = EdgeTable<Sync, has_values ? Payload::value : Payload::none>;
+  using InEdges = EdgeTable<Sync, Payload::count>;
 
- public:
   explicit HashStore(const Options& chosen)
-      : ThreadRegistry<Thread>(chosen),
+      : ThreadRegistry<Thread>(chosen, direction),
         hash(chosen),
         vertices(chosen.tuning, this->shared.footprint) {}
 
@@ -70,33 +80,52 @@ class HashStore : public ThreadRegistry<HashThread<Sync>> {
     return anchor(life.name()).answers_to(life.name());
   }
 
-  /// The caller holds the source's anchor.
-  Edges edges_of(Life source) const {
-    return {anchor(source.name()).edges(), anchors(), vertices, hash};
+  /// A vertex's Edges or InEdges. The caller holds its anchor.
+  template <class Table = Edges>
+  Table edges_of(Life owner) const {
+    return {root_of<Table>(owner.name()), anchors(), vertices, hash};
   }
 
-  /// Asks for the line where an edge probably is. It needs no pin.
-  [[gnu::always_inline]] void prefetch_edge(Rank source, Rank target) const {
-    if (const std::atomic<Word>* hint = hints.find(source)) {
+  template <class Table = Edges>
+  BlockLink<Sync>& root_of(Name owner) const {
+    return (is_inward<Table> ? anchor(owner).twin() : anchor(owner)).edges();
+  }
+
+  /// Asks for the line where a vertex's edge to `other` probably is. It needs no pin.
+  template <class Table = Edges>
+  [[gnu::always_inline]] void prefetch_edge(Rank owner, Rank other) const {
+    if (const std::atomic<Word>* hint = hint_of<Table>(owner)) {
       prefetch_for_read(
-          Leaf<Edges>(BlockRef<Sync>(hint->load(std::memory_order_relaxed))).home(target));
+          Leaf<Table>(BlockRef<Sync>(hint->load(std::memory_order_relaxed))).home(other));
     }
   }
 
-  /// For an update that holds the source's anchor. Only every other one may write, which halves
+  /// For an update that holds the owner's anchor. Only every other one may write, which halves
   /// the traffic from vertices that share a hint.
-  [[gnu::always_inline]] void renew_hint(const VertexLookup<Sync>& source, Thread& thread) {
-    std::atomic<Word>* hint = hints.find(source.rank);
-    if (hint == nullptr || ++thread.hinted_updates % 2 != 0) return;
-    const Word root = anchor(source.life().name()).edges().load().word();
+  template <class Table = Edges>
+  [[gnu::always_inline]] void renew_hint(const VertexLookup<Sync>& owner, Thread& thread) {
+    std::atomic<Word>* hint = hint_of<Table>(owner.rank);
+    if (hint == nullptr) return;
+    if constexpr (!is_inward<Table>) ++thread.hinted_updates;
+    if (thread.hinted_updates % 2 != 0) return;
+    const Word root = root_of<Table>(owner.life().name()).load().word();
     if (hint->load(std::memory_order_relaxed) != root) hint->store(root, std::memory_order_relaxed);
   }
 
   const KeyHash hash;
   const Vertices vertices;
   RootHints hints{this->shared.footprint};
+  std::atomic<bool> has_lost_a_count{false};  // For the audit; see update/in_edge.hpp.
 
  private:
+  template <class Table>
+  static constexpr bool is_inward = std::is_same_v<Table, InEdges>;
+
+  template <class Table>
+  [[gnu::always_inline]] std::atomic<Word>* hint_of(Rank owner) const {
+    return hints.find(is_inward<Table> ? ~owner : owner);
+  }
+
   [[gnu::noinline]] Reading<Sync> search(Rank rank, Thread& thread) const {
     return find_vertex(rank, thread).reading;
   }

@@ -7,6 +7,9 @@
 // Values are found by the word's address, in a radix tree for each kind of cell. An edge's slot
 // keeps its key, so it needs only two bits: saved, and was present. Whatever is saved is a fact
 // about the snapshot, so it does no harm to save it twice, or late.
+//
+// An edge's payload has no bit to spare, so the edge's own "saved" bit vouches for it too: the
+// payload of a present edge is stored first, and the bits after it.
 #pragma once
 
 #include <array>
@@ -17,6 +20,7 @@
 #include "../../memory/eras.hpp"
 #include "../heap/block_pool.hpp"
 #include "../table/block.hpp"
+#include "../table/change.hpp"
 
 namespace wfgraph::detail {
 
@@ -30,12 +34,17 @@ class Intent {
   Word address() const { return word_ & ~Word{7}; }
   Cell cell() const { return static_cast<Cell>(word_ & 7); }
 
+  /// A valued edge is an ordinary one to the log, but for its payload.
+  Intent without_payload() const { return cell() == Cell::valued_edge ? Intent(address()) : *this; }
+
   /// The word's value without the bits that can change unannounced, and mean nothing to a reader.
   template <class Sync>
-  Word read() const {
-    const Word value = reinterpret_cast<const AtomicWord<Sync>*>(address())->load();
-    if (cell() == Cell::edge) return value & edge_present;
-    return value & ~(cell() == Cell::vertex ? frozen : BlockRef<Sync>::tags);
+  Contents read() const {
+    const auto* holder = reinterpret_cast<const AtomicWord<Sync>*>(address());
+    const Word value = holder->load();
+    if (cell() == Cell::edge) return {value & edge_present};
+    if (cell() == Cell::valued_edge) return {value & edge_present, holder[1].load()};
+    return {value & ~(cell() == Cell::vertex ? frozen : BlockRef<Sync>::tags)};
   }
 
  private:
@@ -85,17 +94,17 @@ class UndoLog {
   /// Saves the word's value, unless it is saved already or is too young for the snapshot to see.
   /// The caller holds the word's block.
   void preserve(Intent intent, BlockPool<Sync>& blocks) {
-    Atomic* entry = find(intent);
+    Atomic* entry = find(intent.without_payload());
     if (entry == nullptr) {
       const auto& page = PageHeader<Sync>::of(reinterpret_cast<const void*>(intent.address()));
       if (intent.cell() != Cell::root_link && page.birth > last_era_.load()) return;
-      entry = &find_or_add(intent, blocks);
+      entry = &find_or_add(intent.without_payload(), blocks);
     }
-    save_in(*entry, intent, intent.template read<Sync>());
+    save_in(*entry, intent, intent.template read<Sync>(), blocks);
   }
 
-  void save(Intent intent, Word value, BlockPool<Sync>& blocks) {
-    save_in(find_or_add(intent, blocks), intent, value);
+  void save(Intent intent, Contents contents, BlockPool<Sync>& blocks) {
+    save_in(find_or_add(intent.without_payload(), blocks), intent, contents, blocks);
   }
 
   /// What a vertex's value or a link was at the snapshot's instant, perhaps with the `frozen` bit.
@@ -112,7 +121,7 @@ class UndoLog {
     return find(Intent(address_of(slot) & ~(page_bytes - 1)));
   }
 
-  /// Whether any of `count` slots may have been saved.
+  /// Whether any slot within `count` words may have been saved.
   static bool has_saved(const Atomic* saved_edges, const Atomic* first, std::size_t count) {
     Word any = 0;
     const std::size_t last = index_in_page(first + count - 1) / edges_per_entry;
@@ -125,9 +134,16 @@ class UndoLog {
   /// `now` was loaded from `slot` before `saved_edges` was found.
   static bool was_present(const Atomic* saved_edges, const Atomic& slot, Word now) {
     if (saved_edges == nullptr) return (now & edge_present) != 0;
-    const Word bits =
-        saved_edges[index_in_page(&slot) / edges_per_entry].load() >> edge_shift(address_of(&slot));
+    const Word bits = bits_of(saved_edges, slot);
     return (((bits & saved_bit) != 0 ? bits : now) & edge_present) != 0;
+  }
+
+  /// The payload of an edge that was present.
+  Word old_payload(const Atomic& slot) const {
+    const Word now = (&slot)[1].load();
+    const Atomic* saved = saved_edges(&slot);
+    if (saved == nullptr || (bits_of(saved, slot) & saved_bit) == 0) return now;
+    return find(Intent(&slot, Cell::valued_edge))->load();
   }
 
  private:
@@ -146,7 +162,8 @@ class UndoLog {
   static constexpr Geometry geometry(Cell cell) {
     switch (cell) {
       case Cell::edge: return {8, 4};
-      case Cell::vertex: return {4, 6};
+      case Cell::vertex:
+      case Cell::valued_edge: return {4, 6};
       default: return {3, 6};
     }
   }
@@ -162,14 +179,23 @@ class UndoLog {
     return static_cast<unsigned>(address / sizeof(Word) % edges_per_entry * 2);
   }
 
-  // `value` was read before this call. If nothing is saved by now, the word had not yet changed.
-  static void save_in(Atomic& entry, Intent intent, Word value) {
-    if (intent.cell() == Cell::edge) {
-      const unsigned shift = edge_shift(intent.address());
-      if ((entry.load() >> shift & saved_bit) == 0) entry.fetch_or((value | saved_bit) << shift);
-    } else if (entry.load() == 0) {
-      entry.store(value | saved_bit);
+  static Word bits_of(const Atomic* saved_edges, const Atomic& slot) {
+    return saved_edges[index_in_page(&slot) / edges_per_entry].load() >>
+           edge_shift(address_of(&slot));
+  }
+
+  // `old` was read before this call. If nothing is saved by now, the word had not yet changed.
+  void save_in(Atomic& entry, Intent intent, Contents old, BlockPool<Sync>& blocks) {
+    if (intent.without_payload().cell() != Cell::edge) {
+      if (entry.load() == 0) entry.store(old.value | saved_bit);
+      return;
     }
+    const unsigned shift = edge_shift(intent.address());
+    if ((entry.load() >> shift & saved_bit) != 0) return;
+    if (intent.cell() == Cell::valued_edge && old.value != 0) {
+      find_or_add(intent, blocks).store(old.payload);
+    }
+    entry.fetch_or((old.value | saved_bit) << shift);
   }
 
   // Follows the tree to the word's entry. `child(link, size)` gives the node below a link, or null.
@@ -210,7 +236,7 @@ class UndoLog {
   Atomic last_era_{0};
 
   // Every read starts here, so this line is kept apart from the chain's head.
-  alignas(cache_line) mutable std::array<Atomic, 5> roots_{};
+  alignas(cache_line) mutable std::array<Atomic, 6> roots_{};
 
  public:
   // See write_barrier.hpp.

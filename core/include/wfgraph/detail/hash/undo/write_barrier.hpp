@@ -14,11 +14,11 @@
 #pragma once
 
 #include <atomic>
-#include <bit>
 #include <cstddef>
 #include <utility>
 
 #include "../../memory/scope_guard.hpp"
+#include "../table/pair_cas.hpp"
 #include "../threads/hash_thread.hpp"
 #include "undo_log.hpp"
 
@@ -37,7 +37,7 @@ class Settlement {
     if (log.late_writes.load() == 0) Settlement(log, shared, thread).propose();
     for (const LateWrite* write = decode(log.late_writes.load()); write != nullptr;
          write = write->next) {
-      log.save(Intent(write->intent), write->value, thread.heap.blocks());
+      log.save(Intent(write->intent), write->contents, thread.heap.blocks());
     }
     log.is_settled.store(true);
   }
@@ -47,7 +47,7 @@ class Settlement {
     LateWrite* next;
     const Atomic* announced;
     Word intent;
-    Word value;
+    Contents contents;
   };
 
   // The lowest bit is set, so that an empty list differs from zero, which means none agreed yet.
@@ -59,14 +59,15 @@ class Settlement {
 
   void propose() {
     // Two late writers of one word can change it and change it back between two readings. Each
-    // pair can do that once, so one more equal reading for each makes sure of a quiet one.
+    // pair can do that once, so one more equal reading for each makes sure of a quiet one. A
+    // payload is another such word.
     std::size_t readings_needed = 1;
     shared_.announcements.for_each([&](std::size_t /*slot*/, const Announcement<Sync>& other) {
       const Word intent = other.intent.load();
       if (intent == 0) return;
-      if (is_listed(intent)) ++readings_needed;
+      if (is_listed(intent)) readings_needed += Intent(intent).cell() == Cell::valued_edge ? 2 : 1;
       void* memory = log_.allocate(sizeof(LateWrite) / sizeof(Word), thread_.heap.blocks());
-      first_ = new (memory) LateWrite{first_, &other.intent, intent, 0};
+      first_ = new (memory) LateWrite{first_, &other.intent, intent, {}};
     });
     read_again();
     for (std::size_t equal = 0; equal < readings_needed; equal = read_again() ? equal + 1 : 0) {
@@ -91,8 +92,8 @@ class Settlement {
       // Hold the word's block ourselves: the writer does so only while it announces the word.
       hazard.store(write.intent);
       if (write.announced->load() == write.intent) {
-        const Word value = Intent(write.intent).read<Sync>();
-        is_equal = std::exchange(write.value, value) == value && is_equal;
+        const Contents now = Intent(write.intent).read<Sync>();
+        is_equal = std::exchange(write.contents, now) == now && is_equal;
         link = &write.next;
       } else {
         is_equal = false;
@@ -123,34 +124,33 @@ UndoLog<Sync>* hold_log(const auto& holder, Pin<Sync>& pin) {
 }
 
 template <class Sync>
-[[gnu::noinline]] void preserve_for_snapshots(Intent intent, Word snapshots, bool may_use_reserve,
+[[gnu::noinline]] void preserve_for_snapshots(Intent intent, bool may_use_reserve,
                                               HashThread<Sync>& thread) {
   ScopeGuard rollback([&] { thread.announcement.intent.store(0); });
   const auto reserve = thread.heap.open_reserve(may_use_reserve);
-  for (; snapshots != 0; snapshots &= snapshots - 1) {
-    const auto index = static_cast<std::size_t>(std::countr_zero(snapshots));
+  thread.shared.eras.for_each_snapshot_index([&](std::size_t index) {
     if (UndoLog<Sync>* log = hold_log(thread.shared.undo_logs[index], thread.pin)) {
       Settlement<Sync>::run(*log, thread.shared, thread);
       log->preserve(intent, thread.heap.blocks());
     }
-  }
+  });
   rollback.cancel();
 }
 
-/// A strong CAS. The caller is pinned. If a snapshot's log has no memory, it throws and changes
-/// nothing; with `may_use_reserve`, only once the reserve is gone too.
-template <class Sync>
-[[gnu::always_inline]] inline bool guarded_cas(AtomicWord<Sync>& holder, Cell cell, Word& expected,
-                                               Word desired, bool may_use_reserve,
+/// A strong CAS on a Word or a WordPair. The caller is pinned. If a snapshot's log has no memory,
+/// it throws and changes nothing; with `may_use_reserve`, only once the reserve is gone too.
+template <class Sync, class Words>
+[[gnu::always_inline]] inline bool guarded_cas(AtomicWord<Sync>& holder, Cell cell, Words& expected,
+                                               Words desired, bool may_use_reserve,
                                                HashThread<Sync>& thread) {
   const Intent intent(&holder, cell);
   AtomicWord<Sync>& announced = thread.announcement.intent;
   prefetch_for_write(&holder);
   announced.store(intent.word());
-  if (const Word snapshots = thread.shared.eras.snapshots(); snapshots != 0) [[unlikely]] {
-    preserve_for_snapshots(intent, snapshots, may_use_reserve, thread);
+  if (thread.shared.eras.has_snapshots()) [[unlikely]] {
+    preserve_for_snapshots(intent, may_use_reserve, thread);
   }
-  const bool has_swapped = holder.compare_exchange_strong(expected, desired);
+  const bool has_swapped = compare_exchange<Sync>(holder, expected, desired);
   // Release: a settler that finds the intent gone also sees the CAS.
   announced.store(0, std::memory_order_release);
   return has_swapped;

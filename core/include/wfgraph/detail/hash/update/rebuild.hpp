@@ -10,9 +10,12 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <span>
+#include <type_traits>
 #include <utility>
 
+#include "../../edge_value.hpp"
 #include "../../memory/scope_guard.hpp"
 #include "../table/leaf.hpp"
 #include "../threads/announcements.hpp"
@@ -65,6 +68,7 @@ class LeafCopy {
     Rank rank;
     Word key;
     Word value;
+    [[no_unique_address]] std::conditional_t<Table::has_payloads, Word, NoValue> payload;
   };
 
   // NOLINTNEXTLINE(cppcoreguidelines-pro-type-member-init): the entries are too many to clear.
@@ -82,6 +86,7 @@ class LeafCopy {
       const auto [key, value] = leaf.at(slot);
       entries_[end].key = key;
       entries_[end].value = value;
+      if constexpr (Table::has_payloads) entries_[end].payload = leaf.payload_holder(slot).load();
       end += value != 0 ? 1 : 0;
       if (end > Leaf<Table>::most_slots) return false;
     }
@@ -91,7 +96,7 @@ class LeafCopy {
       // The rank first: if the key is no orphan afterwards, that was this life's.
       const Rank rank = table_.rank_of(entry.key, nearby);
       if (!table_.is_orphan(entry.key, thread_))
-        entries_[count_++] = {rank, entry.key, entry.value};
+        entries_[count_++] = {rank, entry.key, entry.value, entry.payload};
     }
     return true;
   }
@@ -101,10 +106,14 @@ class LeafCopy {
   Outcome apply(const Change& change) {
     const auto end = entries_.begin() + count_;
     const auto entry = std::ranges::find(entries_.begin(), end, change.key, &Entry::key);
-    if (entry == end) entries_[count_++] = {change.rank, change.key, 0};
+    if (entry == end) entries_[count_++] = {change.rank, change.key, 0, {}};
     if (table_.is_orphan(change.key, thread_)) return Outcome::vertex_missing;
-    if (entry->value != change.expected) return Outcome::no;
-    entry->value = change.desired;
+    Contents old{.value = entry->value};
+    if constexpr (Table::has_payloads) old.payload = entry->payload;
+    const std::optional<Contents> next = change.applied_to(old);
+    if (!next) return Outcome::no;
+    entry->value = next->value;
+    if constexpr (Table::has_payloads) entry->payload = next->payload;
     return Outcome::yes;
   }
 

@@ -6,6 +6,9 @@
 // own change in the copy. If other threads' copies get in first `max_fail` times, it posts a
 // request. Every builder of a leaf installed after that sees the request and serves the oldest, so
 // with n threads it is served within 2n + 1 rebuilds, n of which are for merges under way.
+//
+// A change of a payload can lose its CAS and still apply, as when two threads raise one count. It
+// then takes the same way: freezing the leaf stops its rivals, and a request stops other builders.
 #pragma once
 
 #include <cstddef>
@@ -29,8 +32,8 @@ class Updater {
 
  public:
   /// Yes if it made the change; no if the value was not the one expected; vertex_missing if the key
-  /// is an orphan. `reading` is of the expected value, or of the empty slot that an edge would
-  /// take. The caller is pinned.
+  /// is an orphan. `reading` is of the key's slot, or of the empty one that an edge would take. For
+  /// Edit::swap it shows the expected value. The caller is pinned.
   [[gnu::always_inline]] static Outcome apply(const Table& table, Reading<Sync> reading,
                                               const Change& change, unsigned max_fail,
                                               Thread& thread) {
@@ -44,7 +47,7 @@ class Updater {
 
   /// In how many buckets from its home a new key may take a slot with no look at the crowding.
   static std::size_t reach(const Tuning& tuning) {
-    return (tuning.long_chain - 1) / Table::slot_words;
+    return (tuning.long_chain - 1) / (Table::is_packed ? 1 : 2);
   }
 
  private:
@@ -53,8 +56,11 @@ class Updater {
   [[gnu::always_inline]] static Outcome try_cas(Reading<Sync> reading, const Change& change,
                                                 Thread& thread) {
     if (reading.holder == nullptr) return Outcome::undecided;
+    if constexpr (Table::has_payloads) {
+      if (change.edit != Edit::swap) return try_pair_cas(reading, change, thread);
+    }
     // An edge takes an empty slot and becomes present in one CAS.
-    const bool is_empty = Table::slot_words == 1 && change.expected == 0 && reading.word <= frozen;
+    const bool is_empty = Table::is_packed && change.expected == 0 && reading.word <= frozen;
     Word word = is_empty ? 0 : Table::encode(change.key, change.expected);
     if (guarded_cas(*reading.holder, Table::value_cell, word,
                     Table::encode(change.key, change.desired), change.is_removal(), thread))
@@ -64,6 +70,22 @@ class Updater {
     ++thread.counters.failed_cas;
     // An empty slot may have gone to another key.
     return !is_empty && Table::value_in(word) != change.expected ? Outcome::no : Outcome::undecided;
+  }
+
+  [[gnu::always_inline]] static Outcome try_pair_cas(Reading<Sync> reading, const Change& change,
+                                                     Thread& thread) {
+    WordPair found = {reading.word & ~frozen, reading.payload()};
+    const auto next = change.applied_to({Table::value_in(found[0]), found[1]});
+    if (!next) return Outcome::no;
+    const WordPair desired = {Table::encode(change.key, next->value), next->payload};
+    if (guarded_cas(*reading.holder, Table::value_cell, found, desired, change.is_removal(),
+                    thread)) [[likely]] {
+      return Outcome::yes;
+    }
+    ++thread.counters.failed_cas;
+    const bool is_own = (found[0] & Table::key_mask) == change.key;
+    const bool is_refused = is_own && !change.applied_to({Table::value_in(found[0]), found[1]});
+    return is_refused ? Outcome::no : Outcome::undecided;
   }
 
   [[gnu::noinline]] static Outcome persist(const Table& table, const Change& change,
@@ -104,7 +126,7 @@ class Updater {
     // Checked after the link was read. An orphan may have been purged from this leaf while it was
     // present, and adding it again would succeed twice.
     if (table.is_orphan(change.key, thread)) return Outcome::vertex_missing;
-    if (change.expected == 0) {
+    if (change.is_addition()) {
       return try_cas(claim(table, place, change, thread.tuning), change, thread);
     }
     const Reading<Sync> reading = Leaf<Table>(place.ref).find(change.rank, change.key);
