@@ -60,13 +60,13 @@ class HashEngine {
     if (!is_lookup(op) && thread.is_maintenance_due()) maintain(thread, first_rank);
     const auto guard = thread.pin.enter();
     Vertex first = store.find_vertex(first_rank, thread);
-    if constexpr (op == Op::contains_vertex) return to_outcome(first.life().is_present());
-    if constexpr (op == Op::add_vertex) return add_vertex(first, thread);
-    if constexpr (op == Op::remove_vertex) return remove_vertex(first, thread);
-    Vertex second = store.find_vertex(second_rank, thread);
-    if constexpr (op == Op::contains_edge) {
+    if constexpr (op == Op::contains_vertex) {
+      return to_outcome(first.life().is_present());
+    } else if constexpr (!is_on_edge(op)) {
+      return is_add(op) ? add_vertex(first, thread) : remove_vertex(first, thread);
+    } else if constexpr (Vertex second = store.find_vertex(second_rank, thread); is_lookup(op)) {
       return to_outcome(Edges::value_in(find_edge(first, second, thread).word) != 0);
-    } else if constexpr (is_on_edge(op)) {
+    } else {
       return update_edge<op>(first, second, operands, thread);
     }
   }
