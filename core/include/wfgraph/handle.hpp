@@ -9,6 +9,7 @@
 #include "detail/operation.hpp"
 #include "detail/thread_registry.hpp"
 #include "detail/visiting.hpp"
+#include "snapshot.hpp"
 #include "types.hpp"
 
 namespace wfgraph {
@@ -126,7 +127,7 @@ class BasicHandle {
   auto snapshot()
     requires requires(Engine& engine) { engine.snapshot(); }
   {
-    return engine_->snapshot();
+    return BasicSnapshot(engine_->snapshot());
   }
 
   /// Wait-free.

@@ -33,7 +33,6 @@ namespace wfgraph {
 template <class Sync, class Value = void, Direction direction = Direction::out>
 class BasicSnapshot {
   using Store = detail::HashStore<Sync, Value, direction>;
-  using Slot = detail::SnapshotSlot<Sync, Value, direction>;
   using Dense = BasicDenseGraph<Sync, Value, direction>;
 
   static constexpr bool has_values = Store::has_values;
@@ -41,7 +40,7 @@ class BasicSnapshot {
 
  public:
   /// For a handle's `snapshot()`.
-  explicit BasicSnapshot(Slot& slot) : slot_(&slot) {}
+  explicit BasicSnapshot(detail::SnapshotSlot<Sync, Value, direction>& slot) : slot_(&slot) {}
 
   BasicSnapshot(const BasicSnapshot& other) : slot_(other.slot_) {
     if (slot_ != nullptr) slot_->add_owner();
@@ -237,7 +236,7 @@ class BasicSnapshot {
     });
   }
 
-  Slot* slot_;
+  detail::SnapshotSlot<Sync, Value, direction>* slot_;
 };
 
 using Snapshot = BasicSnapshot<NativeSync>;

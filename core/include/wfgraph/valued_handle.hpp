@@ -71,6 +71,7 @@ class ValuedHandle : public BasicHandle<Engine> {
 
   template <class Edge>
   static detail::EdgeRequest request_for(const Edge& edge) {
+    // NOLINTNEXTLINE(modernize-type-traits): tuple_size_v is an error for a struct.
     if constexpr (requires { requires std::tuple_size<Edge>::value == 2; }) {
       const auto& [from, to] = edge;
       return request_for(std::tuple(from, to, Value()));

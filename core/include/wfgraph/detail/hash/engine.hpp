@@ -223,6 +223,9 @@ class HashEngine {
                                              Operands operands, Thread& thread) {
     const Life source = from.life();
     if (!store.try_hold(source, thread)) return Outcome::vertex_missing;
+    if constexpr (changes_in_edge(op)) {
+      prefetch_for_read(&store.template root_of<InEdges>(to.life().name()));
+    }
     store.renew_hint(from, thread);
     if (changes_in_edge(op) && !store.try_hold(to.life(), thread)) return Outcome::vertex_missing;
     std::conditional_t<changes_in_edge(op), InEdge<Store>, NoInEdge> in_edge(store, from, to,
@@ -231,6 +234,7 @@ class HashEngine {
     const Name target = to.life().name();
     const std::size_t reach = is_add(op) ? Updater<Edges>::reach(thread.tuning) : 0;
     const BlockRef<Sync> leaf = locate(store.edges_of(source), to.rank, thread).ref;
+    if constexpr (Store::has_values) Leaf<Edges>(leaf).prefetch(to.rank);
     // Asked after the link was read. If the target has gone, the edge may have been purged from
     // this leaf while it was present, and would then be missed, or added twice.
     if (!is_unchanged(to, thread)) return Outcome::vertex_missing;

@@ -4,7 +4,6 @@
 
 #include <type_traits>
 
-#include "../../snapshot.hpp"
 #include "../../variant.hpp"
 #include "../edge_value.hpp"
 #include "../hash/engine.hpp"
@@ -18,7 +17,7 @@ class SnapshotEngine : public HashEngine<Sync, Value, direction> {
  public:
   using HashEngine<Sync, Value, direction>::HashEngine;
 
-  auto snapshot() { return BasicSnapshot<Sync, Value, direction>(snapshots_.take()); }
+  SnapshotSlot<Sync, Value, direction>& snapshot() { return snapshots_.take(); }
 
  private:
   SnapshotRegistry<Sync, Value, direction> snapshots_{this->store};

@@ -76,6 +76,14 @@ class Leaf {
   /// The first slot that a search for `rank` reads.
   const Atomic* home(Rank rank) const { return ref_.words() + home_of(rank) * Table::slot_words; }
 
+  /// Asks for the lines that a search for `rank` is likely to read. With payloads a bucket has only
+  /// four slots, and is often full.
+  [[gnu::always_inline]] void prefetch(Rank rank) const {
+    const Word first = address_of(home(rank));
+    prefetch_for_read(reinterpret_cast<const void*>(first));
+    if (Table::has_payloads) prefetch_for_read(reinterpret_cast<const void*>(first + cache_line));
+  }
+
   /// Finds the key's slot or gives it one, if there is room. Before it takes a slot it asks
   /// `may_take(buckets from home)`.
   template <class MayTake>

@@ -156,12 +156,14 @@ class EdgeTable {
   BlockLink<Sync>& root(Rank /*rank*/) const { return root_; }
   static constexpr unsigned root_depth() { return 0; }
 
-  // As for vertices. A search reads a whole bucket at once, so these leaves can be much fuller.
+  // As for vertices. A search reads a whole bucket at once, so these leaves can be much fuller. One
+  // with payloads starts emptier: a line holds half as many slots, and a rebuild moves twice as
+  // much.
   static constexpr std::size_t slots_for(std::size_t keys, unsigned /*depth*/) {
-    return (3 * keys + 1) / 2;
+    return has_payloads ? 2 * keys : (3 * keys + 1) / 2;
   }
   static constexpr std::size_t keys_for(std::size_t slots, unsigned /*depth*/) {
-    return 2 * slots / 3;
+    return has_payloads ? slots / 2 : 2 * slots / 3;
   }
   static constexpr bool is_crowded(std::size_t taken, std::size_t slots, unsigned /*depth*/) {
     return 8 * taken > 7 * slots;

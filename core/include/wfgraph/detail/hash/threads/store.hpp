@@ -95,8 +95,7 @@ class HashStore : public ThreadRegistry<HashThread<SyncPolicy>> {
   template <class Table = Edges>
   [[gnu::always_inline]] void prefetch_edge(Rank owner, Rank other) const {
     if (const std::atomic<Word>* hint = hint_of<Table>(owner)) {
-      prefetch_for_read(
-          Leaf<Table>(BlockRef<Sync>(hint->load(std::memory_order_relaxed))).home(other));
+      Leaf<Table>(BlockRef<Sync>(hint->load(std::memory_order_relaxed))).prefetch(other);
     }
   }
 

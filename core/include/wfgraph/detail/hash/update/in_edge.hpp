@@ -36,7 +36,7 @@ class InEdge {
         source_(from.life().name()),
         thread_(thread) {
     store.template renew_hint<Table>(to, thread);
-    prefetch_for_write(leaf().home(rank_));
+    leaf().prefetch(rank_);
   }
 
   InEdge(const InEdge&) = delete;
