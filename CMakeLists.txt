@@ -1,10 +1,11 @@
 cmake_minimum_required(VERSION 3.22)
-project(graphbench VERSION 1.4.0 LANGUAGES CXX
+project(graphbench VERSION 1.5.0 LANGUAGES CXX
   DESCRIPTION "Benchmark and checker for concurrent graphs, and the wait-free library wfgraph")
 
 # A project that fetches this one gets the library alone, and needs none of the packages below.
 option(GRAPHBENCH_HARNESS "Build the graphbench program" ${PROJECT_IS_TOP_LEVEL})
 option(GRAPHBENCH_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(WFGRAPH_INSTALL "Let cmake --install install this project's files" ${PROJECT_IS_TOP_LEVEL})
 option(GRAPHBENCH_PEERS "Build the tbb, cuckoo and boost graphs if their libraries are found" ON)
 option(GRAPHBENCH_WERROR "Treat warnings as errors" OFF)
 option(GRAPHBENCH_FUZZ "Build the libFuzzer target for the file readers (needs Clang)" OFF)
@@ -13,6 +14,9 @@ set(GRAPHBENCH_SANITIZE "" CACHE STRING "For -fsanitize=, such as address,undefi
 
 include(GNUInstallDirs)
 add_subdirectory(core)
+if(WFGRAPH_INSTALL AND PROJECT_IS_TOP_LEVEL)
+  include(cmake/package.cmake)
+endif()
 if(NOT GRAPHBENCH_HARNESS)
   return()
 endif()
@@ -45,7 +49,9 @@ pkg_check_modules(hwloc REQUIRED IMPORTED_TARGET hwloc>=2.1)
 add_subdirectory(baselines)
 add_subdirectory(workloads)
 add_subdirectory(harness)
-include(cmake/package.cmake)
+if(WFGRAPH_INSTALL)
+  include(cmake/install_program.cmake)
+endif()
 
 if(GRAPHBENCH_TESTS)
   enable_testing()

@@ -1,25 +1,28 @@
-# `cmake --install` and the Debian package. core/ installs the library.
-install(TARGETS graphbench)
-install(FILES LICENSE README.md TYPE DOC)
-install(DIRECTORY docs TYPE DOC)
-
-# The launchers find their package next to their real path, so bin/ only links to them.
-set(tools_dir ${CMAKE_INSTALL_DATADIR}/graphbench)
-install(DIRECTORY scripts/graphbench_tools DESTINATION ${tools_dir} PATTERN __pycache__ EXCLUDE)
-install(FILES scripts/results.schema.json DESTINATION ${tools_dir})
-file(RELATIVE_PATH bin_to_tools ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/graphbench)
-foreach(tool report compare)
-  set(link ${PROJECT_BINARY_DIR}/CMakeFiles/graphbench-${tool})
-  file(CREATE_LINK ${bin_to_tools}/${tool} ${link} SYMBOLIC)
-  install(PROGRAMS scripts/${tool} DESTINATION ${tools_dir})
-  install(FILES ${link} TYPE BIN)
-endforeach()
-
+# The Debian packages, one for each component of the installation.
 set(CPACK_GENERATOR DEB)
+set(CPACK_DEB_COMPONENT_INSTALL ON)
 set(CPACK_PACKAGE_CONTACT "The graphbench authors")
 set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
-set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_DEPENDS
-  "python3 (>= 3.10), python3-jinja2, python3-matplotlib, python3-scipy, python3-tabulate")
+
+set(CPACK_COMPONENTS_ALL library)
+set(CPACK_DEBIAN_LIBRARY_PACKAGE_NAME libwfgraph-dev)
+set(CPACK_DEBIAN_LIBRARY_PACKAGE_ARCHITECTURE all)
+set(CPACK_DEBIAN_LIBRARY_PACKAGE_SECTION libdevel)
+set(CPACK_DEBIAN_LIBRARY_DESCRIPTION "This package has the headers of wfgraph and its CMake files.")
+# Before 1.5.0, the package graphbench held the same files.
+set(CPACK_DEBIAN_LIBRARY_PACKAGE_BREAKS "graphbench (<< 1.5.0)")
+set(CPACK_DEBIAN_LIBRARY_PACKAGE_REPLACES ${CPACK_DEBIAN_LIBRARY_PACKAGE_BREAKS})
+install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DATAROOTDIR}/doc/libwfgraph-dev RENAME copyright
+  COMPONENT library)
+
+if(GRAPHBENCH_HARNESS)
+  list(APPEND CPACK_COMPONENTS_ALL program)
+  set(CPACK_DEBIAN_PROGRAM_PACKAGE_NAME graphbench)
+  set(CPACK_DEBIAN_PROGRAM_DESCRIPTION "This package has the program, its tools and its manual.")
+  set(CPACK_DEBIAN_PROGRAM_PACKAGE_SHLIBDEPS ON)
+  set(CPACK_DEBIAN_PROGRAM_PACKAGE_DEPENDS "libwfgraph-dev (>= ${PROJECT_VERSION}), \
+python3 (>= 3.10), python3-jinja2, python3-matplotlib, python3-scipy, python3-tabulate")
+endif()
+
 include(CPack)

@@ -13,6 +13,10 @@ ROOT = Path(__file__).resolve().parents[2]
 BUILD = ROOT / "build"
 COMPILERS = ["g++", shutil.which("clang++-16") or "clang++"]
 HARNESS_PACKAGES = ["Boost", "fmt", "LibArchive", "nlohmann_json", "PkgConfig", "ZLIB", "GTest"]
+WITHOUT_HARNESS_PACKAGES = [f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}=ON" for name in HARNESS_PACKAGES]
+LIBRARY_FILES = {
+    *(str(path.relative_to(ROOT / "core")) for path in (ROOT / "core/include").rglob("*.hpp")),
+    "share/cmake/wfgraph/wfgraphConfig.cmake", "share/cmake/wfgraph/wfgraphConfigVersion.cmake"}
 
 
 def run(*words, cwd):
@@ -34,9 +38,8 @@ def build_example(directory, getting_wfgraph, compiler, *options):
             -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Werror)
         target_link_libraries(example wfgraph::wfgraph)
     """)
-    absent = [f"-DCMAKE_DISABLE_FIND_PACKAGE_{package}=ON" for package in HARNESS_PACKAGES]
-    run("cmake", "-B", "build", f"-DCMAKE_CXX_COMPILER={compiler}", *absent, *options,
-        cwd=directory)
+    run("cmake", "-B", "build", f"-DCMAKE_CXX_COMPILER={compiler}", *WITHOUT_HARNESS_PACKAGES,
+        *options, cwd=directory)
     run("cmake", "--build", "build", cwd=directory)
     return run("build/example", cwd=directory)
 
@@ -46,16 +49,48 @@ def install_with_cmake(directory):
     return (directory / "first").rename(directory / "moved")
 
 
-def install_from_deb(directory):
-    run("cpack", "--config", BUILD / "CPackConfig.cmake", cwd=directory)
-    [package] = directory.glob("*.deb")
-    assert "libhwloc" in run("dpkg-deb", "--field", package, "Depends", cwd=directory)
-    run("dpkg-deb", "--extract", package, "unpacked", cwd=directory)
-    return directory / "unpacked/usr"
+def files_below(directory):
+    return {str(path.relative_to(directory)) for path in directory.rglob("*") if path.is_file()}
+
+
+def field(package, name):
+    return run("dpkg-deb", "--field", package, name, cwd=package.parent).strip()
+
+
+def make_packages(build, directory):
+    run("cpack", "--config", build / "CPackConfig.cmake", cwd=directory)
+    return {field(package, "Package"): package for package in directory.glob("*.deb")}
+
+
+def make_single_package(directory):
+    """Stands for graphbench 1.4.0, which held the headers too."""
+    shutil.copytree(ROOT / "core/include", directory / "single/usr/include")
+    (directory / "single/DEBIAN").mkdir()
+    (directory / "single/DEBIAN/control").write_text(
+        "Package: graphbench\nVersion: 1.4.0\nArchitecture: all\nMaintainer: x\nDescription: x\n")
+    run("dpkg-deb", "--nocheck", "--build", "single", cwd=directory)
+    return directory / "single.deb"
+
+
+def install_from_debs(directory):
+    """As an upgrade, in a root of its own, which lacks the packages that graphbench depends on."""
+    packages = make_packages(BUILD, directory)
+    assert packages.keys() == {"graphbench", "libwfgraph-dev"}
+    assert field(packages["libwfgraph-dev"], "Depends") == ""
+    for name in "libhwloc", "libwfgraph-dev", "python3-scipy":
+        assert name in field(packages["graphbench"], "Depends")
+
+    root = directory / "root"
+    (root / "var/lib/dpkg").mkdir(parents=True)
+    # The library comes first, while the old package still owns its files.
+    run("dpkg", f"--root={root}", f"--log={directory}/dpkg.log", "--auto-deconfigure",
+        "--force-not-root,bad-path,depends,unsafe-io", "--install", make_single_package(directory),
+        packages["libwfgraph-dev"], packages["graphbench"], cwd=directory)
+    return root / "usr"
 
 
 @pytest.mark.parametrize("install, compiler",
-                         zip([install_with_cmake, install_from_deb], COMPILERS))
+                         zip([install_with_cmake, install_from_debs], COMPILERS))
 def test_an_installation_stands_alone(tmp_path, install, compiler):
     prefix = install(tmp_path)
     for path in prefix.rglob("*"):
@@ -68,6 +103,39 @@ def test_an_installation_stands_alone(tmp_path, install, compiler):
     assert "owf-woh" in run(prefix / "bin/graphbench-compare", "run.json", "run.json", cwd=tmp_path)
     assert build_example(tmp_path, "find_package(wfgraph 1.0 REQUIRED)", compiler,
                          f"-DCMAKE_PREFIX_PATH={prefix}") == "6\n"
+
+
+def test_the_library_is_packaged_alone(tmp_path):
+    run("cmake", "-S", ROOT, "-B", "build", "-DGRAPHBENCH_HARNESS=OFF", *WITHOUT_HARNESS_PACKAGES,
+        cwd=tmp_path)
+    [package] = make_packages(tmp_path / "build", tmp_path).values()
+    fields = [field(package, name) for name in ("Package", "Architecture", "Depends")]
+    assert fields == ["libwfgraph-dev", "all", ""]
+    run("dpkg-deb", "--extract", package, "unpacked", cwd=tmp_path)
+    licence = "share/doc/libwfgraph-dev/copyright"
+    assert files_below(tmp_path / "unpacked/usr") == LIBRARY_FILES | {licence}
+
+
+def test_a_project_installs_our_files_only_if_it_asks(tmp_path):
+    (tmp_path / "CMakeLists.txt").write_text(f"""
+        cmake_minimum_required(VERSION 3.22)
+        project(user CXX)
+        add_subdirectory("{ROOT}" wfgraph)
+        add_library(user INTERFACE)
+        target_link_libraries(user INTERFACE wfgraph::wfgraph)
+        install(TARGETS user EXPORT user)
+        install(EXPORT user DESTINATION share)
+    """)
+
+    def installed(prefix, *options):
+        run("cmake", "-B", "build", *options, cwd=tmp_path)
+        run("cmake", "--install", "build", "--prefix", prefix, cwd=tmp_path)
+        return files_below(tmp_path / prefix)
+
+    assert installed("unasked") == {"share/user.cmake"}
+    assert "wfgraph::wfgraph" in (tmp_path / "unasked/share/user.cmake").read_text()
+    assert installed("asked", "-DWFGRAPH_INSTALL=ON") == {"share/user.cmake"} | LIBRARY_FILES
+    assert not (tmp_path / "build/CPackConfig.cmake").exists()
 
 
 def test_fetch_content_from_git(tmp_path):
