@@ -86,6 +86,14 @@ set_tests_properties(unit verify.paper verify.hash graphs.sequential PROPERTIES 
 set_tests_properties(weak_memory graphs.threaded graphs.threaded.memory graphs.sequential.memory
   unit.out_of_memory PROPERTIES COST 10)
 
+# Each checks its own answers while its threads contend.
+foreach(example acyclic payments)
+  add_executable(${example}_example ../examples/${example}.cpp)
+  target_link_libraries(${example}_example PRIVATE wfgraph::wfgraph Threads::Threads)
+  target_compile_options(${example}_example PRIVATE -O0)
+  add_test(NAME example.${example} COMMAND ${example}_example)
+endforeach()
+
 # Built by the packaging tests or the fuzzer; named here so that clang-tidy sees them.
 add_library(linted_only OBJECT EXCLUDE_FROM_ALL
   ../examples/threads.cpp workloads/io/fuzz_readers.cpp)

@@ -5,6 +5,7 @@ import platform
 import re
 import shutil
 import subprocess
+import textwrap
 from pathlib import Path
 
 import pytest
@@ -178,3 +179,13 @@ def test_the_docs_show_the_examples_that_are_compiled():
     include, line = re.findall(r"```cpp\n(.*?)\n```", (ROOT / "docs/extending.md").read_text())
     registry = (BUILD / "tests/registry_with_example.cpp").read_text()
     assert include in registry and line in registry
+
+
+@pytest.mark.parametrize("heading, example", [("Keeping a graph acyclic", "acyclic.cpp"),
+                                              ("A sliding window of payments", "payments.cpp")])
+def test_the_docs_quote_the_examples_that_are_tested(heading, example):
+    section = (ROOT / "docs/library.md").read_text().split(f"### {heading}\n")[1].split("\n##")[0]
+    excerpts = re.findall(r"```cpp\n(.*?)```", section, re.DOTALL)
+    assert excerpts
+    for excerpt in excerpts:
+        assert textwrap.indent(excerpt, "  ") in (ROOT / "examples" / example).read_text()
