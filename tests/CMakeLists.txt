@@ -44,7 +44,8 @@ add_test_program(graph_tests
   SOURCES core/hash_test.cpp core/library_test.cpp graphs/memory_test.cpp graphs/model_test.cpp
     graphs/stress_test.cpp core/address_test.cpp core/control_test.cpp core/gather_test.cpp
     core/bucket_test.cpp core/merge_test.cpp core/root_hints_test.cpp core/snapshot/batch_test.cpp
-    core/snapshot/history_test.cpp core/snapshot/threads_test.cpp
+    core/snapshot/history_test.cpp core/snapshot/search_test.cpp core/snapshot/threads_test.cpp
+    core/lifetime_test.cpp core/values_test.cpp
   LIBRARIES graphbench_registry graphbench_run)
 add_test(NAME graphs.threaded
   COMMAND graph_tests --gtest_filter=Library*:*StressTest*:*.OneThreadOnlyAdds*)
@@ -61,6 +62,7 @@ add_test_program(memory_tests
     core/memory/release_test.cpp core/memory/reservation_scan_test.cpp core/memory/shrinking_test.cpp
     core/memory/snapshot_memory_test.cpp core/memory/stall_test.cpp core/memory/visitor_test.cpp
     core/memory/weight_test.cpp core/memory/work_test.cpp core/snapshot/settlement_test.cpp
+    core/memory/question_test.cpp
   LIBRARIES memory_subjects Threads::Threads)
 add_test(NAME graphs.threaded.memory COMMAND memory_tests --gtest_filter=StallTest.*:VisitorTest.*)
 add_test(NAME graphs.sequential.memory

@@ -67,7 +67,7 @@ class InCell {
 };
 
 /// Orders to weaken on purpose, to show that the model notices.
-enum class Fault : std::uint8_t { none, relaxed_release, relaxed_cas };
+enum class Fault : std::uint8_t { none, relaxed_release, relaxed_cas, relaxed_pair };
 
 template <Fault fault>
 struct RelacySync {
@@ -126,7 +126,9 @@ struct RelacySync {
 
     T exchange(T value, Order order) { return modify<rl::rmw_type_swap>(value, order); }
     T fetch_add(T operand) { return modify<rl::rmw_type_add>(operand); }
-    T fetch_or(T operand) { return modify<rl::rmw_type_or>(operand); }
+    T fetch_or(T operand, Order order = Order::seq_cst) {
+      return modify<rl::rmw_type_or>(operand, order);
+    }
     T fetch_and(T operand) { return modify<rl::rmw_type_and>(operand); }
 
     void reuse() {
@@ -155,28 +157,61 @@ struct RelacySync {
       return this->cell().atomic;
     }
   };
+
+  // Relacy has no wide CAS. This is a read-modify-write of each word, with no switch between them.
+  static bool compare_exchange_pair(Atomic<Word>* pair, std::array<Word, 2>& expected,
+                                    std::array<Word, 2> desired) {
+    const std::array<Word, 2> wanted = expected;
+    rl::ctx().sched();
+    const rl::preemption_disabler one_step(rl::ctx());
+    constexpr auto order =
+        fault == Fault::relaxed_pair ? std::memory_order::relaxed : std::memory_order::seq_cst;
+    expected = {pair[0].fetch_or(0, order), pair[1].fetch_or(0, order)};
+    if (expected != wanted) return false;
+    for (const std::size_t word : {1U, 0U}) pair[word].exchange(desired[word], order);
+    return true;
+  }
+};
+
+/// A graph with a handle for each of three threads.
+template <class Test, class Graph>
+struct OnAGraph : rl::test_suite<Test, 3> {
+  using Handle = typename Graph::Handle;
+
+  void set_up() {
+    newest_cell = nullptr;  // An iteration that fails does not get to `tear_down`.
+    graph = std::make_unique<Graph>(wfgraph::Options{.max_threads = 3,
+                                                     .max_fail = rl::rand(2),
+                                                     .hash_seed = 1,
+                                                     .tuning = wfgraph::Tuning::eager()});
+    for (auto& handle : handles) handle = std::make_unique<Handle>(graph->attach());
+  }
+
+  void tear_down() {
+    handles = {};
+    graph.reset();
+    while (newest_cell != nullptr) delete std::exchange(newest_cell, newest_cell->older);
+  }
+
+  Handle& handle_of(unsigned thread) { return *handles[thread]; }
+
+  std::unique_ptr<Graph> graph;
+  std::array<std::unique_ptr<Handle>, 3> handles;
 };
 
 // One thread adds and one removes, so nodes change hands through the depots. A third reads a little
 // and falls idle, with only its unpinning to order its reads before the nodes' reuse.
 template <class Graph>
-struct Churn : rl::test_suite<Churn<Graph>, 3> {
-  using Handle = typename Graph::Handle;
-
+struct Churn : OnAGraph<Churn<Graph>, Graph> {
   void before() {
-    newest_cell = nullptr;  // An iteration that fails does not get to `after`.
-    graph = std::make_unique<Graph>(wfgraph::Options{.max_threads = 3,
-                                                     .max_fail = rl::rand(2),
-                                                     .hash_seed = 1,
-                                                     .tuning = wfgraph::Tuning::eager()});
+    this->set_up();
     takes_snapshot = rl::rand(2) == 0;
-    for (auto& handle : handles) handle = std::make_unique<Handle>(graph->attach());
-    handles[0]->add_vertex(0);
-    handles[0]->add_edge(0, 0);
+    this->handle_of(0).add_vertex(0);
+    this->handle_of(0).add_edge(0, 0);
   }
 
   void thread(unsigned index) {
-    Handle& g = *handles[index];
+    auto& g = this->handle_of(index);
     if (index == 2) {
       g.contains_edge(0, 0);
       g.for_each_neighbor(0, [](wfgraph::Key /*key*/) {});
@@ -211,22 +246,74 @@ struct Churn : rl::test_suite<Churn<Graph>, 3> {
 
   void after() {
     int present = 0;
-    handles[0]->for_each_vertex([&](wfgraph::Key /*key*/) { ++present; });
+    this->handle_of(0).for_each_vertex([&](wfgraph::Key /*key*/) { ++present; });
     RL_ASSERT(present == 1 + added - removed);
-    handles = {};
-    graph.reset();
-    while (newest_cell != nullptr) delete std::exchange(newest_cell, newest_cell->older);
+    this->tear_down();
   }
 
-  std::unique_ptr<Graph> graph;
-  std::array<std::unique_ptr<Handle>, 3> handles;
   bool takes_snapshot = false;
   int added = 0;
   int removed = 0;
 };
 
-/// In a process of its own, since a weakened graph may follow a stale pointer. Empty if it crashed.
+// Two threads pass a value between them on one edge, and take it away and put it back. The value
+// points to plain data, which the edge must publish. A third reads it in each way, and by in-edge.
 template <class Graph>
+struct Relay : OnAGraph<Relay<Graph>, Graph> {
+  static constexpr unsigned rounds = 4;
+
+  void before() {
+    this->set_up();
+    for (const wfgraph::Key key : {0, 1, 2}) this->handle_of(0).add_vertex(key);
+  }
+
+  void thread(unsigned index) {
+    auto& g = this->handle_of(index);
+    if (index == 2) return read(g);
+    for (unsigned round = 0; round < rounds; ++round) {
+      const unsigned own = index * rounds + round;
+      notes[own](RL_INFO) = own;
+      if (g.add_edge(0, 1, own) == wfgraph::EdgeResult::added) {
+        ++balance[index];
+      } else if (const auto found = g.edge_value(0, 1); found && round % 2 == 0) {
+        g.replace_edge(0, 1, check(*found), own);
+      } else if (found && g.remove_edge_if(0, 1, check(*found))) {
+        --balance[index];
+      }
+      g.add_edge(2, index, own);  // These rebuild the tables, and leave orphans.
+      if (round == 1) g.remove_vertex(2);
+      g.add_vertex(2);
+    }
+  }
+
+  unsigned check(unsigned value) {
+    RL_ASSERT(notes.at(value)(RL_INFO) == value);
+    return value;
+  }
+
+  void read(auto& g) {
+    g.for_each_out_edge(0, [&](wfgraph::Key /*key*/, unsigned value) { check(value); });
+    g.for_each_in_neighbor(1, [](wfgraph::Key key) { RL_ASSERT(key != 1); });
+    const auto snapshot = g.snapshot();
+    const auto value = snapshot.edge_value(0, 1);
+    if (value) check(*value);
+    bool is_in_edge = false;
+    snapshot.for_each_in_neighbor(1, [&](wfgraph::Key key) { is_in_edge |= key == 0; });
+    RL_ASSERT(is_in_edge == value.has_value() && snapshot.edge_value(0, 1) == value);
+  }
+
+  void after() {
+    RL_ASSERT(this->handle_of(0).contains_edge(0, 1) == (balance[0] + balance[1] == 1));
+    this->graph->audit();
+    this->tear_down();
+  }
+
+  std::array<rl::var<unsigned>, 2 * std::size_t{rounds}> notes;
+  std::array<int, 2> balance = {};
+};
+
+/// In a process of its own, since a weakened graph may follow a stale pointer. Empty if it crashed.
+template <class Test>
 std::optional<rl::test_result_e> simulate(const char* name) {
   const pid_t child = fork();
   if (child == 0) {
@@ -235,7 +322,7 @@ std::optional<rl::test_result_e> simulate(const char* name) {
     params.iteration_count = 10'000;
     params.execution_depth_limit = 1'000'000;
     params.output_stream = params.progress_stream = &nowhere;
-    rl::simulate<Churn<Graph>>(params);
+    rl::simulate<Test>(params);
     _exit(params.test_result);
   }
   int status = 0;
@@ -249,20 +336,31 @@ std::optional<rl::test_result_e> simulate(const char* name) {
 #ifdef FREES_EARLY  // tests/planted builds this over a copy of the headers with that fault.
 template <template <class Sync> class Graph>
 bool passes(const char* name) {
-  return simulate<Graph<RelacySync<Fault::none>>>(name) != rl::test_result_success;
+  return simulate<Churn<Graph<RelacySync<Fault::none>>>>(name) != rl::test_result_success;
 }
 #else
 template <template <class Sync> class Graph>
 bool passes(const char* name) {
   std::cout << name << '\n';
-  const auto as_written = simulate<Graph<RelacySync<Fault::none>>>("as written");
+  const auto as_written = simulate<Churn<Graph<RelacySync<Fault::none>>>>("as written");
   const auto relaxed_cas =
-      simulate<Graph<RelacySync<Fault::relaxed_cas>>>("publishing with a relaxed CAS");
+      simulate<Churn<Graph<RelacySync<Fault::relaxed_cas>>>>("publishing with a relaxed CAS");
   const auto relaxed_unpin =
-      simulate<Graph<RelacySync<Fault::relaxed_release>>>("unpinning with a relaxed store");
+      simulate<Churn<Graph<RelacySync<Fault::relaxed_release>>>>("unpinning with a relaxed store");
   // A leaf's slots are atomic, so publishing it too soon goes wrong in other ways than a data race.
   return as_written == rl::test_result_success && relaxed_cas != rl::test_result_success &&
          relaxed_unpin == rl::test_result_data_race;
+}
+
+template <Fault fault>
+using RelayOn =
+    Relay<wfgraph::BasicWfHashOf<RelacySync<fault>, unsigned, wfgraph::Direction::both>>;
+
+bool values_pass() {
+  std::cout << "WfHashOf<unsigned, Direction::both>\n";
+  return simulate<RelayOn<Fault::none>>("as written") == rl::test_result_success &&
+         simulate<RelayOn<Fault::relaxed_pair>>("with a relaxed wide CAS") !=
+             rl::test_result_success;
 }
 #endif
 
@@ -272,5 +370,8 @@ bool passes(const char* name) {
 int main() {
   const bool lists_pass = passes<wfgraph::BasicOwfWh>("OwfWh");
   const bool tables_pass = passes<wfgraph::BasicWfHash>("WfHash");
+#ifndef FREES_EARLY
+  if (!values_pass()) return 1;
+#endif
   return lists_pass && tables_pass ? 0 : 1;
 }

@@ -8,7 +8,7 @@ from documents import benchmark, cell, document
 from graphbench_tools import ratios
 from graphbench_tools.command import InputError
 from graphbench_tools.names import PAPER_MIXES
-from graphbench_tools.ratios import large_graphs, targets, turn_checks
+from graphbench_tools.ratios import large_graphs, library, targets, turn_checks
 
 
 def answer(options, rate):
@@ -49,13 +49,17 @@ def printed_rows(monkeypatch, capsys, tmp_path):
             (tmp_path / "hash-probes.0.json").write_text(json.dumps(dict.fromkeys(
                 ["stride_0", "random_keys", "hub_edge", "spread_edge", "hub_removal",
                  "spread_removal"], 1)))
-        for scale, threads in large_graphs.CASES.values() if "edges" in groups else ():
-            for seed in (1, 2):
+        if "questions" in groups:
+            (tmp_path / "questions-times.1.json").write_text(json.dumps(dict.fromkeys(
+                library.GRAPHS.values(), dict.fromkeys(library.QUESTIONS, 1))))
+        probes = [(f"edges-{scale}", threads) for scale, threads in large_graphs.CASES.values()]
+        for name, threads in [*probes, ("values", 1), ("values", 2)]:
+            for seed in (1, 2) if name.split("-")[0] in groups else ():
                 figures = {rival: {"bytes_an_edge": 19, **{
                     phase: seed * rate({"impl": rival, "phase": phase, "threads": threads})
                     for phase in large_graphs.PHASES}}
-                    for rival in ("wf-hash", large_graphs.BATCHES, *peers)}
-                (tmp_path / f"edges-{scale}-{threads}.{seed}.json").write_text(json.dumps(figures))
+                    for rival in ("wf-hash", large_graphs.BATCHES, *library.KINDS, *peers)}
+                (tmp_path / f"{name}-{threads}.{seed}.json").write_text(json.dumps(figures))
         assert ratios.main(["--from", str(tmp_path), *words]) == 0
         rows = [re.split(r"\s*\|\s*|\s{2,}", line.strip("| "))
                 for line in capsys.readouterr().out.splitlines()]
@@ -85,6 +89,12 @@ def test_a_large_graph_is_held_against_boost_in_each_phase_and_case(printed_rows
         "1.50", "1.00", "1.50", "1.00", "≥", "MISSED"]
     assert rows["wf-hash / boost: remove"][-1] == "met"
     assert rows["wf-hash, bytes an edge"][-2:] == ["≤ 20", "met"]
+
+
+def test_values_and_in_edges_each_keep_their_own_share(printed_rows):
+    rows = printed_rows("values", rate=lambda cell: 2 if cell["impl"] == "wf-hash" else 1)
+    assert rows["values / wf-hash: insert"][-2:] == ["≥ 0.7", "MISSED"]
+    assert rows["values and in-edges / wf-hash: remove"][-2:] == ["≥ 0.4", "met"]
 
 
 def test_a_peer_that_the_build_lacks_meets_no_target(printed_rows):
@@ -119,7 +129,7 @@ def test_a_failed_run_fails_the_command(tmp_path):
 
 
 @pytest.mark.parametrize("words, cause", [
-    ("--only hash,list", "lists, threads, hash, analysis, edges, precision, bias; not 'list'"),
+    ("--only hash,list", "edges, values, questions, precision, bias; not 'list'"),
     ("--from /no/such", "holds no results"), ("--from /no/such --only lists", "lacks the experi")])
 def test_refusals(words, cause):
     with pytest.raises(InputError, match=cause):

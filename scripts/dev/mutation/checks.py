@@ -12,9 +12,11 @@ from pathlib import Path
 
 # The tests, less the baselines, and `verify` for a short time and then as long as they run it.
 # The lists share their code, so OwfWh, which has all of its paths, stands for them in unit tests.
-SCHEDULES = {"wf-hash": 60_000, "owf-wh": 30_000, "owf-woh": 20_000, "wf-woh": 20_000, "nb": 10_000}
-LONG_SCHEDULES = {"wf-hash": 300_000, "owf-wh": 100_000, "owf-woh": 100_000, "wf-woh": 100_000}
-PROGRESS = ["wf-hash", "owf-wh", "owf-woh", "wf-woh"]
+SCHEDULES = {"wf-hash": 60_000, "wf-hash-both": 30_000, "owf-wh": 30_000, "owf-woh": 20_000,
+             "wf-woh": 20_000, "nb": 10_000}
+LONG_SCHEDULES = {"wf-hash": 300_000, "wf-hash-both": 100_000, "owf-wh": 100_000,
+                  "owf-woh": 100_000, "wf-woh": 100_000}
+PROGRESS = ["wf-hash", "wf-hash-both", "owf-wh", "owf-woh", "wf-woh"]
 TEST_PROGRAMS = {"tests/graph_tests": "", "tests/memory_tests": "",
                  "tests/unit_tests": "Library/*:Lists/*:*OutOfMemoryTest*:*Pitfall*",
                  "tests/analyze/analysis_tests": "*Boost*"}

@@ -14,10 +14,10 @@ from ..driver import ROOT
 from ..estimates import Interval
 from ..reproduction.runner import PROGRAM, Runner
 from ..text import ABSENT, Table, significant
-from . import large_graphs, targets, turn_checks
+from . import large_graphs, library, targets, turn_checks
 from .figures import Group, Measured, Target
 
-SPEED_GROUPS = {**targets.GROUPS, **large_graphs.GROUPS}
+SPEED_GROUPS = {**targets.GROUPS, **large_graphs.GROUPS, **library.GROUPS}
 GROUPS = {**SPEED_GROUPS, **turn_checks.GROUPS}
 
 DESCRIPTION = """\

@@ -1,6 +1,7 @@
 """The targets for loading, looking up and removing the edges of a large graph."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from functools import partial
 from pathlib import Path
 
 from ..command import say
@@ -27,9 +28,11 @@ def run_probes(directory: Path, rounds: int) -> None:
             run_probe("edge_rates", options, directory / f"edges-{scale}-{threads}.{seed}.json")
 
 
-def _figure(field: str, rival: str, base: str | None = None, unit: float = 1) -> Figure:
+def rate_figure(files: Mapping[str, str], field: str, rival: str, base: str | None = None,
+                unit: float = 1) -> Figure:
+    """Of the results of edge_rates. `files` names those of each case."""
     def figure(measured: Measured, case: str) -> Interval | None:
-        rounds = read_probes(measured, "edges-{}-{}".format(*CASES[case]))
+        rounds = read_probes(measured, files[case])
         return geometric_mean(
             one[rival][field].number() / (one[base][field].number() if base else unit)
             for one in rounds if {rival, base or rival} <= set(one.names()))
@@ -38,16 +41,17 @@ def _figure(field: str, rival: str, base: str | None = None, unit: float = 1) ->
 
 
 def targets() -> Iterator[Target]:
+    figure = partial(rate_figure, {name: "edges-{}-{}".format(*CASES[name]) for name in CASES})
     for rival, name, least in (("wf-hash", "wf-hash", 1.25), (BATCHES, "in batches", 2.5)):
         for field, phase in PHASES.items():
-            yield Target(f"{name} / boost: {phase}", _figure(field, rival, "boost"),
+            yield Target(f"{name} / boost: {phase}", figure(field, rival, "boost"),
                          least if field != "miss" else 0)
     for peer in ("tbb", "cuckoo"):
         for field, phase in PHASES.items():
-            yield Target(f"wf-hash / {peer}: {phase}", _figure(field, "wf-hash", peer))
+            yield Target(f"wf-hash / {peer}: {phase}", figure(field, "wf-hash", peer))
     for field, phase in PHASES.items():
-        yield Target(f"wf-hash, M edges/s: {phase}", _figure(field, "wf-hash", unit=1e6))
-    yield Target("wf-hash, bytes an edge", _figure("bytes_an_edge", "wf-hash"), most=20)
+        yield Target(f"wf-hash, M edges/s: {phase}", figure(field, "wf-hash", unit=1e6))
+    yield Target("wf-hash, bytes an edge", figure("bytes_an_edge", "wf-hash"), most=20)
 
 
 GROUPS = {"edges": Group("Edges of R-MAT graphs", lambda _: [], targets, tuple(CASES), run_probes)}

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <functional>
 
+#include <wfgraph/detail/hash/table/pair_cas.hpp>
 #include <wfgraph/sync.hpp>
 
 namespace graphbench {
@@ -49,6 +50,8 @@ struct HookedSync : wfgraph::NativeSync {
     }
 
    private:
+    friend HookedSync;
+
     static auto& hooked(auto& value, bool is_swap = false) {
       if (access_hook != nullptr) call_access_hook({&value, is_swap});
       return value;
@@ -56,6 +59,13 @@ struct HookedSync : wfgraph::NativeSync {
 
     std::atomic<T> value_{};
   };
+
+  using WordPair = wfgraph::detail::WordPair;
+
+  static bool compare_exchange_pair(Atomic<std::uint64_t>* pair, WordPair& expected,
+                                    WordPair desired) {
+    return wfgraph::detail::native_pair_cas(&pair->hooked(pair->value_, true), expected, desired);
+  }
 };
 
 }  // namespace graphbench

@@ -220,7 +220,7 @@ TEST_P(ShrinkingTest, AnEmptyGraphCountsItsFixedParts) {
   const std::int64_t resident = (ProcessMemory::now().resident - baseline) / count;
 
   const std::int64_t reserved = recorded("reserved_bytes", bytes_of(*graphs.front()));
-  constexpr std::int64_t bytes_per_slot = 264;
+  const std::int64_t bytes_per_slot = by_layout(408, 264);
   EXPECT_EQ(bytes_of(*GetParam().make({.max_threads = 1024})),
             reserved + (1024 - 128) * bytes_per_slot);
   if (!is_resident_memory_ours) return;

@@ -114,7 +114,7 @@ TEST(LibrarySnapshotHistory, OfAHubThatIsThenTakenApart) {
 }
 
 TEST(LibrarySnapshotLifetime, OneMoreThanTheLimitThrowsUntilAnotherIsReleased) {
-  Twins twins(8);
+  Twins twins(8, {.max_threads = 2});
   std::deque<Held> held;
   while (held.size() < wfgraph::max_snapshots) {
     twins.advance(10);

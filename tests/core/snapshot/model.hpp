@@ -120,8 +120,7 @@ inline void expect_same_dense_views(const Snapshot& snapshot, const Model& model
   }
 }
 
-inline void expect_same_searches(const Snapshot& snapshot, const Model& model, Key source,
-                                 Key target) {
+void expect_same_searches(const auto& snapshot, const Model& model, Key source, Key target) {
   SCOPED_TRACE(testing::Message() << "from " << source << " to " << target);
   const Distances distances = distances_from(model, source);
   Distances found;
