@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <atomic>
 #include <cstdint>
 #include <source_location>
@@ -51,6 +52,17 @@ class EmulatedAtomic {
   bool compare_exchange_strong(T& expected, T desired, Site site = Site::current()) {
     const T found = update(site, [&](T old) { return old == expected ? desired : old; });
     return found == std::exchange(expected, found);
+  }
+
+  /// One access, at the address of the first of two adjacent atomics.
+  static bool compare_exchange_pair(EmulatedAtomic* pair, std::array<T, 2>& expected,
+                                    std::array<T, 2> desired, Site site) {
+    Hook::before(Access::read_modify_write, pair[0].value_, Write{true, site});
+    const std::array<T, 2> found = {pair[0].value_, pair[1].value_};
+    if (found != std::exchange(expected, found)) return false;
+    pair[0].value_ = desired[0];
+    pair[1].value_ = desired[1];
+    return true;
   }
 
   T fetch_add(T operand, Site site = Site::current()) {

@@ -9,7 +9,8 @@ add_subdirectory(check)
 
 add_library(graphbench_registry STATIC
   registry/hash_tables.cpp registry/locking_lists.cpp registry/nonblocking_lists.cpp
-  registry/others.cpp registry/peers.cpp registry/printed_lists.cpp registry/registry.cpp)
+  registry/others.cpp registry/peers.cpp registry/printed_lists.cpp registry/registry.cpp
+  registry/two_way_tables.cpp registry/valued_tables.cpp)
 # Its parts take long to optimise, so they build in parallel.
 if(NOT GRAPHBENCH_LINT AND NOT GRAPHBENCH_SANITIZE)
   set_target_properties(graphbench_registry PROPERTIES UNITY_BUILD OFF)

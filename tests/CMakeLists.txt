@@ -31,7 +31,7 @@ add_subdirectory(simulate)
 add_test_program(unit_tests
   SOURCES graphs/approach_test.cpp graphs/out_of_memory_test.cpp graphs/sweeping_test.cpp
     graphs/young_node_test.cpp harness/check_test.cpp harness/garbage_test.cpp
-    harness/snapshot_check_test.cpp
+    harness/extras_check_test.cpp harness/snapshot_check_test.cpp
     harness/pitfalls_test.cpp harness/printed_test.cpp harness/run_test.cpp
     harness/system_test.cpp harness/turns_test.cpp workloads/workloads_test.cpp
   LIBRARIES graphbench_check graphbench_registry graphbench_run graphbench_system)
@@ -82,11 +82,13 @@ add_test(NAME weak_memory COMMAND weak_memory_test)
 
 add_test(NAME verify.paper COMMAND graphbench verify --impl paper --schedules 100000)
 add_test(NAME verify.hash COMMAND graphbench verify --impl wf-hash --schedules 300000)
+add_test(NAME verify.values COMMAND graphbench verify --impl wf-hash-values --schedules 20000)
+add_test(NAME verify.both COMMAND graphbench verify --impl wf-hash-both --schedules 40000)
 
 # The longest start first, so that no CPU idles at the end.
 set_tests_properties(unit verify.paper verify.hash graphs.sequential PROPERTIES COST 30)
 set_tests_properties(weak_memory graphs.threaded graphs.threaded.memory graphs.sequential.memory
-  unit.out_of_memory PROPERTIES COST 10)
+  unit.out_of_memory verify.values verify.both PROPERTIES COST 10)
 
 # Each checks its own answers while its threads contend.
 foreach(example acyclic payments)

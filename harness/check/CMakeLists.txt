@@ -1,7 +1,7 @@
 # Running one case and judging its history, which is all that the sanitizers' tests need.
 add_library(graphbench_histories STATIC scheduler/ledger.cpp scheduler/scheduler.cpp
   linearizability/cyclic_cases.cpp linearizability/large_case.cpp linearizability/leaks.cpp
-  linearizability/owner.cpp
+  linearizability/extra_cases.cpp linearizability/owner.cpp linearizability/performing.cpp
   linearizability/action.cpp linearizability/execution.cpp linearizability/history.cpp
   linearizability/linearizability.cpp linearizability/model_snapshot.cpp
   linearizability/random_cases.cpp linearizability/recording.cpp linearizability/snapshot_cases.cpp

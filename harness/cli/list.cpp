@@ -26,7 +26,7 @@ int list_command(CommandLine& line) {
   std::string text;
   Json records;
   for (const Implementation& entry : registry()) {
-    text += fmt::format("{:<13}{}{}", entry.name, caveat_of(entry), entry.description);
+    text += fmt::format("{:<12} {}{}", entry.name, caveat_of(entry), entry.description);
     text += entry.make != nullptr ? "\n" : fmt::format(": it needs {}\n", entry.packages);
     records.push_back({{"impl", entry.name},
                        {"description", entry.description},

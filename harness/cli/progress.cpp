@@ -64,6 +64,7 @@ Json garbage_record(const Garbage& garbage) {
 
 // Apart, since a reader of each list knows only the victims and adversaries that it began with.
 const char* list_of(const Series& series) {
+  if (std::holds_alternative<ValueOp>(series.operation)) return "value_series";
   if (series.operation == releasing_a_snapshot) return "release_series";
   const bool is_on_snapshots =
       series.operation == taking_a_snapshot || series.adversary == Adversary::snapshot;

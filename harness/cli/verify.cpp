@@ -45,6 +45,21 @@ void add_verify_options(CommandLine& line, VerifySettings& settings) {
 
 void keep_checkable(const CommandLine& line, Implementations& chosen,
                     const std::optional<TestCase>& test) {
+  const Extras needed = test ? test->needed_extras() : Extras{};
+  if (needed.in_edges) {
+    keep_qualified(line, chosen,
+                   "graphs with in-edges, such as wf-hash-both, since --case reads them",
+                   &Implementation::has_in_edges);
+  }
+  if (needed.values) {
+    keep_qualified(line, chosen,
+                   "graphs with values, such as wf-hash-values, since --case uses them",
+                   &Implementation::has_values);
+  }
+  if (needed.any() && chosen.empty()) {
+    throw InputError(fmt::format("--case needs a graph that is chosen by name: add --impl {}",
+                                 needed.in_edges ? "wf-hash-both" : "wf-hash-values"));
+  }
   if (test && test->needs_the_library()) {
     keep_qualified(line, chosen,
                    "the library's graphs, since --case is watched, traverses or refuses memory",

@@ -7,11 +7,11 @@
 #include <memory>
 #include <optional>
 #include <span>
-#include <stdexcept>
 #include <utility>
 #include <vector>
 
 #include "harness/graph/any_snapshot.hpp"
+#include "harness/graph/extras.hpp"
 #include "harness/graph/graph_concept.hpp"
 
 namespace graphbench {
@@ -52,9 +52,18 @@ class AnyHandle {
     }
   }
 
-  virtual std::unique_ptr<AnySnapshot> snapshot() {
-    throw std::logic_error("this graph has no snapshots");
+  virtual std::unique_ptr<AnySnapshot> snapshot() { lacks("snapshots"); }
+
+  // For a graph with the extras. `add_edges` is `update_edges` with values.
+  virtual Reply apply_with(const Operation& /*operation*/, const ValueUse& /*use*/) {
+    lacks("values");
   }
+  virtual void add_edges(std::span<const Edge> /*edges*/,
+                         std::vector<wfgraph::EdgeResult>& /*results*/) {
+    lacks("values");
+  }
+  virtual std::vector<Edge> out_edges(Key /*key*/) { lacks("values"); }
+  virtual std::vector<Key> in_neighbors(Key /*key*/) { lacks("in-edges"); }
 
   /// The whole measuring loop, behind one virtual call.
   virtual void work(WorkerContext& context) = 0;
@@ -67,6 +76,7 @@ class AnyGraph {
   virtual std::unique_ptr<AnyHandle> attach() = 0;
 
   virtual bool has_snapshots() const { return false; }
+  virtual Extras extras() const { return {}; }
 
   /// A wfgraph::Graph promises more than graphbench asks: traversals beside updates, no effect from
   /// an operation that is refused memory, and an audit that reaches each node.
@@ -89,5 +99,6 @@ class AnyGraph {
 using GraphFactory = std::unique_ptr<AnyGraph> (*)(const wfgraph::Options&);
 
 inline bool has_snapshots(GraphFactory make) { return make({.max_threads = 1})->has_snapshots(); }
+inline Extras extras(GraphFactory make) { return make({.max_threads = 1})->extras(); }
 
 }  // namespace graphbench

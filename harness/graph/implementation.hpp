@@ -36,6 +36,10 @@ struct Implementation {
   bool has_snapshots() const { return make != nullptr && graphbench::has_snapshots(make); }
   bool can_schedule_snapshots() const { return is_schedulable() && has_snapshots(); }
 
+  Extras extras() const { return make != nullptr ? graphbench::extras(make) : Extras{}; }
+  bool has_values() const { return extras().values; }
+  bool has_in_edges() const { return extras().in_edges; }
+
   bool is_from_library() const {
     return make != nullptr && make({.max_threads = 1})->is_from_library();
   }

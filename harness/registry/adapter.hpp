@@ -4,6 +4,8 @@
 #include <memory>
 #include <numeric>
 #include <stdexcept>
+#include <tuple>
+#include <type_traits>
 
 #include <wfgraph/wfgraph.hpp>
 
@@ -21,16 +23,6 @@ struct SortedOrder {
 };
 
 template <class G>
-struct KeyOrderOf {
-  using Type = SortedOrder;
-};
-
-template <class Sync>
-struct KeyOrderOf<wfgraph::BasicWfHash<Sync>> {
-  using Type = wfgraph::detail::KeyHash;
-};
-
-template <class G>
 concept HasSnapshots = requires(G& graph) { graph.attach().snapshot(); };
 
 template <class G>
@@ -38,6 +30,11 @@ inline constexpr bool is_library_graph = false;
 
 template <class Layout, wfgraph::Variant variant>
 inline constexpr bool is_library_graph<wfgraph::Graph<Layout, variant>> = true;
+
+// Of the library's graphs, the hashed ones are those with snapshots.
+template <class G>
+using KeyOrderOf = std::conditional_t<is_library_graph<G> && HasSnapshots<G>,
+                                      wfgraph::detail::KeyHash, SortedOrder>;
 
 /// Without `is_timed` there is no measuring loop, which is most of the time spent compiling.
 template <ConcurrentGraph G, bool is_timed>
@@ -48,6 +45,7 @@ class Adapter final : public AnyGraph {
   std::unique_ptr<AnyHandle> attach() override { return std::make_unique<Handle>(graph_); }
 
   bool has_snapshots() const override { return HasSnapshots<G>; }
+  Extras extras() const override { return extras_of<Attached>; }
   bool is_from_library() const override { return is_library_graph<G>; }
 
   void audit() override {
@@ -68,6 +66,8 @@ class Adapter final : public AnyGraph {
   }
 
  private:
+  using Attached = decltype(std::declval<G&>().attach());
+
   class alignas(wfgraph::detail::contention_span) Handle final : public AnyHandle {
    public:
     explicit Handle(G& graph) : handle_(graph.attach()) {}
@@ -126,6 +126,26 @@ class Adapter final : public AnyGraph {
       return AnyHandle::snapshot();
     }
 
+    Reply apply_with(const Operation& operation, const ValueUse& use) override {
+      if constexpr (extras_of<Attached>.values) return graphbench::apply(handle_, operation, use);
+      return AnyHandle::apply_with(operation, use);
+    }
+
+    void add_edges(std::span<const Edge> edges,
+                   std::vector<wfgraph::EdgeResult>& results) override {
+      if constexpr (extras_of<Attached>.values) {
+        std::vector<std::tuple<Key, Key, Value>> triples;
+        for (const auto& [from, to, value] : edges)
+          triples.emplace_back(from, to, value.value_or(0));
+        handle_.add_edges(triples, std::back_inserter(results));
+      } else {
+        AnyHandle::add_edges(edges, results);
+      }
+    }
+
+    std::vector<Edge> out_edges(Key key) override { return gather_out_edges(handle_, key); }
+    std::vector<Key> in_neighbors(Key key) override { return gather_in_neighbors(handle_, key); }
+
     void work([[maybe_unused]] WorkerContext& context) override {
       if constexpr (!is_timed) {
         throw std::logic_error("this graph was not built to be timed");
@@ -137,11 +157,11 @@ class Adapter final : public AnyGraph {
     }
 
    private:
-    decltype(std::declval<G&>().attach()) handle_;
+    Attached handle_;
   };
 
   G graph_;
-  typename KeyOrderOf<G>::Type order_;
+  KeyOrderOf<G> order_;
 };
 
 template <ConcurrentGraph G, bool is_timed = false>

@@ -33,6 +33,11 @@ constexpr Implementation sequential(Implementation implementation) {
   return implementation;
 }
 
+constexpr Implementation by_name_only(Implementation implementation) {
+  implementation.is_by_name_only = true;
+  return implementation;
+}
+
 /// For a graph that has no schedules to check, but a speed to project.
 template <template <class Sync> class G>
 constexpr Implementation simulated_as(Implementation implementation) {

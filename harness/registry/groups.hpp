@@ -11,6 +11,8 @@ namespace graphbench {
 std::span<const Implementation> locking_lists();
 std::span<const Implementation> nonblocking_lists();
 std::span<const Implementation> hash_tables();
+std::span<const Implementation> valued_tables();
+std::span<const Implementation> two_way_tables();
 std::span<const Implementation> peers();
 std::span<const Implementation> printed_lists();
 std::span<const Implementation> others();

@@ -18,11 +18,6 @@ namespace {
   return implementation;
 }
 
-[[maybe_unused]] constexpr Implementation by_name_only(Implementation implementation) {
-  implementation.is_by_name_only = true;
-  return implementation;
-}
-
 }  // namespace
 
 std::span<const Implementation> peers() {

@@ -7,8 +7,8 @@ namespace graphbench {
 std::span<const Implementation> registry() {
   static const std::vector<Implementation> implementations = [] {
     std::vector<Implementation> all;
-    for (const auto group : {locking_lists(), nonblocking_lists(), hash_tables(), peers(),
-                             printed_lists(), others()}) {
+    for (const auto group : {locking_lists(), nonblocking_lists(), hash_tables(), valued_tables(),
+                             two_way_tables(), peers(), printed_lists(), others()}) {
       all.insert(all.end(), group.begin(), group.end());
     }
     return all;

@@ -14,7 +14,7 @@ std::span<const Implementation> registry();
 /// Null if there is none of that name.
 const Implementation* find_implementation(std::string_view name);
 
-/// The graphs in this build but the printed ones, which is what `all` stands for.
+/// The graphs in this build but the printed ones. `all` stands for those not chosen by name only.
 std::vector<const Implementation*> available_graphs();
 
 }  // namespace graphbench

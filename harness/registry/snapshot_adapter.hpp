@@ -11,6 +11,30 @@
 
 namespace graphbench {
 
+// These two read a handle or a snapshot.
+
+template <class Reader>
+std::vector<Edge> gather_out_edges(Reader& reader, Key source) {
+  if constexpr (extras_of<Reader>.values) {
+    std::vector<Edge> edges;
+    reader.for_each_out_edge(source, [&](Key key, Value value) {
+      edges.push_back({source, key, value});
+    });
+    return edges;
+  }
+  lacks("values");
+}
+
+template <class Reader>
+std::vector<Key> gather_in_neighbors(Reader& reader, Key target) {
+  if constexpr (extras_of<Reader>.in_edges) {
+    std::vector<Key> keys;
+    reader.for_each_in_neighbor(target, [&](Key key) { keys.push_back(key); });
+    return keys;
+  }
+  lacks("in-edges");
+}
+
 /// For a type with the members of wfgraph::Snapshot.
 template <class Snapshot>
 class SnapshotAdapter final : public AnySnapshot {
@@ -44,14 +68,17 @@ class SnapshotAdapter final : public AnySnapshot {
 
   std::size_t visits_until_stopped(Key key) const override {
     std::size_t visits = 0;
-    const auto stop = [&](auto /*key_or_index*/) {
+    const auto stop = [&](auto /*key_or_index*/, auto... /*value*/) {
       ++visits;
       return wfgraph::Control::stop;
     };
     snapshot_.for_each_vertex(stop);
     snapshot_.for_each_neighbor(key, stop);
+    if constexpr (has.values) snapshot_.for_each_out_edge(key, stop);
+    if constexpr (has.in_edges) snapshot_.for_each_in_neighbor(key, stop);
     if (const auto index = snapshot_.dense().index_of(key)) {
       snapshot_.dense().for_each_neighbor(*index, stop);
+      if constexpr (has.values) snapshot_.dense().for_each_out_edge(*index, stop);
     }
     return visits;
   }
@@ -68,7 +95,14 @@ class SnapshotAdapter final : public AnySnapshot {
   Contents csr() const override {
     const auto& view = snapshot_.csr();
     return by_index([&](auto source, auto visit) {
-      for (const auto target : view.neighbors(source)) visit(target);
+      [[maybe_unused]] std::size_t place = view.offsets[source];
+      for (const auto target : view.neighbors(source)) {
+        if constexpr (has.values) {
+          visit(target, view.values.at(place++));
+        } else {
+          visit(target);
+        }
+      }
     });
   }
 
@@ -91,15 +125,44 @@ class SnapshotAdapter final : public AnySnapshot {
     return snapshot_.shortest_path(from, to);
   }
 
+  Extras extras() const override { return has; }
+
+  std::optional<Value> edge_value(Key from, Key to) const override {
+    if constexpr (has.values) return snapshot_.edge_value(from, to);
+    lacks("values");
+  }
+
+  std::vector<Edge> out_edges(Key key) const override { return gather_out_edges(snapshot_, key); }
+
+  Contents dense_with_values() const override {
+    if constexpr (has.values) {
+      const auto& view = snapshot_.dense();
+      return by_index([&](auto source, auto visit) { view.for_each_out_edge(source, visit); });
+    }
+    lacks("values");
+  }
+
+  std::vector<Key> in_neighbors(Key key) const override {
+    return gather_in_neighbors(snapshot_, key);
+  }
+
+  std::size_t in_degree(Key key) const override {
+    if constexpr (has.in_edges) return snapshot_.in_degree(key);
+    lacks("in-edges");
+  }
+
  private:
+  static constexpr Extras has = extras_of<Snapshot>;
+
   Contents by_index(auto for_each_neighbor) const {
     const auto& view = snapshot_.dense();
     using Index = decltype(view.size());
     Contents contents;
     for (Index source = 0; source < view.size(); ++source) {
       const Key key = contents.vertices.emplace_back(view.key_of(source));
-      for_each_neighbor(
-          source, [&](Index target) { contents.edges.emplace_back(key, view.key_of(target)); });
+      for_each_neighbor(source, [&](Index target, auto... value) {
+        contents.edges.push_back({key, view.key_of(target), value...});
+      });
     }
     return contents;
   }

@@ -17,7 +17,7 @@ LOCKING_IMPLS = ("coarse", "hoh", "lazy")
 WAIT_FREE_IMPLS = ("wf-woh", "wf-wh", "owf-woh", "owf-wh")
 # The paper's pseudo-code, known to be wrong, and the corrected version of each.
 PRINTED_IMPLS = {"printed-wf": "wf-woh", "printed-owf": "owf-woh"}
-HASH_IMPLS = ("wf-hash", "tbb", "cuckoo", "boost")
+HASH_IMPLS = ("wf-hash", "wf-hash-values", "wf-hash-both", "tbb", "cuckoo", "boost")
 YARDSTICKS = ("null", "chase")
 KNOWN_IMPLS = (*PAPER_IMPLS, *PRINTED_IMPLS, *HASH_IMPLS, *YARDSTICKS)
 

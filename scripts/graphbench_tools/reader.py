@@ -199,8 +199,8 @@ def _verification(entry: Json) -> Verification:
 
 
 def _progress(entry: Json) -> Progress:
-    series = tuple(_series(one) for field in ("series", "snapshot_series", "release_series")
-                   for one in entry[field].get(Json.elements, ()))
+    lists = ("series", "snapshot_series", "release_series", "value_series")
+    series = tuple(_series(one) for field in lists for one in entry[field].get(Json.elements, ()))
     return Progress(entry["impl"].text(), entry["verdict"].text(),
                     tuple(map(Json.text, entry["outrun"].get(Json.elements, ()))),
                     series, entry["garbage"]["verdict"].get(Json.text, ""))

@@ -7,8 +7,9 @@ import pytest
 from program import graphbench, results
 
 LISTED = {line.split()[0]: line for line in graphbench("list").stdout.splitlines()}
-GRAPHS = [name for name, line in LISTED.items()
-          if "yardstick" not in line and "known to be wrong" not in line and name != "boost"]
+BY_NAME_ONLY = ["wf-hash-values", "wf-hash-both", "boost"]
+GRAPHS = [name for name, line in LISTED.items() if name not in BY_NAME_ONLY
+          and "yardstick" not in line and "known to be wrong" not in line]
 
 
 class Model:
@@ -92,6 +93,27 @@ def test_a_case_with_a_live_traversal_is_for_the_librarys_graphs(tmp_path):
     assert graphbench("verify", *case, "--impl", "lazy").returncode == 2
 
 
+def test_a_case_with_values_and_in_edges_is_for_the_graphs_that_have_them(tmp_path):
+    path = tmp_path / "histories.jsonl"
+    case = ["--case", "| add_vertex 1 | add_edge 1 1 0xff, replace_edge 1 1 255 7, edge_value 1 1, "
+            "out_edges 1, in_neighbors 1, snapshot, remove_edge_if 1 1 8", "--schedule", "none"]
+    [entry] = results("verify", *case, "--impl", "wf-hash-both", "--histories", path)
+    assert entry["violations"] == 0
+    history = json.loads(path.read_text())
+    assert [(event["op"], event.get("expected"), event.get("value"), event["result"])
+            for event in history["ops"][1:6]] == [
+        ("add_edge", None, 255, "added"), ("replace_edge", 255, 7, "true"),
+        ("edge_value", None, 7, "true"),
+        ("snapshot", None, None, {"vertices": [1], "edges": [[1, 1]], "values": [7]}),
+        ("remove_edge_if", 8, None, "false")]
+    assert [(event["op"], event["result"], event.get("values"))
+            for event in history["traversals"][:2]] == [
+        ("out_edges", [1], [7]), ("in_neighbors", [1], None)]
+    for choice in [[], ["--impl", "wf-hash"], ["--impl", "wf-hash-values"]]:
+        process = graphbench("verify", *case, *choice)
+        assert process.returncode == 2 and "wf-hash-both" in process.stderr
+
+
 def test_the_peers_are_linearizable_on_real_threads():
     entries = results("verify", "--impl", "tbb,cuckoo", "--schedules", "200000")
     assert [(entry["threaded"], entry["violations"]) for entry in entries] == [(3125, 0)] * 2
@@ -127,3 +149,11 @@ def test_progress_verdicts():
         for lookup in ["contains_vertex", "contains_edge"]:
             assert entries[impl]["accesses"][lookup]["foreign_writes"] == 0
         assert entries[impl]["busiest_line_writes"] < 0.02
+
+
+def test_values_and_in_edges_are_wait_free():
+    [entry] = results("progress", "--impl", "wf-hash-both")
+    assert (entry["verdict"], entry["outrun"]) == ("bounded", [])
+    assert entry["garbage"]["verdict"] == "bounded"
+    assert {one["operation"] for one in entry["value_series"]} == {
+        "edge_value", "replace_edge", "remove_edge_if"}

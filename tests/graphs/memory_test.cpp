@@ -160,10 +160,10 @@ TEST_P(MemoryTest, GarbageOfADroppedHandleIsAdopted) {
 }
 
 TEST_P(MemoryTest, AMillionEdgesAreDestroyedWithoutRecursion) {
-  const Key edges = effort > 1 || GetParam()->name == "wf-hash" ? 1'000'000 : 20'000;
+  const bool is_hashed = GetParam()->name.starts_with("wf-hash");
+  const Key edges = effort > 1 || is_hashed ? 1'000'000 : 20'000;
   // With no sweeps: in a list each would walk back to where the last one stopped, far from here.
-  const auto graph =
-      GetParam()->name == "wf-hash" ? make() : make({.tuning = {.sweep_length = ~0U}});
+  const auto graph = is_hashed ? make() : make({.tuning = {.sweep_length = ~0U}});
   const auto handle = graph->attach();
   add_star(*handle, 0, 1, edges);
   EXPECT_EQ(std::ssize(handle->neighbors(0)), edges);

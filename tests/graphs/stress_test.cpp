@@ -36,6 +36,7 @@ TEST_P(StressTest, HistoriesAreLinearizable) {
   for (int round = 0; round < 30 * effort; ++round) {
     TestCase test = random_case(random, {.threads = 4, .longest_script = 300});
     if (round % 2 == 1 && GetParam()->has_snapshots()) add_snapshots(test, random);
+    add_extras(test, GetParam()->extras(), random);
     const Execution execution = execute_on_threads(GetParam()->make, test);
     ASSERT_EQ(execution.violation, "") << timeline(execution.history);
   }

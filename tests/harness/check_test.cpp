@@ -53,9 +53,9 @@ TEST(Linearizability, ATraversalIsRightAboutEachKeyAtSomeInstantOfItsOwn) {
                             {0, {OpKind::remove_vertex, 1}, Result::yes, 20, 21},
                             {0, {OpKind::add_vertex, 2}, Result::yes, 30, 31},
                             {.thread = 1,
-                             .operation = {OpKind::contains_vertex},
                              .call = call,
                              .response = response,
+                             .verb = Verb::vertices,
                              .visited = std::move(visited)}});
   };
   EXPECT_TRUE(holds({1, 2}, 15, 35));  // Though the two were never there together.

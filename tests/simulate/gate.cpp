@@ -50,6 +50,7 @@ std::optional<double> recorded_speed_up(const GateCase& test) {
 std::vector<GateCase> gate_cases() {
   std::vector<GateCase> cases;
   for (const Implementation* graph : available_graphs()) {
+    if (graph->is_by_name_only) continue;
     if (graph->can_be_simulated() && !graph->is_sequential) cases.push_back({*graph, "equal"});
   }
   cases.push_back({*find_implementation("owf-woh"), "lookup"});

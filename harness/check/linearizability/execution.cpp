@@ -4,7 +4,9 @@
 #include <atomic>
 #include <bit>
 #include <functional>
+#include <memory>
 #include <thread>
+#include <tuple>
 
 namespace graphbench {
 namespace {
@@ -62,7 +64,8 @@ Execution execute_scheduled(GraphFactory make, const TestCase& test, const Strat
                             Scheduler& scheduler) {
   const std::uint64_t step_limit = step_limit_of(test);
   Ledger ledger;
-  Recording recording(make, test);
+  auto owned = std::make_unique<Recording>(make, test);
+  Recording& recording = *owned;
   if (!recording.is_from_library()) Ledger::uninstall();  // Others need not report each node.
   ledger.set_scarcity({.refusal_odds = test.refusal_odds, .seed = test.hash_seed});
   Execution execution;
@@ -81,6 +84,10 @@ Execution execute_scheduled(GraphFactory make, const TestCase& test, const Strat
     violation = scheduler.run_alone([&] { leak = recording.find_leak(ledger); }, 100 * step_limit);
     if (violation.empty()) violation = leak;
   }
+  // A thread that was cut off may hold a snapshot or be in a traversal, and the library's graphs
+  // refuse to be destroyed before those.
+  const bool is_cut_off = !scheduler.fault().empty() || !scheduler.are_all_finished();
+  if (is_cut_off && recording.is_from_library()) std::ignore = owned.release();
   return execution;
 }
 

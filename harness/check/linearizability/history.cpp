@@ -11,40 +11,61 @@ namespace graphbench {
 namespace {
 
 std::string call_text(const Event& event) {
-  if (event.visited) {
-    const auto [kind, source, unused] = event.operation;
-    return is_edge_op(kind) ? fmt::format("neighbors {}", source) : "vertices";
-  }
-  return event.is_snapshot ? "snapshot" : to_text(event.operation);
+  if (event.is_snapshot) return "snapshot";
+  return to_text(Action{.operation = event.operation, .verb = event.verb, .use = event.use});
 }
 
 std::string result_text(const Event& event) {
-  if (event.visited) return fmt::format("{{{}}}", fmt::join(*event.visited, ", "));
-  if (!event.is_snapshot) return std::string(name_of(event.result));
-  return event.contents ? to_text(*event.contents) : "unread";
+  if (event.is_snapshot) return event.contents ? to_text(*event.contents) : "unread";
+  if (!event.visited) {
+    return event.values.empty() ? std::string(name_of(event.result)) : value_text(event.values[0]);
+  }
+  std::vector<std::string> visits;
+  for (const Key key : *event.visited) visits.push_back(std::to_string(key));
+  for (std::size_t index = 0; index < event.values.size(); ++index) {
+    visits[index] += "=" + value_text(event.values[index]);
+  }
+  return fmt::format("{{{}}}", fmt::join(visits, ", "));
 }
 
-/// The fields from "op" to "result".
-std::string json_fields(const Event& event) {
-  if (event.visited) {
-    const bool has_source = is_edge_op(event.operation.kind);
-    return fmt::format(
-        R"("op":"{}","u":{},"v":null,"result":[{}])", has_source ? "neighbors" : "vertices",
-        has_source ? std::to_string(event.operation.u) : "null", fmt::join(*event.visited, ","));
-  }
-  if (!event.is_snapshot) {
-    const auto [kind, u, v] = event.operation;
-    return fmt::format(R"("op":"{}","u":{},"v":{},"result":"{}")", name_of(kind), u,
-                       is_edge_op(kind) ? std::to_string(v) : "null", name_of(event.result));
-  }
-  const std::string fields = R"("op":"snapshot","u":null,"v":null,"result":)";
-  if (!event.contents) return fields + "null";
+std::string json_values(const std::vector<Value>& values) {
+  return fmt::format(R"(,"values":[{}])", fmt::join(values, ","));
+}
+
+std::string json_of(const Contents& contents) {
   std::vector<std::string> edges;
-  for (const auto& [from, to] : event.contents->edges) {
+  std::vector<Value> values;
+  for (const auto& [from, to, value] : contents.edges) {
     edges.push_back(fmt::format("[{},{}]", from, to));
+    if (value) values.push_back(*value);
   }
-  return fmt::format(R"({}{{"vertices":[{}],"edges":[{}]}})", fields,
-                     fmt::join(event.contents->vertices, ","), fmt::join(edges, ","));
+  return fmt::format(R"({{"vertices":[{}],"edges":[{}]{}}})", fmt::join(contents.vertices, ","),
+                     fmt::join(edges, ","), values.empty() ? "" : json_values(values));
+}
+
+/// The fields from "op" up to the times.
+std::string json_fields(const Event& event) {
+  const auto [kind, u, v] = event.operation;
+  if (event.is_snapshot) {
+    return R"("op":"snapshot","u":null,"v":null,"result":)" +
+           (event.contents ? json_of(*event.contents) : "null");
+  }
+  if (event.visited) {
+    return fmt::format(R"("op":"{}","u":{},"v":null,"result":[{}]{})", name_of(event.verb),
+                       traverses_edges(event.verb) ? std::to_string(u) : "null",
+                       fmt::join(*event.visited, ","),
+                       event.verb == Verb::out_edges ? json_values(event.values) : "");
+  }
+  const ValueUse& use = event.use;
+  std::string fields =
+      fmt::format(R"("op":"{}","u":{},"v":{},"result":"{}")",
+                  use.op == ValueOp::none ? name_of(kind) : name_of(use.op), u,
+                  is_edge_op(kind) ? std::to_string(v) : "null", name_of(event.result));
+  if (use.expects()) fields += fmt::format(R"(,"expected":{})", use.expected);
+  if (use.writes() || !event.values.empty()) {
+    fields += fmt::format(R"(,"value":{})", use.writes() ? use.desired : event.values[0]);
+  }
+  return fields;
 }
 
 }  // namespace
@@ -57,7 +78,9 @@ std::string to_text(const Operation& operation) {
 
 std::string to_text(const Contents& contents) {
   std::string text = fmt::format("{{{}", fmt::join(contents.vertices, ", "));
-  for (const auto& [from, to] : contents.edges) text += fmt::format(", {}->{}", from, to);
+  for (const auto& [from, to, value] : contents.edges) {
+    text += fmt::format(", {}->{}{}", from, to, value ? "=" + value_text(*value) : "");
+  }
   return text + "}";
 }
 

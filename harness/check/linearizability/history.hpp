@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "harness/check/linearizability/action.hpp"
 #include "harness/graph/any_snapshot.hpp"
 #include "harness/graph/graph_concept.hpp"
 
@@ -24,8 +25,12 @@ struct Event {
   std::optional<Contents> contents = {};
 
   // A traversal of the live graph has no `result`, but the keys that it visited, sorted. Its
-  // `operation` is a `contains_vertex`, or a `contains_edge` with only the source.
+  // `operation` has only the vertex whose edges it follows.
+  Verb verb = Verb::operate;
   std::optional<std::vector<Key>> visited = {};
+
+  ValueUse use = {};
+  std::vector<Value> values = {};  // That `edge_value` found, or `out_edges` with each key.
 };
 
 /// Finished operations on a graph that started empty. Each thread's are in the order it made them.
@@ -34,7 +39,7 @@ using History = std::vector<Event>;
 /// As in a trace: "add_edge 1 2".
 std::string to_text(const Operation& operation);
 
-/// As in "{1, 2, 1->2}".
+/// As in "{1, 2, 1->2}", or with values "{1, 2, 1->2=7}".
 std::string to_text(const Contents& contents);
 
 /// A column for each thread, with time running down.

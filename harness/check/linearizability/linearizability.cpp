@@ -11,54 +11,69 @@
 #include <tuple>
 #include <utility>
 
+#include "harness/check/linearizability/edge_specification.hpp"
+
 namespace graphbench {
 namespace {
 
-/// The sequential specification, for keys from 0 to 6. Byte u holds the edges out of u, and byte 7
-/// the vertices.
+/// Of a vertex or an edge: zero if it is absent, and otherwise one more than its value.
+using Cell = std::uint8_t;
+
+/// What a traversal makes of each key.
+using Cells = std::array<Cell, max_history_keys>;
+
+/// The sequential specification, for keys and values that are numbered from zero.
 class Specification {
  public:
-  std::uint64_t state() const { return bits_; }
-
-  /// A bit for each key that a traversal of this graph visits.
-  std::uint8_t keys_under(const Operation& traversal) const {
-    return static_cast<std::uint8_t>(bits_ >> 8 * (is_edge_op(traversal.kind) ? traversal.u : 7));
-  }
-
-  Result apply(const Operation& operation) {
-    const auto [kind, u, v] = operation;
-    const bool has_endpoints = has(vertex(u)) && has(vertex(v));
-    switch (kind) {
-      case OpKind::add_vertex: return to_result(add(vertex(u)));
-      case OpKind::remove_vertex: return to_result(remove(vertex(u), row << 8 * u | column << u));
-      case OpKind::contains_vertex: return to_result(has(vertex(u)));
-      case OpKind::contains_edge: return to_result(has(edge(u, v)));
-      case OpKind::add_edge:
-        if (!has_endpoints) return Result::vertex_missing;
-        return add(edge(u, v)) ? Result::added : Result::already_present;
-      case OpKind::remove_edge:
-        if (!has_endpoints) return Result::vertex_missing;
-        return remove(edge(u, v), edge(u, v)) ? Result::removed : Result::edge_missing;
+  /// A bit for each key on which a traversal of this graph would agree with `shown`.
+  std::uint8_t agreement(Verb traversal, Key key, const Cells& shown) const {
+    std::uint8_t bits = 0;
+    for (std::size_t other = 0; other < max_history_keys; ++other) {
+      Cell cell = traversal == Verb::in_neighbors
+                      ? cells_[place(other, key)]
+                      : cells_[place(traversal == Verb::vertices ? vertex_row : key, other)];
+      if (traversal != Verb::out_edges && cell != 0) cell = 1;
+      if (cell == shown[other]) bits |= 1U << other;
     }
-    __builtin_unreachable();
+    return bits;
   }
+
+  Reply apply(const Operation& operation, const ValueUse& use = {}) {
+    const auto [kind, u, v] = operation;
+    Cell& vertex = cells_[place(vertex_row, u)];
+    switch (kind) {
+      case OpKind::add_vertex: return {to_result(std::exchange(vertex, 1) == 0)};
+      case OpKind::contains_vertex: return {to_result(vertex != 0)};
+      case OpKind::remove_vertex:
+        for (std::size_t other = 0; other < max_history_keys; ++other) {
+          cells_[place(u, other)] = cells_[place(other, u)] = 0;
+        }
+        return {to_result(std::exchange(vertex, 0) != 0)};
+      default: break;
+    }
+    Cell& cell = cells_[place(u, v)];
+    std::optional<Value> edge;
+    if (cell != 0) edge = cell - 1;
+    const Reply reply =
+        apply_to_edge(kind, use, vertex != 0 && cells_[place(vertex_row, v)] != 0, edge);
+    cell = edge ? static_cast<Cell>(*edge + 1) : 0;
+    return reply;
+  }
+
+  friend auto operator<=>(const Specification&, const Specification&) = default;
 
  private:
-  static constexpr std::uint64_t row = 0xff;
-  static constexpr std::uint64_t column = 0x0101'0101'0101'0101;
+  // Row u holds the edges out of u, and the last row the vertices.
+  static constexpr Key vertex_row = max_history_keys;
 
-  static std::uint64_t edge(Key u, Key v) { return std::uint64_t{1} << (8 * u + v); }
-  static std::uint64_t vertex(Key u) { return edge(7, u); }
-
-  bool has(std::uint64_t bit) const { return (bits_ & bit) != 0; }
-  bool add(std::uint64_t bit) { return (std::exchange(bits_, bits_ | bit) & bit) == 0; }
-
-  bool remove(std::uint64_t bit, std::uint64_t all_that_goes) {
-    return (std::exchange(bits_, bits_ & ~all_that_goes) & bit) != 0;
+  static std::size_t place(std::size_t row, std::size_t column) {
+    return row * max_history_keys + column;
   }
 
-  std::uint64_t bits_ = 0;
+  std::array<Cell, (max_history_keys + 1) * max_history_keys> cells_{};
 };
+
+constexpr std::uint8_t every_key = (1U << max_history_keys) - 1;
 
 constexpr std::size_t history_columns = max_history_threads + 1;  // And a watcher.
 
@@ -69,25 +84,25 @@ class Search {
       Call call{.event = &event, .operation = event.operation};
       auto& [kind, u, v] = call.operation;
       if (event.visited) {
-        u = is_edge_op(kind) ? number_of(u) : 0;
+        u = traverses_edges(event.verb) ? number_of(u) : 0;
       } else if (!event.is_snapshot) {
         u = number_of(u);
         v = is_edge_op(kind) ? number_of(v) : 0;
       }
+      if (!is_written(event.use.desired)) values_.push_back(event.use.desired);
+      if (values_.size() > max_history_values)
+        throw std::length_error("too many values in a history");
       threads_.at(event.thread).push_back(call);
     }
     for (std::vector<Call>& calls : threads_) {
-      for (Call& call : calls) {
-        if (call.event->contents) call.shown = state_of(*call.event->contents);
-        if (call.event->visited) call.shown = bits_of(*call.event->visited);
-      }
+      for (Call& call : calls) number_the_rest(call);
     }
   }
 
   /// For each thread that is in a traversal, a bit for each key that has been as it says.
   using Witnessed = std::array<std::uint8_t, history_columns>;
 
-  bool can_finish(Specification graph = {}, Witnessed witnessed = {}) {
+  bool can_finish(const Specification& graph = {}, Witnessed witnessed = {}) {
     std::uint64_t earliest_response = never;
     for (std::size_t thread = 0; thread < threads_.size(); ++thread) {
       if (const Call* call = next_of(thread)) {
@@ -102,15 +117,14 @@ class Search {
       const Call* call = next_of(thread);
       if (call == nullptr || !call->event->visited || call->event->call > earliest_response)
         continue;
-      if (!call->shown) return false;
-      witnessed[thread] |=
-          static_cast<std::uint8_t>(~(*call->shown ^ graph.keys_under(call->operation)));
-      if (witnessed[thread] != 0xff) continue;
+      if (!call->visits) return false;
+      witnessed[thread] |= graph.agreement(call->event->verb, call->operation.u, *call->visits);
+      if (witnessed[thread] != every_key) continue;
       witnessed[thread] = 0;
       return can_finish_after(thread, graph, witnessed);
     }
 
-    const Configuration configuration(done_, graph.state(), witnessed);
+    const Configuration configuration(done_, graph, witnessed);
     if (dead_ends_.contains(configuration)) return false;
     for (std::size_t thread = 0; thread < threads_.size(); ++thread) {
       const Call* call = next_of(thread);
@@ -127,22 +141,37 @@ class Search {
   static constexpr std::uint64_t never = std::numeric_limits<std::uint64_t>::max();
 
   using Done = std::array<std::uint16_t, history_columns>;
-  using Configuration = std::tuple<Done, std::uint64_t, Witnessed>;
+  using Configuration = std::tuple<Done, Specification, Witnessed>;
 
-  /// An event with its keys numbered.
+  /// An event with its keys and values numbered.
   struct Call {
     const Event* event = nullptr;
     Operation operation;
-    std::optional<std::uint64_t> shown =
-        {};  // By a snapshot or a traversal, unless no graph could show that.
+    ValueUse use = {};
+    Reply reply = {};
+
+    // Of a snapshot and of a traversal, unless no graph could show that.
+    std::optional<Specification> shown = {};
+    std::optional<Cells> visits = {};
 
     bool is_explained_by(Specification& graph) const {
-      if (!event->is_snapshot) return graph.apply(operation) == event->result;
-      return !event->contents || shown == graph.state();
+      if (!event->is_snapshot) return graph.apply(operation, use) == reply;
+      return !event->contents || shown == graph;
     }
   };
 
-  bool can_finish_after(std::size_t thread, Specification graph, Witnessed witnessed) {
+  /// Call once all keys that are named, and all values that are written, have their numbers.
+  void number_the_rest(Call& call) {
+    const Event& event = *call.event;
+    call.use = {event.use.op, number_of_value(event.use.expected),
+                number_of_value(event.use.desired)};
+    call.reply = {event.result};
+    if (!event.values.empty()) call.reply.value = number_of_value(event.values[0]);
+    if (event.contents) call.shown = state_of(*event.contents);
+    if (event.visited) call.visits = cells_of(*event.visited, event.values);
+  }
+
+  bool can_finish_after(std::size_t thread, const Specification& graph, Witnessed witnessed) {
     ++done_[thread];
     const bool can = can_finish(graph, witnessed);
     --done_[thread];
@@ -150,32 +179,41 @@ class Search {
   }
 
   /// None if one is visited twice, or no operation names it.
-  std::optional<std::uint64_t> bits_of(const std::vector<Key>& visited) const {
-    std::uint64_t bits = 0;
-    for (const Key key : visited) {
-      const auto number = std::ranges::find(keys_, key) - keys_.begin();
-      if (number == std::ssize(keys_) || (bits >> number & 1) != 0) return std::nullopt;
-      bits |= std::uint64_t{1} << number;
+  std::optional<Cells> cells_of(const std::vector<Key>& visited,
+                                const std::vector<Value>& values) const {
+    Cells cells{};
+    for (std::size_t index = 0; index < visited.size(); ++index) {
+      const auto number = std::ranges::find(keys_, visited[index]) - keys_.begin();
+      if (number == std::ssize(keys_) || cells[number] != 0) return std::nullopt;
+      cells[number] = static_cast<Cell>(1 + (values.empty() ? 0 : number_of_value(values[index])));
     }
-    return bits;
+    return cells;
   }
 
   /// None if they have a key that no operation names, or an edge without its endpoints.
-  std::optional<std::uint64_t> state_of(const Contents& contents) {
+  std::optional<Specification> state_of(const Contents& contents) {
     Specification graph;
     const auto is_named = [&](Key key) { return std::ranges::count(keys_, key) != 0; };
     for (const Key key : contents.vertices) {
       if (!is_named(key)) return std::nullopt;
       graph.apply({OpKind::add_vertex, number_of(key)});
     }
-    for (const auto& [from, to] : contents.edges) {
-      if (!is_named(from) || !is_named(to) ||
-          graph.apply({OpKind::add_edge, number_of(from), number_of(to)}) != Result::added) {
-        return std::nullopt;
-      }
+    for (const auto& [from, to, value] : contents.edges) {
+      if (!is_named(from) || !is_named(to)) return std::nullopt;
+      const Reply reply =
+          graph.apply({OpKind::add_edge, number_of(from), number_of(to)},
+                      {.op = ValueOp::add_edge, .desired = number_of_value(value.value_or(0))});
+      if (reply.result != Result::added) return std::nullopt;
     }
-    return graph.state();
+    return graph;
   }
+
+  /// All values that nothing writes share one number, which no edge ever has.
+  Value number_of_value(Value value) const {
+    return std::ranges::find(values_, value) - values_.begin();
+  }
+
+  bool is_written(Value value) const { return number_of_value(value) < values_.size(); }
 
   Key number_of(Key key) {
     const Key number = std::ranges::find(keys_, key) - keys_.begin();
@@ -189,6 +227,7 @@ class Search {
   }
 
   std::vector<Key> keys_;
+  std::vector<Value> values_ = {0};
   std::array<std::vector<Call>, history_columns> threads_;
   Done done_{};
   std::set<Configuration> dead_ends_;

@@ -13,7 +13,8 @@ void make_set(auto& items) {
 
 }  // namespace
 
-ModelSnapshot::ModelSnapshot(Contents contents) : contents_(std::move(contents)) {
+ModelSnapshot::ModelSnapshot(Contents contents, Extras extras)
+    : contents_(std::move(contents)), extras_(extras) {
   make_set(contents_.vertices);
   make_set(contents_.edges);
 }
@@ -22,17 +23,48 @@ bool ModelSnapshot::contains_vertex(Key key) const {
   return std::ranges::binary_search(contents_.vertices, key);
 }
 
-bool ModelSnapshot::contains_edge(Key from, Key to) const {
-  return std::ranges::binary_search(contents_.edges, std::pair(from, to));
+std::span<const Edge> ModelSnapshot::edges_from(Key key) const {
+  const std::vector<Edge>& edges = contents_.edges;
+  return {std::ranges::lower_bound(edges, key, {}, &Edge::from),
+          std::ranges::upper_bound(edges, key, {}, &Edge::from)};
+}
+
+const Edge* ModelSnapshot::find(Key from, Key to) const {
+  const std::span<const Edge> edges = edges_from(from);
+  const auto edge = std::ranges::lower_bound(edges, to, {}, &Edge::to);
+  return edge != edges.end() && edge->to == to ? &*edge : nullptr;
+}
+
+bool ModelSnapshot::contains_edge(Key from, Key to) const { return find(from, to) != nullptr; }
+
+std::optional<Value> ModelSnapshot::edge_value(Key from, Key to) const {
+  const Edge* edge = find(from, to);
+  return edge != nullptr ? edge->value : std::nullopt;
 }
 
 std::vector<Key> ModelSnapshot::neighbors(Key key) const {
   std::vector<Key> targets;
-  auto edge = std::ranges::lower_bound(contents_.edges, key, {}, &std::pair<Key, Key>::first);
-  for (; edge != contents_.edges.end() && edge->first == key; ++edge) {
-    targets.push_back(edge->second);
-  }
+  for (const Edge& edge : edges_from(key)) targets.push_back(edge.to);
   return targets;
+}
+
+std::vector<Edge> ModelSnapshot::out_edges(Key key) const {
+  const std::span<const Edge> edges = edges_from(key);
+  return {edges.begin(), edges.end()};
+}
+
+std::vector<Key> ModelSnapshot::in_neighbors(Key key) const {
+  std::vector<Key> sources;
+  for (const Edge& edge : contents_.edges) {
+    if (edge.to == key) sources.push_back(edge.from);
+  }
+  return sources;
+}
+
+Contents ModelSnapshot::dense() const {
+  Contents contents = contents_;
+  for (Edge& edge : contents.edges) edge.value.reset();
+  return contents;
 }
 
 std::optional<Key> ModelSnapshot::through_index(Key key) const {

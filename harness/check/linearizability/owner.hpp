@@ -8,6 +8,7 @@
 #include <atomic>
 #include <cstdint>
 #include <deque>
+#include <map>
 #include <memory>
 #include <optional>
 #include <set>
@@ -15,6 +16,8 @@
 #include <utility>
 #include <vector>
 
+#include "harness/check/linearizability/action.hpp"
+#include "harness/check/linearizability/history.hpp"
 #include "harness/graph/any_graph.hpp"
 #include "workloads/random.hpp"
 
@@ -43,7 +46,11 @@ class Owner {
   /// Its part of a graph.
   struct Holdings {
     std::set<Key> vertices;
-    std::set<std::pair<Key, Key>> edges;
+    std::map<std::pair<Key, Key>, Value> edges;
+    std::set<std::pair<Key, Key>> reversed;  // The same edges, by their targets.
+
+    /// The keys that the traversal visits.
+    std::vector<Key> under(const Action& traversal) const;
   };
 
   struct Held {
@@ -56,25 +63,29 @@ class Owner {
   Key any_source();
   std::pair<Key, Key> any_pair(bool prefers_an_edge);
 
+  Action on_an_edge(OpKind kind, bool prefers_an_edge, bool is_in_a_batch);
+  Script traversals_at(Key key) const;
+
   void act(OpKind favourite);
-  void operate(const Operation& operation);
+  void operate(const Action& action);
   void update_in_a_batch(OpKind kind);
-  void expect(const Operation& operation, Result result);
-  Result apply_to_model(const Operation& operation);
+  void expect(const Action& action, const Reply& reply);
+  Reply apply_to_model(const Action& action);
+  void set_edge(Key from, Key to, std::optional<Value> value);
   void look_up_a_batch();
-  void traverse(std::optional<Key> source);
+  void traverse(const Action& traversal);
+  void traverse_at(Key key);
   void use_a_snapshot();
   void check_snapshot(const Held& held);
-  void expect_own(const char* what, std::vector<Key> visited, std::optional<Key> source,
-                  const Holdings& owed) const;
+  void expect_own(const char* whose, const Event& traversal, const Holdings& owed) const;
 
   Estate estate_;
   std::set<Key> owned_;
   AnyGraph& graph_;
+  Extras extras_;
   std::unique_ptr<AnyHandle>& handle_;
   Random random_;
   Holdings model_;
-  std::set<std::pair<Key, Key>> reversed_;  // The model's edges.
   std::deque<Held> held_;
 };
 

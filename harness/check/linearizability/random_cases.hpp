@@ -27,6 +27,14 @@ TestCase random_settings(Random& random);
 /// refusals of memory, and pages that go back to the system.
 void add_library_features(TestCase& test, Random& random);
 
+/// Works into a finished case what only some graphs have: operations on values, and traversals of
+/// in-edges. At times it turns the case round, or has most threads contend for one edge. With no
+/// extras it changes nothing, and draws nothing.
+void add_extras(TestCase& test, Extras extras, Random& random);
+
+/// Often one that a graph might take for an empty slot, or for flags.
+Value random_value(Random& random);
+
 /// Scatters snapshots over its scripts. Some are held for a while, and read by other threads too.
 void add_snapshots(TestCase& test, Random& random);
 

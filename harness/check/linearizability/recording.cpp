@@ -10,23 +10,17 @@
 
 #include "harness/check/linearizability/leaks.hpp"
 #include "harness/check/linearizability/linearizability.hpp"
+#include "harness/check/linearizability/performing.hpp"
 #include "harness/check/linearizability/snapshot_reading.hpp"
 #include "harness/check/scheduler/scheduler.hpp"
 
 namespace graphbench {
-namespace {
-
-bool is_edge_update(const Action& action) {
-  const OpKind kind = action.operation.kind;
-  return action.verb == Verb::operate && is_edge_op(kind) && !is_lookup(kind);
-}
-
-}  // namespace
 
 Recording::Recording(GraphFactory make, const TestCase& test)
     : test_(test),
       graph_(make(test.options())),
       lookups_(test.lookups()),
+      probes_(test.probes(graph_->extras())),
       events_(test.threads.size()) {
   for (std::size_t thread = 0; thread < events_.size(); ++thread) {
     handles_.push_back(graph_->attach());
@@ -38,32 +32,31 @@ void Recording::play(unsigned thread, const Script& script) {
   for (auto next = script.begin(); next != script.end();) {
     // A point to switch at, or an operation would always seem to start as its predecessor ends.
     Scheduler::before_access(Access::read, nullptr);
-    const Action& action = *next++;
-    if (test_.is_batched && is_edge_update(action)) {
-      std::vector<std::pair<Key, Key>> pairs = {{action.operation.u, action.operation.v}};
+    const auto first = next++;
+    const Action& action = *first;
+    if (test_.is_batched && can_be_batched(action)) {
       const OpKind kind = action.operation.kind;
-      for (; next != script.end() && is_edge_update(*next) && next->operation.kind == kind;
-           ++next) {
-        pairs.emplace_back(next->operation.u, next->operation.v);
-      }
-      update_in_a_batch(thread, kind, pairs);
+      while (next != script.end() && can_be_batched(*next) && next->operation.kind == kind) ++next;
+      update_in_a_batch(thread, {first, next});
       continue;
     }
     switch (action.verb) {
-      case Verb::operate: operate(thread, action.operation); break;
       case Verb::snapshot: read(take(thread), action); break;
       case Verb::hold: hold(take(thread)); break;
       case Verb::read: read(newest(), action); break;
       case Verb::release: read(remove_oldest(), action); break;
       case Verb::drop: remove_oldest(); break;
+      case Verb::operate:
       case Verb::vertices:
-      case Verb::neighbors: traverse(thread, action); break;
+      case Verb::neighbors:
+      case Verb::out_edges:
+      case Verb::in_neighbors: record(thread, action); break;
     }
   }
 }
 
 void Recording::read_out() {
-  for (const Operation& lookup : lookups_) operate(0, lookup);
+  for (const Action& probe : probes_) record(0, probe);
   while (!held_.empty()) read(remove_oldest(), {.verb = Verb::release});
 }
 
@@ -84,40 +77,41 @@ auto Recording::insist(Attempt attempt) {
   return attempt();
 }
 
-void Recording::operate(unsigned thread, const Operation& operation) {
+void Recording::record(unsigned thread, const Action& action) {
   AnyHandle& handle = *handles_[thread];
+  const Operation& operation = action.operation;
   const std::array batch = {std::pair(operation.v, operation.u),
                             std::pair(operation.u, operation.v)};
+  const bool is_in_a_batch =
+      test_.is_batched && action == Action{{OpKind::contains_edge, operation.u, operation.v}};
   const std::uint64_t call = clock_.fetch_add(1);
-  const Result result = test_.is_batched && operation.kind == OpKind::contains_edge
-                            ? to_result(static_cast<bool>(handle.contains_edges(batch).back()))
-                            : insist([&] { return handle.apply(operation); });
-  events_[thread].push_back({thread, operation, result, call, clock_.fetch_add(1)});
+  Event event = is_in_a_batch
+                    ? Event{thread, operation,
+                            to_result(static_cast<bool>(handle.contains_edges(batch).back()))}
+                    : insist([&] { return perform(action, handle); });
+  event.response = clock_.fetch_add(1);
+  event.call = call;
+  event.thread = thread;
+  events_[thread].push_back(std::move(event));
 }
 
 // Each event lasts as long as the batch. The checker keeps a thread's events in their order.
-void Recording::update_in_a_batch(unsigned thread, OpKind kind,
-                                  std::span<const std::pair<Key, Key>> pairs) {
+void Recording::update_in_a_batch(unsigned thread, std::span<const Action> actions) {
+  const OpKind kind = actions.front().operation.kind;
   std::vector<wfgraph::EdgeResult> results;
-  const std::uint64_t call = clock_.fetch_add(pairs.size());
-  insist([&] { handles_[thread]->update_edges(kind, pairs.subspan(results.size()), results); });
-  const std::uint64_t response = clock_.fetch_add(pairs.size());
-  for (std::size_t index = 0; index < pairs.size(); ++index) {
-    const Operation operation{kind, pairs[index].first, pairs[index].second};
-    events_[thread].push_back(
-        {thread, operation, to_result(results.at(index)), call + index, response + index});
+  const std::uint64_t call = clock_.fetch_add(actions.size());
+  insist([&] {
+    perform_as_a_batch(kind, actions.subspan(results.size()), *handles_[thread], results);
+  });
+  const std::uint64_t response = clock_.fetch_add(actions.size());
+  for (std::size_t index = 0; index < actions.size(); ++index) {
+    events_[thread].push_back({.thread = thread,
+                               .operation = actions[index].operation,
+                               .result = to_result(results.at(index)),
+                               .call = call + index,
+                               .response = response + index,
+                               .use = actions[index].use});
   }
-}
-
-void Recording::traverse(unsigned thread, const Action& action) {
-  const bool has_source = action.verb == Verb::neighbors;
-  const Key source = action.operation.u;
-  Event event{thread, {has_source ? OpKind::contains_edge : OpKind::contains_vertex, source}};
-  event.call = clock_.fetch_add(1);
-  event.visited = has_source ? handles_[thread]->neighbors(source) : handles_[thread]->vertices();
-  event.response = clock_.fetch_add(1);
-  std::ranges::sort(*event.visited);
-  events_[thread].push_back(std::move(event));
 }
 
 // The event ends before anything is read, so a snapshot cannot put off choosing its instant.

@@ -8,7 +8,6 @@
 #include <optional>
 #include <span>
 #include <string>
-#include <utility>
 #include <vector>
 
 #include "harness/check/linearizability/history.hpp"
@@ -31,7 +30,7 @@ class Recording {
 
   /// If the case is watched, has its watcher look.
   void watch() {
-    if (watcher_) watcher_->look(lookups_, clock_);
+    if (watcher_) watcher_->look(probes_, clock_);
   }
 
   /// Looks up all that the case could have made, and releases the snapshots still held.
@@ -52,9 +51,8 @@ class Recording {
     std::uint64_t call = 0;  // Names its event.
   };
 
-  void operate(unsigned thread, const Operation& operation);
-  void update_in_a_batch(unsigned thread, OpKind kind, std::span<const std::pair<Key, Key>> pairs);
-  void traverse(unsigned thread, const Action& action);
+  void record(unsigned thread, const Action& action);
+  void update_in_a_batch(unsigned thread, std::span<const Action> actions);
   Held take(unsigned thread);
   void hold(Held held);
   Held newest();
@@ -70,6 +68,7 @@ class Recording {
   std::unique_ptr<AnyGraph> graph_;
   std::vector<std::unique_ptr<AnyHandle>> handles_;
   std::vector<Operation> lookups_;
+  Script probes_;
   std::vector<History> events_;
   std::optional<Watcher> watcher_;
   std::atomic<std::uint64_t> clock_{1};

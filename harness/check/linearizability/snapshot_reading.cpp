@@ -23,7 +23,7 @@ struct Answer {
 class Interview {
  public:
   Interview(const AnySnapshot& snapshot, std::span<const Operation> lookups, Members members)
-      : snapshot_(snapshot), members_(members) {
+      : snapshot_(snapshot), extras_(snapshot.extras()), members_(members) {
     answers_.reserve(2 * lookups.size() + 2);
     ask_about_the_whole();
     for (const Operation& lookup : lookups) {
@@ -53,6 +53,9 @@ class Interview {
   void ask_about_the_whole() {
     if (members_ == Members::traversals) note_set("for_each_vertex", snapshot_.vertices());
     if (members_ == Members::dense) note_contents("dense", snapshot_.dense());
+    if (members_ == Members::dense && extras_.values) {
+      note_contents("dense for_each_out_edge", snapshot_.dense_with_values());
+    }
     if (members_ == Members::csr) note_contents("csr", snapshot_.csr());
     if (members_ == Members::counts) {
       note_number("vertex_count", snapshot_.vertex_count());
@@ -71,12 +74,24 @@ class Interview {
       note("key_of index_of", found ? std::vector{*found} : std::vector<Key>{});
       note_number("stopped traversals", snapshot_.visits_until_stopped(key));
     }
+    if (members_ == Members::traversals && extras_.values) {
+      note_contents("for_each_out_edge", {{}, snapshot_.out_edges(key)});
+    }
+    if (extras_.in_edges) {
+      if (members_ == Members::traversals)
+        note_set("for_each_in_neighbor", snapshot_.in_neighbors(key));
+      if (members_ == Members::counts) note_number("in_degree", snapshot_.in_degree(key));
+    }
   }
 
   void ask_about_pair(Key from, Key to) {
     if (members_ == Members::lookups) {
       note_number("contains_edge", snapshot_.contains_edge(from, to));
       note_number("contains_edges", snapshot_.contains_edge_in_a_batch(from, to));
+    }
+    if (members_ == Members::lookups && extras_.values) {
+      const std::optional<Value> value = snapshot_.edge_value(from, to);
+      note("edge_value", value ? std::vector{static_cast<Key>(*value)} : std::vector<Key>{});
     }
     if (members_ == Members::searches) {
       note_number("reachable", snapshot_.reachable(from, to));
@@ -95,12 +110,15 @@ class Interview {
     note(member, std::move(keys));
   }
 
-  /// The vertices, and then the ends of each edge.
+  /// The vertices, and then the ends of each edge, with its value if it has one.
   void note_contents(const char* member, Contents contents) {
     std::ranges::sort(contents.vertices);
     std::ranges::sort(contents.edges);
     std::vector<Key>& values = contents.vertices;
-    for (const auto& [from, to] : contents.edges) values.insert(values.end(), {from, to});
+    for (const auto& [from, to, value] : contents.edges) {
+      values.insert(values.end(), {from, to});
+      if (value) values.push_back(static_cast<Key>(*value));
+    }
     note(member, std::move(values));
   }
 
@@ -127,6 +145,7 @@ class Interview {
   }
 
   const AnySnapshot& snapshot_;
+  Extras extras_;
   Members members_;
   const Operation* about_ = nullptr;
   std::vector<Answer> answers_;
@@ -135,9 +154,26 @@ class Interview {
 Contents traverse(const AnySnapshot& snapshot) {
   Contents contents{.vertices = snapshot.vertices(), .edges = {}};
   for (const Key from : contents.vertices) {
-    for (const Key to : snapshot.neighbors(from)) contents.edges.emplace_back(from, to);
+    if (snapshot.extras().values) {
+      for (const Edge& edge : snapshot.out_edges(from)) contents.edges.push_back(edge);
+    } else {
+      for (const Key to : snapshot.neighbors(from)) contents.edges.push_back({from, to});
+    }
   }
   return contents;
+}
+
+/// `lookups`, and every other pair that a path could join.
+std::vector<Operation> with_distant_pairs(std::span<const Operation> lookups,
+                                          const Contents& contents) {
+  std::vector<Operation> all(lookups.begin(), lookups.end());
+  for (const Edge& first : contents.edges) {
+    for (const Edge& last : contents.edges) {
+      const Operation pair{OpKind::contains_edge, first.from, last.to};
+      if (std::ranges::count(all, pair) == 0) all.push_back(pair);
+    }
+  }
+  return all;
 }
 
 }  // namespace
@@ -149,14 +185,16 @@ Reading read_snapshot(const AnySnapshot& snapshot, std::span<const Operation> lo
 
   Reading reading;
   Scheduler::in_one_step([&] {
-    const ModelSnapshot model(traverse(snapshot));
+    const ModelSnapshot model(traverse(snapshot), snapshot.extras());
     reading.contents = model.contents();
     std::string difference;
     if (first) difference = first->difference_from({model, lookups, *interleaved});
+    std::vector<Operation> all;
+    if (is_thorough) all = with_distant_pairs(lookups, model.contents());
     for (std::size_t group = 0; is_thorough && group < member_group_count; ++group) {
       if (!difference.empty()) break;
       const auto members = static_cast<Members>(group);
-      difference = Interview(snapshot, lookups, members).difference_from({model, lookups, members});
+      difference = Interview(snapshot, all, members).difference_from({model, all, members});
     }
     if (difference.empty()) return;
     reading.contradiction =

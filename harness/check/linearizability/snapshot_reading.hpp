@@ -17,7 +17,7 @@ struct Reading {
 
 /// Calls the `interleaved` members access by access. Then, in one step of the scheduler, it
 /// traverses the snapshot and, if `is_thorough`, calls every member. `lookups` name the vertices
-/// and edges to ask about.
+/// and edges to ask about. A thorough reading also searches between the ends of any two edges.
 Reading read_snapshot(const AnySnapshot& snapshot, std::span<const Operation> lookups,
                       std::optional<Members> interleaved, bool is_thorough);
 

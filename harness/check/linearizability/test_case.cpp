@@ -9,6 +9,7 @@
 #include <fmt/ranges.h>
 
 #include "harness/check/linearizability/linearizability.hpp"
+#include "harness/check/scheduler/scheduled_sync.hpp"
 #include "workloads/input_error.hpp"
 #include "workloads/text.hpp"
 
@@ -49,9 +50,23 @@ std::set<Key> keys_of(const TestCase& test) {
   for_each_action(test, [&](const Action& action) {
     const auto [kind, u, v] = action.operation;
     if (action.verb == Verb::operate) keys.insert({u, is_edge_op(kind) ? v : u});
-    if (action.verb == Verb::neighbors) keys.insert(u);
+    if (traverses_edges(action.verb)) keys.insert(u);
   });
   return keys;
+}
+
+void require_usable_values(const TestCase& test) {
+  std::set<Value> values = {0};
+  for_each_action(test, [&](const Action& action) {
+    values.insert({action.use.expected, action.use.desired});
+  });
+  if (values.size() > max_history_values) {
+    throw InputError(fmt::format("--case takes at most {} different values", max_history_values));
+  }
+  if (values.contains(ScheduledSync::poison_word)) {
+    throw InputError(fmt::format("--case cannot take the value {}, which marks freed memory",
+                                 value_text(ScheduledSync::poison_word)));
+  }
 }
 
 std::string script_text(const Script& script) {
@@ -72,7 +87,9 @@ Script parse_script(std::string_view text) {
     if (!action) {
       reject(
           part,
-          "an operation such as 'add_edge 1 2', a traversal such as 'vertices' or 'neighbors 1', "
+          "an operation such as 'add_edge 1 2', 'add_edge 1 2 VALUE', 'edge_value 1 2', "
+          "'replace_edge 1 2 OLD NEW' or 'remove_edge_if 1 2 OLD', a traversal such as 'vertices', "
+          "'neighbors 1', 'out_edges 1' or 'in_neighbors 1', "
           "or one of snapshot, read, release, hold and drop. The first three may go on with "
           "'by' and lookups, traversals, counts, dense, csr or searches");
     }
@@ -125,6 +142,27 @@ std::vector<Operation> TestCase::lookups() const {
   return all;
 }
 
+Script TestCase::probes(Extras extras) const {
+  Script all;
+  std::set<Key> targets;
+  for (const Operation& lookup : lookups()) {
+    all.push_back({lookup});
+    if (!is_edge_op(lookup.kind)) continue;
+    if (extras.values) all.back().use.op = ValueOp::edge_value;
+    if (extras.in_edges) targets.insert(lookup.v);
+  }
+  for (const Key target : targets) all.push_back({{.u = target}, Verb::in_neighbors});
+  return all;
+}
+
+Extras TestCase::needed_extras() const {
+  Extras needed{count_of(Verb::out_edges, *this) != 0, count_of(Verb::in_neighbors, *this) != 0};
+  for_each_action(*this, [&](const Action& action) {
+    if (action.use.op != ValueOp::none) needed.values = true;
+  });
+  return needed;
+}
+
 std::size_t TestCase::snapshots_taken() const {
   return count_of(Verb::snapshot, *this) + count_of(Verb::hold, *this);
 }
@@ -171,6 +209,7 @@ TestCase parse_case(std::string_view text) {
   if (count_of(Verb::hold, test) > max_held_snapshots) {
     throw InputError(fmt::format("--case takes 'hold' at most {} times", max_held_snapshots));
   }
+  require_usable_values(test);
   return test;
 }
 

@@ -41,6 +41,12 @@ struct TestCase {
   /// A lookup of every vertex and edge that the case could have made.
   std::vector<Operation> lookups() const;
 
+  /// The same for a graph with `extras`: edges give their values, and last come the in-neighbours
+  /// of each target.
+  Script probes(Extras extras) const;
+
+  Extras needed_extras() const;
+
   std::size_t snapshots_taken() const;
   bool takes_snapshots() const { return snapshots_taken() != 0; }
 

@@ -42,6 +42,7 @@ class Verifier {
         settings_(settings),
         takes_snapshots_(settings.allows_snapshots && implementation.has_snapshots()),
         is_from_library_(implementation.is_from_library()),
+        extras_(implementation.extras()),
         explorer_(implementation.make_scheduled, [this](const Execution& execution) {
           ++found_.schedules;
           settings_.on_history(execution.history);
@@ -79,10 +80,14 @@ class Verifier {
     return !settings_.test && !(implementation_.is_printed && implementation_.is_schedulable());
   }
 
-  TestCase draw_case(Random& random, CaseSize size) const {
-    TestCase test = draw_scripts(random, size);
+  TestCase with_features(TestCase test, Random& random) const {
     if (is_from_library_) add_library_features(test, random);
+    add_extras(test, extras_, random);
     return test;
+  }
+
+  TestCase draw_case(Random& random, CaseSize size) const {
+    return with_features(draw_scripts(random, size), random);
   }
 
   TestCase draw_scripts(Random& random, CaseSize size) const {
@@ -105,9 +110,8 @@ class Verifier {
   TestCase draw_cyclic_case(Random& random) const {
     if (settings_.test) return *settings_.test;
     const auto threads = static_cast<unsigned>(2 + random.below(max_history_threads - 1));
-    TestCase test = cyclic_case(random, threads, takes_snapshots_ && random.one_in(2));
-    if (is_from_library_) add_library_features(test, random);
-    return test;
+    return with_features(cyclic_case(random, threads, takes_snapshots_ && random.one_in(2)),
+                         random);
   }
 
   void run_scheduled(std::uint64_t round, Random& random) {
@@ -172,7 +176,7 @@ class Verifier {
   void report(const Counterexample& example) {
     // An operation that changes nothing may still be the cause, so only the read-out is thinned.
     const std::size_t events = example.execution.history.size();
-    const std::size_t scripted = events - std::min(events, example.test.lookups().size());
+    const std::size_t scripted = events - std::min(events, example.test.probes(extras_).size());
     found_.violation = {example.execution.violation, timeline_of(example.execution, scripted),
                         fmt::format("{} --case '{}' --schedule {}", command_for(implementation_),
                                     to_text(example.test), to_text(example.execution.schedule))};
@@ -182,6 +186,7 @@ class Verifier {
   const VerifySettings& settings_;
   bool takes_snapshots_;
   bool is_from_library_;
+  Extras extras_;
   Rarity rarity_;  // Of the large cases.
   Explorer explorer_;
   Verification found_;

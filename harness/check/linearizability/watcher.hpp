@@ -4,13 +4,16 @@
 // updates is fixed only by lookups between them. A watcher makes those lookups in every schedule.
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 #include <cstdint>
 #include <map>
+#include <set>
 #include <span>
 #include <vector>
 
 #include "harness/check/linearizability/history.hpp"
+#include "harness/check/linearizability/performing.hpp"
 #include "harness/graph/any_graph.hpp"
 
 namespace graphbench {
@@ -19,17 +22,32 @@ class Watcher {
  public:
   Watcher(unsigned thread, AnyHandle& handle) : thread_(thread), handle_(handle) {}
 
-  /// Call while the other threads stand still. It keeps only the lookups on each side of a change.
-  void look(std::span<const Operation> lookups, std::atomic<std::uint64_t>& clock) {
+  /// `probes` are those of a TestCase. Call while the other threads stand still. It keeps only the
+  /// lookups on each side of a change.
+  void look(std::span<const Action> probes, std::atomic<std::uint64_t>& clock) {
     const bool is_first = latest_.empty();
-    latest_.resize(lookups.size());
-    for (std::size_t index = 0; index < lookups.size(); ++index) {
-      const std::uint64_t call = clock.fetch_add(2);
-      const Event event{thread_, lookups[index], handle_.apply(lookups[index]), call, call + 1};
-      if (!is_first && event.result != latest_[index].result) {
-        kept_.insert({{latest_[index].call, latest_[index]}, {call, event}});
+    latest_.resize(probes.size());
+    std::set<Key> changed_targets;
+    for (std::size_t index = 0; index < probes.size(); ++index) {
+      const Action& probe = probes[index];
+      Answer answer{.call = clock.fetch_add(2)};
+      if (probe.verb == Verb::operate) {
+        answer.reply = reply_to(probe, handle_);
+      } else {
+        answer.sources = handle_.in_neighbors(probe.operation.u);
+        std::ranges::sort(answer.sources);
       }
-      latest_[index] = event;
+      Answer& latest = latest_[index];
+      // In-neighbours are wrong too if they stay the same while an edge comes or goes.
+      const bool is_news =
+          answer.reply != latest.reply || answer.sources != latest.sources ||
+          (probe.verb != Verb::operate && changed_targets.contains(probe.operation.u));
+      if (!is_first && is_news) {
+        keep(probe, latest);
+        keep(probe, answer);
+        if (is_edge_op(probe.operation.kind)) changed_targets.insert(probe.operation.v);
+      }
+      latest = std::move(answer);
     }
   }
 
@@ -38,9 +56,25 @@ class Watcher {
   }
 
  private:
+  // Far quicker to make than an event, and few are kept.
+  struct Answer {
+    std::uint64_t call = 0;
+    Reply reply = {};
+    std::vector<Key> sources = {};
+  };
+
+  void keep(const Action& probe, const Answer& answer) {
+    Event& event = kept_[answer.call] = event_of(probe, answer.reply);
+    event.thread = thread_;
+    event.call = answer.call;
+    event.response = answer.call + 1;
+    event.verb = probe.verb;
+    if (probe.verb != Verb::operate) event.visited = answer.sources;
+  }
+
   unsigned thread_;
   AnyHandle& handle_;
-  std::vector<Event> latest_;            // For each lookup.
+  std::vector<Answer> latest_;           // For each probe.
   std::map<std::uint64_t, Event> kept_;  // By the time of the call.
 };
 

@@ -1,7 +1,10 @@
 #include "harness/check/progress/adversarial_run.hpp"
 
 #include <stdexcept>
+#include <tuple>
 #include <utility>
+
+#include "harness/check/linearizability/performing.hpp"
 
 namespace graphbench {
 namespace {
@@ -17,6 +20,17 @@ wfgraph::Options options_for(const Setting& setting) {
 }
 
 }  // namespace
+
+Setting setting_for(GraphFactory make, Victim victim, unsigned max_fail) {
+  Setting setting{make, OpKind::add_edge, max_fail};
+  if (const OpKind* kind = std::get_if<OpKind>(&victim)) setting.kind = *kind;
+  if (const Verb* verb = std::get_if<Verb>(&victim)) setting.victim_verb = *verb;
+  if (const ValueOp* op = std::get_if<ValueOp>(&victim)) {
+    setting.kind = kind_of(*op);
+    setting.value_op = *op;
+  }
+  return setting;
+}
 
 Scheduler* AdversarialRun::borrow_scheduler() {
   if (idle_schedulers.empty()) return new Scheduler;
@@ -50,7 +64,8 @@ AdversarialRun::AdversarialRun(const Setting& setting)
   Operation operation = adding(victim_place);
   if (operation.kind != kind_) adversary_handle_->apply(operation);
   operation.kind = kind_;
-  victim_action_ = {operation, setting.victim_verb};
+  victim_action_ = {
+      .operation = operation, .verb = setting.victim_verb, .use = {setting.value_op, 0, 1}};
   if (setting.victim_verb == Verb::release) {  // Of a snapshot that has something to free.
     victim_snapshots_.push_back(victim_handle_->snapshot());
     adversary_handle_->apply(removing(first_place));
@@ -67,6 +82,17 @@ AdversarialRun::AdversarialRun(const Setting& setting)
   });
 }
 
+// The library's graphs refuse to be destroyed before their snapshots, so one that is half taken or
+// half released is seen to its end. After a fault that cannot be done, and the graph is abandoned.
+AdversarialRun::~AdversarialRun() {
+  if (!graph_->is_from_library()) return;
+  const auto adversary_has_one = [&] { return order_ && order_->verb != Verb::operate; };
+  const auto victim_has_one = [&] { return !is_over() && victim_action_.verb != Verb::operate; };
+  if (adversary_has_one()) scheduler_.run(adversary, endless);
+  if (victim_has_one()) scheduler_.run(victim, endless);
+  if (adversary_has_one() || victim_has_one()) std::ignore = graph_.release();
+}
+
 // Several rounds' worth of updates, less one, so that there is garbage to deal with too.
 void AdversarialRun::make_maintenance_due() {
   for (unsigned update = 1; update < 8 * wfgraph::Tuning{}.chore_period; ++update) {
@@ -77,7 +103,7 @@ void AdversarialRun::make_maintenance_due() {
 
 void AdversarialRun::perform(const Action& action, AnyHandle& handle, Snapshots& held) {
   if (action.verb == Verb::operate) {
-    last_result_ = name_of(handle.apply(action.operation));
+    last_result_ = name_of(reply_to(action, handle).result);
   } else if (action.verb == Verb::hold) {
     held.push_back(handle.snapshot());
     last_result_ = "a snapshot";
@@ -148,8 +174,8 @@ bool AdversarialRun::adversary_stops_after_cas(const Operation& operation, unsig
   return count == 0 && order_;
 }
 
-bool AdversarialRun::adversary_completes(const Operation& operation) {
-  return settle_adversary() && adversary_begins({operation}, endless);
+bool AdversarialRun::adversary_completes(const Operation& operation, const ValueUse& use) {
+  return settle_adversary() && adversary_begins({.operation = operation, .use = use}, endless);
 }
 
 bool AdversarialRun::settle_adversary() {
@@ -167,7 +193,7 @@ Cost AdversarialRun::finish() {
     }
     advance(victim, endless);
   }
-  // A snapshot that is half taken or half released would never be freed.
+  // So that a fault in the rest of a snapshot's taking or release is reported.
   if (order_ && order_->verb != Verb::operate) settle_adversary();
   return {victim_steps(), could_rise};
 }

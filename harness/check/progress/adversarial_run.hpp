@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "harness/check/linearizability/action.hpp"
+#include "harness/check/progress/progress.hpp"
 #include "harness/check/progress/transcript.hpp"
 #include "harness/check/scheduler/scheduler.hpp"
 #include "harness/graph/any_graph.hpp"
@@ -26,7 +27,12 @@ struct Setting {
   bool is_maintenance_due = false;   // If the victim updates, it also helps, sweeps and frees.
   bool frees_eagerly = false;        // Every update does, and so starts a new era.
   Transcript* transcript = nullptr;  // Is given every step up to `finish`.
+  ValueOp value_op =
+      ValueOp::none;  // Refines `kind`. It expects zero, which every edge starts with.
 };
+
+/// A victim that takes or releases a snapshot is set among updates of edges.
+Setting setting_for(GraphFactory make, Victim victim, unsigned max_fail);
 
 /// What interference has cost the victim.
 struct Cost {
@@ -48,6 +54,9 @@ class AdversarialRun {
   static constexpr std::uint64_t last_place = victim_place + 2;
 
   explicit AdversarialRun(const Setting& setting);
+  AdversarialRun(const AdversarialRun&) = delete;
+  AdversarialRun& operator=(const AdversarialRun&) = delete;
+  ~AdversarialRun();
 
   /// In the victim's list.
   Operation adding(std::uint64_t place) const;
@@ -93,7 +102,7 @@ class AdversarialRun {
   bool adversary_stops_after_cas(const Operation& operation, unsigned count);
 
   /// False if the adversary waits for the victim; it then owes an operation, and begins no other.
-  bool adversary_completes(const Operation& operation);
+  bool adversary_completes(const Operation& operation, const ValueUse& use = {});
 
   /// The adversary goes on until it is idle, or waits for the victim. True if it is idle.
   bool settle_adversary();

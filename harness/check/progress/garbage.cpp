@@ -64,13 +64,9 @@ std::vector<std::uint64_t> stops_of(const Setting& setting) {
 }
 
 void try_stops(GraphFactory make, Victim victim, unsigned max_fail, Garbage& garbage) {
+  Setting setting = setting_for(make, victim, max_fail);
   // Maintenance is the same whichever update does it, so one kind is enough.
-  const Verb* verb = std::get_if<Verb>(&victim);
-  const Setting setting{.make = make,
-                        .kind = verb != nullptr ? OpKind::add_edge : std::get<OpKind>(victim),
-                        .max_fail = max_fail,
-                        .victim_verb = verb != nullptr ? *verb : Verb::operate,
-                        .is_maintenance_due = victim == Victim(OpKind::remove_edge)};
+  setting.is_maintenance_due = victim == Victim(OpKind::remove_edge);
   for (const std::uint64_t steps : stops_of(setting)) {
     if (garbage.verdict == GarbageVerdict::unbounded) return;
     AdversarialRun run(setting);

@@ -13,10 +13,8 @@ std::vector<Setting> settings_for(GraphFactory make, Victim victim) {
   for (const unsigned max_fail : max_fails) {
     if (const Verb* verb = std::get_if<Verb>(&victim)) {
       settings.push_back({make, OpKind::add_vertex, max_fail, *verb});
-      settings.push_back({make, OpKind::add_edge, max_fail, *verb});
-    } else {
-      settings.push_back({make, std::get<OpKind>(victim), max_fail});
     }
+    settings.push_back(setting_for(make, victim, max_fail));
   }
   return settings;
 }
@@ -38,9 +36,13 @@ Verdict Series::verdict() const {
 
 std::vector<Victim> victims_of(GraphFactory make) {
   std::vector<Victim> victims;
-  victims.reserve(op_kind_count + 2);
+  victims.reserve(op_kind_count + 5);
   for (std::size_t kind = 0; kind < op_kind_count; ++kind) {
     victims.emplace_back(static_cast<OpKind>(kind));
+  }
+  if (extras(make).values) {
+    victims.insert(victims.end(),
+                   {ValueOp::edge_value, ValueOp::replace_edge, ValueOp::remove_edge_if});
   }
   if (has_snapshots(make)) victims.insert(victims.end(), {taking_a_snapshot, releasing_a_snapshot});
   return victims;

@@ -14,13 +14,14 @@
 
 namespace graphbench {
 
-/// One of the six operations, or the taking or the release of a snapshot.
-using Victim = std::variant<OpKind, Verb>;
+/// One of the six operations, the taking or the release of a snapshot, or an operation on values.
+using Victim = std::variant<OpKind, Verb, ValueOp>;
 inline constexpr Victim taking_a_snapshot = Verb::hold;
 inline constexpr Victim releasing_a_snapshot = Verb::release;
 
 constexpr std::string_view name_of(Victim victim) {
   if (const OpKind* kind = std::get_if<OpKind>(&victim)) return name_of(*kind);
+  if (const ValueOp* op = std::get_if<ValueOp>(&victim)) return name_of(*op);
   return victim == taking_a_snapshot ? "snapshot" : "release";
 }
 

@@ -64,10 +64,40 @@ Cost replace_endpoint(const Setting& setting, bool is_source, std::uint64_t inte
   return run.finish();
 }
 
+enum class Change : std::uint8_t { presence, value };
+
+// Before each of the victim's CASes, its own edge comes or goes, or gets another value. If that
+// `is_undone` right after the CAS, the victim always reads that it still has work to do.
+Cost change_own_edge(const Setting& setting, Change change, bool is_undone,
+                     std::uint64_t interference) {
+  constexpr std::uint64_t place = AdversarialRun::victim_place;
+  constexpr Value other = 2;
+  AdversarialRun run(setting);
+  std::uint64_t done = 0;
+  const auto toggle = [&] {
+    const bool is_back = done++ % 2 == 1;
+    if (change == Change::value) {
+      run.adversary_completes(run.removing(place),
+                              {ValueOp::replace_edge, is_back ? other : 0, is_back ? 0 : other});
+    } else {
+      const bool adds = is_back != (setting.kind == OpKind::add_edge);
+      run.adversary_completes(adds ? run.adding(place) : run.removing(place));
+    }
+  };
+  while (done < interference && !run.is_over()) {
+    const bool strikes = run.is_victim_at_cas() || is_lookup(setting.kind);
+    if (strikes) toggle();
+    run.step_victim();
+    if (strikes && is_undone) toggle();
+  }
+  return run.finish();
+}
+
 // Keys that were never used come and go, until the word that the CAS is for has changed. That
 // fills a hashed graph's leaf, and has it rebuilt. One failure then takes hundreds of operations,
-// so the victim's limit is lowered to one that the interference can reach.
-Cost churn(Setting setting, std::uint64_t interference) {
+// so the victim's limit is lowered to one that the interference can reach. If `is_inward`, the
+// leaf is that of the edges into the victim's target.
+Cost churn(Setting setting, bool is_inward, std::uint64_t interference) {
   constexpr int most_keys_for_one_cas = 48;
   setting.max_fail = std::min(setting.max_fail, 1U);
   AdversarialRun run(setting);
@@ -81,8 +111,10 @@ Cost churn(Setting setting, std::uint64_t interference) {
       const Key key = run.key_at(++place);
       run.adversary_completes({OpKind::add_vertex, key});
       if (is_edge_op(setting.kind)) {
-        run.adversary_completes(run.adding(place));
-        run.adversary_completes(run.removing(place));
+        const Key from = is_inward ? key : run.vertex_at(AdversarialRun::victim_place);
+        const Key to = is_inward ? run.key_at(AdversarialRun::victim_place) : key;
+        run.adversary_completes({OpKind::add_edge, from, to});
+        run.adversary_completes({OpKind::remove_edge, from, to});
         done += 2;
       }
       run.adversary_completes({OpKind::remove_vertex, key});
@@ -153,6 +185,17 @@ Tactic worst_outrun(const Setting& setting) {
   return worst;
 }
 
+void add_tactics_for_extras(const Setting& setting, std::vector<Tactic>& all) {
+  const Extras has = extras(setting.make);
+  if (!has.any() || !is_edge_op(setting.kind)) return;
+  for (const bool is_undone : {false, true}) {
+    all.emplace_back(std::bind_front(change_own_edge, setting, Change::presence, is_undone));
+    if (has.values)
+      all.emplace_back(std::bind_front(change_own_edge, setting, Change::value, is_undone));
+  }
+  if (has.in_edges) all.emplace_back(std::bind_front(churn, setting, true));
+}
+
 }  // namespace
 
 Cost freeze_at_each_step(const Setting& setting,
@@ -185,7 +228,7 @@ std::vector<Tactic> tactics(const Setting& setting, Adversary adversary) {
     }
   }
   if (adversary == Adversary::conflict) {
-    all.emplace_back(std::bind_front(churn, setting));
+    all.emplace_back(std::bind_front(churn, setting, false));
     for (unsigned pause = 1; pause <= latest_pause; ++pause) {
       all.emplace_back(std::bind_front(half_remove, setting, pause));
     }
@@ -196,6 +239,7 @@ std::vector<Tactic> tactics(const Setting& setting, Adversary adversary) {
         all.emplace_back(std::bind_front(replace_endpoint, setting, false));
       }
     }
+    add_tactics_for_extras(setting, all);
   } else if (has_snapshots(setting.make)) {
     std::ranges::move(snapshot_tactics(setting, adversary), std::back_inserter(all));
   }

@@ -3,10 +3,12 @@
 // Observer.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
 #include <new>
+#include <source_location>
 
 #include "baselines/emulated_atomic.hpp"
 #include "harness/check/scheduler/ledger.hpp"
@@ -91,6 +93,16 @@ struct ScheduledSync {
 
   template <class T>
   using Atomic = EmulatedAtomic<T, ScheduledSync>;
+
+  static bool compare_exchange_pair(Atomic<std::uint64_t>* pair,
+                                    std::array<std::uint64_t, 2>& expected,
+                                    std::array<std::uint64_t, 2> desired,
+                                    std::source_location site = std::source_location::current()) {
+    const bool is_done =
+        Atomic<std::uint64_t>::compare_exchange_pair(pair, expected, desired, site);
+    check_for_poison(expected[1]);  // The access itself has checked the first word.
+    return is_done;
+  }
 
   template <class T>
   class Plain {

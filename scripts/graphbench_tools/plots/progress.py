@@ -13,9 +13,10 @@ _FIXED_KEYS: Mapping[str, Selection] = {
     "Others freeze in mid-operation": lambda series: series.adversary == "freeze",
     "Others take snapshots": lambda series: series.adversary == "snapshot",
 }
+_READS = (*LOOKUPS, "edge_value")
 _NEW_KEYS: Mapping[str, Selection] = {
-    "Updates": lambda series: series.adversary == "outrun" and series.operation not in LOOKUPS,
-    "Lookups": lambda series: series.adversary == "outrun" and series.operation in LOOKUPS,
+    "Updates": lambda series: series.adversary == "outrun" and series.operation not in _READS,
+    "Lookups": lambda series: series.adversary == "outrun" and series.operation in _READS,
 }
 
 
