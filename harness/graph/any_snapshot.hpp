@@ -60,6 +60,7 @@ class AnySnapshot {
   virtual std::optional<Value> edge_value(Key from, Key to) const = 0;
   virtual std::vector<Edge> out_edges(Key key) const = 0;
   virtual Contents dense_with_values() const = 0;
+  virtual Contents in_csr() const = 0;  // With either extra.
   virtual std::vector<Key> in_neighbors(Key key) const = 0;
   virtual std::size_t in_degree(Key key) const = 0;
 };

@@ -18,7 +18,7 @@ struct Extras {
   bool values = false;
   bool in_edges = false;
 
-  bool any() const { return values || in_edges; }
+  constexpr bool any() const { return values || in_edges; }
 };
 
 /// Those of a handle, or of a snapshot.

@@ -142,6 +142,25 @@ class SnapshotAdapter final : public AnySnapshot {
     lacks("values");
   }
 
+  // Each value is reached through the edge's place in `csr()`, which checks that too.
+  Contents in_csr() const override {
+    if constexpr (has.any()) {
+      const auto& view = snapshot_.in_csr();
+      Contents contents = by_index([&](auto target, auto visit) {
+        for (std::size_t place = view.offsets[target]; place < view.offsets[target + 1]; ++place) {
+          if constexpr (has.values) {
+            visit(view.targets.at(place), snapshot_.csr().values.at(view.edges.at(place)));
+          } else {
+            visit(view.targets.at(place));
+          }
+        }
+      });
+      for (Edge& edge : contents.edges) std::swap(edge.from, edge.to);
+      return contents;
+    }
+    lacks("values or in-edges");
+  }
+
   std::vector<Key> in_neighbors(Key key) const override {
     return gather_in_neighbors(snapshot_, key);
   }

@@ -125,6 +125,7 @@ class ValuedLiar : public ModelSnapshot {
     return as("edge_value").edge_value(u, v);
   }
   Contents dense_with_values() const override { return as("for_each_out_edge").contents(); }
+  Contents in_csr() const override { return as("in_csr").contents(); }
   Contents csr() const override { return as("csr").contents(); }
   std::vector<Key> in_neighbors(Key v) const override {
     return as("for_each_in_neighbor").in_neighbors(v);
@@ -151,8 +152,8 @@ class ValuedLiar : public ModelSnapshot {
 TEST(ValueReading, NamesTheMemberThatDisagrees) {
   const auto lookups = parse_case("| | add_edge 1 2, add_edge 2 3").lookups();
   EXPECT_EQ(read_snapshot(ValuedLiar(""), lookups, {}, true).contradiction, "");
-  for (const std::string member : {"edge_value", "for_each_out_edge", "csr", "for_each_in_neighbor",
-                                   "in_degree", "reachable"}) {
+  for (const std::string member : {"edge_value", "for_each_out_edge", "csr", "in_csr",
+                                   "for_each_in_neighbor", "in_degree", "reachable"}) {
     EXPECT_THAT(read_snapshot(ValuedLiar(member), lookups, {}, true).contradiction,
                 HasSubstr(member + "("));
   }

@@ -35,6 +35,7 @@ class ModelSnapshot : public AnySnapshot {
   std::optional<Value> edge_value(Key from, Key to) const override;
   std::vector<Edge> out_edges(Key key) const override;
   Contents dense_with_values() const override { return contents_; }
+  Contents in_csr() const override { return contents_; }
   std::vector<Key> in_neighbors(Key key) const override;
   std::size_t in_degree(Key key) const override { return in_neighbors(key).size(); }
 

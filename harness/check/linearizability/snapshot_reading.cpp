@@ -57,6 +57,7 @@ class Interview {
       note_contents("dense for_each_out_edge", snapshot_.dense_with_values());
     }
     if (members_ == Members::csr) note_contents("csr", snapshot_.csr());
+    if (members_ == Members::csr && extras_.any()) note_contents("in_csr", snapshot_.in_csr());
     if (members_ == Members::counts) {
       note_number("vertex_count", snapshot_.vertex_count());
       note_number("edge_count", snapshot_.edge_count());
