@@ -117,7 +117,7 @@ EntryJob progress_job(const Implementation& graph) {
   const auto work = [&graph](Heartbeat& heartbeat) {
     ProgressFindings found;
     found.series = measure_progress(graph.make_scheduled, [&] { heartbeat.beat(); });
-    found.garbage = measure_garbage(graph.make_scheduled);
+    found.garbage = measure_garbage(graph.make_scheduled, [&] { heartbeat.beat(); });
     heartbeat.beat();
     found.accesses = count_accesses(graph.make_scheduled);
     return Entry{progress_record(graph.name, found), true,

@@ -82,7 +82,7 @@ void try_stops(GraphFactory make, Victim victim, unsigned max_fail, Garbage& gar
 
 }  // namespace
 
-Garbage measure_garbage(GraphFactory make) {
+Garbage measure_garbage(GraphFactory make, const std::function<void()>& on_progress) {
   Garbage garbage;
   AdversarialRun control({.make = make, .kind = OpKind::add_edge, .max_fail = max_fails.front()});
   control.finish();
@@ -91,7 +91,10 @@ Garbage measure_garbage(GraphFactory make) {
   if (garbage.verdict != GarbageVerdict::bounded) return garbage;
 
   for (const unsigned max_fail : max_fails) {
-    for (const Victim victim : victims_of(make)) try_stops(make, victim, max_fail, garbage);
+    for (const Victim victim : victims_of(make)) {
+      try_stops(make, victim, max_fail, garbage);
+      on_progress();
+    }
   }
   if (garbage.verdict == GarbageVerdict::bounded) {
     garbage.idle = measure_idle_garbage(make);

@@ -4,6 +4,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <string_view>
 
@@ -42,6 +43,7 @@ struct Garbage {
 /// Stops each kind of operation after each of its writes, on the fast and on the slow path, while
 /// another thread adds and removes vertices and edges. Throws std::runtime_error if the operation,
 /// once it goes on, uses a freed node or does not end.
-Garbage measure_garbage(GraphFactory make);
+Garbage measure_garbage(
+    GraphFactory make, const std::function<void()>& on_progress = [] {});
 
 }  // namespace graphbench
