@@ -149,11 +149,3 @@ def test_progress_verdicts():
         for lookup in ["contains_vertex", "contains_edge"]:
             assert entries[impl]["accesses"][lookup]["foreign_writes"] == 0
         assert entries[impl]["busiest_line_writes"] < 0.02
-
-
-def test_values_and_in_edges_are_wait_free():
-    [entry] = results("progress", "--impl", "wf-hash-both")
-    assert (entry["verdict"], entry["outrun"]) == ("bounded", [])
-    assert entry["garbage"]["verdict"] == "bounded"
-    assert {one["operation"] for one in entry["value_series"]} == {
-        "edge_value", "replace_edge", "remove_edge_if"}

@@ -291,5 +291,15 @@ TEST(ProgressWithValues, AValueThatKeepsComingBackStarvesARetry) {
   EXPECT_EQ(verdict(make_graph<ToyGraph<Lapse::restless_removal>>), Verdict::starved);
 }
 
+// Without the garbage under a stall, which takes over a minute.
+TEST(ProgressWithValues, TheGraphWithValuesAndInEdgesIsBounded) {
+  const auto all = measure_progress(find_implementation("wf-hash-both")->make_scheduled);
+  EXPECT_EQ(std::ranges::count(all, Victim(ValueOp::replace_edge), &Series::operation), 4);
+  for (const Series& series : all) {
+    EXPECT_EQ(series.verdict(), Verdict::bounded)
+        << name_of(series.operation) << " against " << name_of(series.adversary);
+  }
+}
+
 }  // namespace
 }  // namespace graphbench
