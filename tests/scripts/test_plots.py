@@ -94,5 +94,14 @@ def test_progress_with_snapshots_has_a_panel_for_them(draw):
     assert [line.get_ydata()[-1] for line in snapshots.lines] == [270]
 
 
+def test_edge_value_is_drawn_among_the_lookups(draw):
+    document = progress()
+    entry = document["results"][-1]
+    entry["value_series"] = [{"operation": "edge_value", "adversary": "outrun",
+                              "verdict": "starved", "points": [{"interference": 99999, "steps": 7}]}]
+    ((updates, lookups),), _ = draw(document)["progress-outrun"]
+    assert [panel.lines[-1].get_ydata()[-1] == 7 for panel in (updates, lookups)] == [False, True]
+
+
 def test_no_two_lines_differ_in_colour_alone():
     assert len({line_style(impl)["marker"] for impl in KNOWN_IMPLS}) == len(KNOWN_IMPLS)

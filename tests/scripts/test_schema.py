@@ -32,3 +32,11 @@ def test_accepts(validator, content):
     progress({"impl": "nb", "verdict": "slow", "outrun": [], "series": [], "accesses": {}})])
 def test_refuses(validator, content):
     assert not validator.is_valid(content)
+
+
+def test_accepts_the_operations_on_values(validator):
+    document = progress()
+    entry = document["results"][-1]
+    entry["value_series"] = [{**entry["series"][0], "operation": "replace_edge"}]
+    entry["outrun"] = ["edge_value"]
+    assert validator.is_valid(document)
