@@ -11,7 +11,7 @@ int main() try {
   std::vector<std::thread> threads;
   for (wfgraph::Key key = 1; key <= 4; ++key) {
     threads.emplace_back([&graph, key] {
-      auto g = graph.attach();  // One handle a thread.
+      auto g = graph.attach();  // A handle for each task.
       g.add_vertex(key);
       g.add_edge(0, key);
     });

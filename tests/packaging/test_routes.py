@@ -157,9 +157,20 @@ def test_fetch_content_from_git(tmp_path):
 def test_the_library_builds_with(tmp_path, command):
     if not shutil.which(command[0]) or "-masm=intel" in command and platform.machine() != "x86_64":
         pytest.skip("not on this machine")
-    run(*command, "-std=c++20", f"-I{ROOT}/core/include", ROOT / "examples/threads.cpp",
+    run(*command, "-std=c++20", f"-I{ROOT}/core/include", ROOT / "examples/payments.cpp",
         cwd=tmp_path)
-    assert run("./a.out", cwd=tmp_path) == "6\n"
+    assert "added up" in run("./a.out", cwd=tmp_path)
+
+
+def test_clang_warns_of_a_view_that_outlives_its_snapshot(tmp_path):
+    (tmp_path / "user.cpp").write_text("""#include <wfgraph/wfgraph.hpp>
+        auto valid(wfgraph::WfHash::Handle& g) { return g.snapshot().csr().targets.size(); }
+        void dangling(wfgraph::WfHash::Handle& g) { for (auto t : g.snapshot().csr().targets) {} }
+    """)
+    output = subprocess.check_output(
+        [COMPILERS[1], "-std=c++20", "-fsyntax-only", f"-I{ROOT}/core/include", "user.cpp"],
+        cwd=tmp_path, stderr=subprocess.STDOUT, text=True)
+    assert re.findall(r"user.cpp:(\d+):\d+: warning: .*-Wdangling", output) == ["3"]
 
 
 def test_the_documented_registry_line_benchmarks_verifies_and_plots(tmp_path):

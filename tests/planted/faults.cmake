@@ -171,3 +171,51 @@ plant(generation_forgotten ${hash} "by_verify()" anchor.hpp
 
 plant(merged_leaf_visited_again ${hash} "by_verify()" hash/traversal.hpp
   [[if (rank >= first)]] [[if (FAULT || rank >= first)]])
+
+set(both TwoWayGraph)
+
+plant(expected_value_ignored_by_helper ${both} "by_verify()" announcements.hpp
+  [[own.expected.store(change.expected);]]
+  [[if (!FAULT || change.edit == Edit::swap) own.expected.store(change.expected);]])
+
+# A reader could then find the edge present, and load a value that it never had.
+plant(removal_clears_the_value ${both} "by_verify()" change.hpp
+  [[old.payload == expected, 0, expected)]] [[old.payload == expected, 0, FAULT ? 0 : expected)]])
+
+plant(lost_race_taken_for_an_answer ${both} "by_verify()" updater.hpp
+  [[is_own && !change.applied_to(]] [[(FAULT && is_own) || is_own && !change.applied_to(]])
+
+plant(value_saved_after_its_bit ${both} "by_verify()" undo_log.hpp
+  [[if (intent.cell() == Cell::valued_edge && old.value != 0) {]]
+  [[if (intent.cell() == Cell::valued_edge && old.value != 0) {
+      if (FAULT) find_or_add(intent, blocks), entry.fetch_or((old.value | saved_bit) << shift);]])
+
+plant(snapshot_shows_the_live_value ${both} "by_verify()" undo_log.hpp
+  [[if (saved == nullptr || (bits_of(]] [[if (FAULT || saved == nullptr || (bits_of(]])
+
+# The trap of in-edges: a removal clears the entry that a new addition has just found set.
+plant(in_edge_is_one_bit ${both} "by_verify()" change.hpp
+  [[is_present ? old.payload + 1 : 1]] [[is_present && !FAULT ? old.payload + 1 : 1]])
+
+plant(in_edge_not_confirmed ${both} "by_verify()" batch.hpp
+  [[if (finish(search)) sources]] [[if (FAULT || finish(search)) sources]])
+
+plant(failed_addition_keeps_its_count ${both} "by_verify()" hash/engine.hpp
+  [[if (outcome == Outcome::yes) in_edge]]
+  [[if (outcome == Outcome::yes || (FAULT && is_add(op))) in_edge]])
+
+plant(in_edges_never_freed ${both} "by_verify()" heap/heap.hpp
+  [[if (has_twins_ && disposal ==]] [[if (!FAULT && has_twins_ && disposal ==]])
+
+plant(count_retried_without_bound ${both} "by_progress(OpKind::add_edge, Adversary::conflict)"
+  updater.hpp [[failures < max_fail; ++failures) {]]
+  [[failures < max_fail; ++failures) {
+      while (FAULT && change.edit == Edit::count_up) {
+        const Place<Sync> here = locate(table, change.rank, thread);
+        const Reading<Sync> slot = Leaf<Table>(here.ref).find(change.rank, change.key);
+        if (slot.holder == nullptr || (slot.word & frozen) != 0) break;
+        if (try_cas(slot, change, thread) == Outcome::yes) return Outcome::yes;
+      }]])
+
+plant(merged_piece_visited_again ${both} "by_verify()" hash/traversal.hpp
+  [[if (done && place.ref.is_leaf())]] [[if (!FAULT && done && place.ref.is_leaf())]])

@@ -16,6 +16,9 @@
 namespace graphbench {
 namespace {
 
+template <class Sync>
+using TwoWayGraph = wfgraph::BasicWfHashOf<Sync, std::uint64_t, wfgraph::Direction::both>;
+
 // Outside the scheduler its atomics are plain, so `verify` must not give it real threads.
 template <template <class Sync> class Graph>
 constexpr Implementation broken = {.name = "broken",
@@ -99,7 +102,8 @@ bool is_sound_without_faults() {
   const Checks lists{broken<wfgraph::BasicOwfWoh>}, tables{broken<wfgraph::BasicWfHash>};
   return !lists.violates({.schedules = 10'000}) && !lists.by_garbage() &&
          !tables.violates({.schedules = 10'000}) && !tables.by_two_late_writers() &&
-         !tables.by_late_writer_of_a_removed_hub();
+         !tables.by_late_writer_of_a_removed_hub() &&
+         !Checks{broken<TwoWayGraph>}.violates({.schedules = 5000});
 }
 
 }  // namespace

@@ -2,7 +2,7 @@
 // valued_handle.hpp and snapshot.hpp.
 //
 //   wfgraph::WfHash graph;
-//   auto g = graph.attach();  // one handle a thread
+//   auto g = graph.attach();  // a handle for each task
 //   g.add_vertex(1);
 //   g.add_edge(1, 1);
 #pragma once
