@@ -98,7 +98,8 @@ def test_edge_value_is_drawn_among_the_lookups(draw):
     document = progress()
     entry = document["results"][-1]
     entry["value_series"] = [{"operation": "edge_value", "adversary": "outrun",
-                              "verdict": "starved", "points": [{"interference": 99999, "steps": 7}]}]
+                              "verdict": "starved",
+                              "points": [{"interference": 99999, "steps": 7}]}]
     ((updates, lookups),), _ = draw(document)["progress-outrun"]
     assert [panel.lines[-1].get_ydata()[-1] == 7 for panel in (updates, lookups)] == [False, True]
 
