@@ -66,8 +66,8 @@ class Specification {
   // Row u holds the edges out of u, and the last row the vertices.
   static constexpr Key vertex_row = max_history_keys;
 
-  static std::size_t place(std::size_t row, std::size_t column) {
-    return row * max_history_keys + column;
+  static std::size_t place(auto row, auto column) {
+    return static_cast<std::size_t>(row) * max_history_keys + static_cast<std::size_t>(column);
   }
 
   std::array<Cell, (max_history_keys + 1) * max_history_keys> cells_{};
@@ -183,8 +183,9 @@ class Search {
                                 const std::vector<Value>& values) const {
     Cells cells{};
     for (std::size_t index = 0; index < visited.size(); ++index) {
-      const auto number = std::ranges::find(keys_, visited[index]) - keys_.begin();
-      if (number == std::ssize(keys_) || cells[number] != 0) return std::nullopt;
+      const auto number =
+          static_cast<std::size_t>(std::ranges::find(keys_, visited[index]) - keys_.begin());
+      if (number == keys_.size() || cells[number] != 0) return std::nullopt;
       cells[number] = static_cast<Cell>(1 + (values.empty() ? 0 : number_of_value(values[index])));
     }
     return cells;
@@ -210,7 +211,7 @@ class Search {
 
   /// All values that nothing writes share one number, which no edge ever has.
   Value number_of_value(Value value) const {
-    return std::ranges::find(values_, value) - values_.begin();
+    return static_cast<Value>(std::ranges::find(values_, value) - values_.begin());
   }
 
   bool is_written(Value value) const { return number_of_value(value) < values_.size(); }
