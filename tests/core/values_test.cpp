@@ -92,12 +92,19 @@ class LibraryWheel : public testing::Test {
 };
 
 TEST_F(LibraryWheel, AVisitorMeetsNoEdgeThatItHasAdded) {
-  // The first update comes in the first piece of the traversal, and then in a later one.
+  // The first update comes in the first piece of the traversal, and then, as a batch, in a later
+  // one.
   for (const Key quiet_visits : {0, 1000}) {
+    const bool is_batched = quiet_visits != 0;
     Key visits = 0;
     const auto visit = [&](Key key, auto... /*value*/) {
       EXPECT_LE(key, spokes);
-      if (++visits > quiet_visits) add_spoke(spokes + key);
+      if (++visits <= quiet_visits) return;
+      if (!is_batched) return add_spoke(spokes + key);
+      g.add_vertex(spokes + key);
+      std::array<EdgeResult, 2> results{};
+      g.add_edges(std::array<std::pair<Key, Key>, 2>{{{0, spokes + key}, {spokes + key, 0}}},
+                  results.begin());
     };
     const auto expect_each_once = [&] {
       EXPECT_EQ(std::exchange(visits, 0), spokes);
@@ -134,7 +141,6 @@ TEST_F(LibraryWheel, AVisitorSeesItsOwnRemovalsAndValues) {
   EXPECT_EQ(visits, 1);
 }
 
-// Another handle's updates do not make a traversal gather the rest, so its table shrinks under it.
 TEST_F(LibraryWheel, NoKeyIsVisitedTwiceThoughLeavesMergeBetweenPieces) {
   auto other = graph.attach();
   std::map<Key, int> visits;

@@ -122,8 +122,8 @@ class BasicHandle {
   }
 
   /// The graph as it is at one instant within this call, which is wait-free and takes no longer
-  /// for a larger graph. Throws `std::length_error` if `max_threads` are held, and at least
-  /// `max_snapshots`.
+  /// for a larger graph. Throws `std::length_error` if as many are held as the larger of
+  /// `max_threads` and `max_snapshots`.
   auto snapshot()
     requires requires(Engine& engine) { engine.snapshot(); }
   {

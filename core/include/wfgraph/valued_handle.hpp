@@ -55,7 +55,8 @@ class ValuedHandle : public BasicHandle<Engine> {
   }
 
   /// Like `for_each_neighbor`, but calls `visit(target, value)`. The edge had that value at some
-  /// instant of this call, and after any update that the visitor has made. Lock-free.
+  /// instant of this call, and after any update that the visitor has made through this handle.
+  /// Lock-free.
   template <class Visit>
   void for_each_out_edge(Key key, Visit&& visit) {
     ValuedHandle self(*this->engine_, *this->thread_);

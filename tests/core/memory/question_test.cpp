@@ -53,6 +53,13 @@ TEST(QuestionCost, OfAHubsEdgesIsNotPaidWithoutNeed) {
     hubs.g.for_each_neighbor(0, [](Key /*key*/) { return wfgraph::Control::stop; });
   };
   EXPECT_LT(accesses_of(first_neighbor), hubs.little);
+  const auto pop_one = [&] {
+    hubs.g.for_each_neighbor(0, [&](Key key) {
+      EXPECT_EQ(hubs.g.remove_edge(0, key), wfgraph::EdgeResult::removed);
+      return wfgraph::Control::stop;
+    });
+  };
+  EXPECT_LT(accesses_of(pop_one), hubs.little);
 }
 
 TEST(QuestionCost, OfAPathFollowsItsCheaperEnd) {

@@ -29,6 +29,7 @@ Word to_payload(Value value) {
 #endif
 #endif
   Word payload = 0;
+  if constexpr (std::is_empty_v<Value>) return payload;  // Its one byte is padding.
   std::memcpy(&payload, &value, sizeof value);  // NOLINT(bugprone-sizeof-expression): any type.
   return payload;
 }

@@ -31,8 +31,9 @@ class ThreadRegistry {
   void require_unused() const noexcept {
     const bool has_handle = slots.next_in_use(0) != slots.limit();
     if (!has_handle && !shared.eras.has_snapshots()) return;
+    std::fflush(stdout);
     std::fprintf(stderr, "wfgraph: a graph was destroyed before one of its %s\n",
-                 has_handle ? "handles. Attach for each task, and keep no handle in a thread_local"
+                 has_handle ? "handles. Keep none in a thread_local, or across a call of exit()"
                             : "snapshots. Destroy them first");
     std::abort();
   }

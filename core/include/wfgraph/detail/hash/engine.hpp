@@ -57,6 +57,7 @@ class HashEngine {
     if constexpr (is_on_edge(op)) store.prefetch_edge(first_rank, second_rank);
     if constexpr (changes_in_edge(op))
       store.template prefetch_edge<InEdges>(second_rank, first_rank);
+    if constexpr (op == Op::add_edge) thread.finish_gathering();
     if (!is_lookup(op) && thread.is_maintenance_due()) maintain(thread, first_rank);
     const auto guard = thread.pin.enter();
     Vertex first = store.find_vertex(first_rank, thread);
@@ -86,6 +87,7 @@ class HashEngine {
   /// stay undecided.
   template <Op op>
   void run_group(Thread& thread, std::span<EdgeRequest> requests) {
+    if constexpr (op == Op::add_edge) thread.finish_gathering();
     for (const EdgeRequest& request : requests) {
       if (!is_lookup(op) && thread.is_maintenance_due()) {
         maintain(thread, store.hash.rank(request.from));
@@ -301,7 +303,6 @@ class HashEngine {
   }
 
   [[gnu::noinline]] void maintain(Thread& thread, Rank rank) {
-    while (OpenTraversal* open = thread.open_traversals) open->gather_rest(*open);
     thread.heap.maintain();
     store.hints.fit();
     if (store.options.reclaim != Reclaim::none) HashSweeper<Store>::sweep(store, thread, rank);

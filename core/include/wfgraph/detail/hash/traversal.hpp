@@ -65,8 +65,8 @@ void visit_vertices(Store& store, typename Store::Thread& thread, Visit& visit) 
 ///
 /// It gathers them in pieces that grow sixteenfold: the first leaf, the rest of that one's
 /// directory, and so on up to the root. So a visitor that stops early pays for little more than it
-/// has seen. But it must not meet edges that it has added itself, or it might never end. So before
-/// its first update, all the rest is gathered.
+/// has seen. A visitor is also promised never to meet an edge that it has added itself, so the
+/// engine has all the rest gathered before this thread adds one.
 template <class Store, class Table, class Item>
 class EdgeTraversal : OpenTraversal {
   using Sync = typename Store::Sync;
@@ -107,11 +107,9 @@ class EdgeTraversal : OpenTraversal {
 
   bool is_gathered() const { return depth_ == 0U; }
 
-  // Maintenance tends to open traversals, so that no other update has to look for them.
   void open() {
     next = thread_.open_traversals;
     thread_.open_traversals = this;
-    thread_.next_maintenance = thread_.updates + 1;
     is_open_ = true;
   }
 

@@ -126,9 +126,12 @@ class HashHeap {
   }
 
   void retire(Anchor<Sync>& anchor) noexcept {
-    Weight weight = weight_with_edges(anchor);
-    if (has_twins_) weight = std::max(weight, weight_with_edges(anchor.twin()));
-    add_to_limbo(address_of(&anchor) | anchor_tag, anchor.birth, weight);
+    const Ref edges = anchor.edges().load();
+    const Ref in_edges = has_twins_ ? anchor.twin().edges().load() : Ref();
+    const std::size_t words = edges.leaf_words() + in_edges.leaf_words();
+    add_to_limbo(address_of(&anchor) | anchor_tag, anchor.birth,
+                 edges.is_directory() || in_edges.is_directory() ? unweighed
+                                                                 : weight_of(words * sizeof(Word)));
     limbo_.share_if_overfull();
   }
 
@@ -178,11 +181,6 @@ class HashHeap {
   }
 
   static Weight weight_with_leaf(Ref leaf) { return weight_of(leaf.leaf_words() * sizeof(Word)); }
-
-  static Weight weight_with_edges(const Anchor<Sync>& anchor) {
-    const Ref edges = anchor.edges().load();
-    return edges.is_directory() ? unweighed : weight_with_leaf(edges);
-  }
 
   void add_to_limbo(Word node, Era birth, Weight weight,
                     Readers readers = Readers::threads_and_snapshots) noexcept {

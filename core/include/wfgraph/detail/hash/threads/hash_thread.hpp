@@ -39,7 +39,7 @@ struct HashShared : HashHeap<Sync>::Shared {
 
 /// A traversal that is calling its visitor, and has keys left to gather (see traversal.hpp).
 struct OpenTraversal {
-  void (*gather_rest)(OpenTraversal&) noexcept;
+  void (*gather_rest)(OpenTraversal&) noexcept;  // Also takes it off the list.
   OpenTraversal* next = nullptr;
 };
 
@@ -80,6 +80,13 @@ class HashThread : public ThreadRecord<HashHeap<Sync>> {
         handed.compare_exchange_strong(request, place.ref.word());
       }
     });
+  }
+
+  /// Call, unpinned, before adding an edge that the thread's open traversals must not meet.
+  [[gnu::always_inline]] void finish_gathering() {
+    while (open_traversals != nullptr) [[unlikely]] {
+      open_traversals->gather_rest(*open_traversals);
+    }
   }
 
   Shared& shared;
