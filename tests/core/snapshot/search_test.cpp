@@ -26,10 +26,11 @@ void expect_searches_match(Key vertices) {
       apply_to_both({OpKind::add_vertex, key});
     }
     const auto snapshot = g.snapshot();
-    const Model then = model;
-    for (int change = 0; change < 20; ++change) apply_to_both({OpKind::remove_vertex, any_key()});
+    std::vector<Operation> later(20);
+    for (Operation& removal : later) apply(g, removal = {OpKind::remove_vertex, any_key()});
     for (int pair = 0; pair < 40; ++pair)
-      expect_same_searches(snapshot, then, any_key(), any_key());
+      expect_same_searches(snapshot, model, any_key(), any_key());
+    for (const Operation& removal : later) update(model, removal);
   }
   graph.audit();
 }

@@ -139,7 +139,7 @@ class EdgeTraversal : OpenTraversal {
     const Life life = store_.find_vertex(rank_, thread_).life();
     if (!life.is_anchored() || !store_.try_hold(life, thread_)) return;
 
-    const Table table = store_.template edges_of<Table>(life);
+    const auto table = store_.template edges_of<Table>(life);
     const Place<Sync> place =
         done ? locate(table, 0, thread_, *done - directory_bits) : locate(table, 0, thread_);
     depth_ = place.depth;
