@@ -33,8 +33,8 @@ class NameSet {
   /// Appends those that are new.
   [[gnu::always_inline]] void add(std::span<const Name> names) {
     Name* end = names_.room_for(names.size());
-    if (!highest_ && 2 * (names_.size() + names.size()) > table_.size()) grow(names.size());
-    const std::size_t added = highest_ ? add_to_array(names, end) : add_to_table(names, end);
+    const bool is_small = !highest_ && make_room_in_table(names.size());
+    const std::size_t added = is_small ? add_to_table(names, end) : add_to_array(names, end);
     names_.resize(names_.size() + added);
   }
 
@@ -49,7 +49,7 @@ class NameSet {
     return table[slot];
   }
 
-  std::size_t add_to_table(std::span<const Name> names, Name* end) {
+  [[gnu::noinline]] std::size_t add_to_table(std::span<const Name> names, Name* end) {
     std::size_t added = 0;
     for (const Name name : names) {
       end[added] = name;
@@ -73,18 +73,21 @@ class NameSet {
     return added;
   }
 
-  [[gnu::noinline]] void grow(std::size_t more) {
+  // False if it has changed over to the array instead.
+  [[gnu::noinline]] bool make_room_in_table(std::size_t more) {
+    if (2 * (names_.size() + more) <= table_.size()) return true;
     const std::size_t slots = std::max(least_slots, std::bit_ceil(4 * (names_.size() + more)));
     if (slots > least_slots && slots * anchors_per_slot > anchor_lines(anchors_)) {
       const AnchorMap<std::uint32_t>& highest = highest_.emplace(anchors_);
       for (const Name name : names()) highest[name] = std::max(highest[name], generation_of(name));
-      return;
+      return false;
     }
     table_.resize(0);
     std::fill_n(table_.room_for(slots), slots, 0);
     table_.resize(slots);
     shift_ = static_cast<unsigned>(64 - std::countr_zero(slots));
     for (const Name name : names()) slot_for(name) = name;
+    return true;
   }
 
   const Regions<Sync>& anchors_;

@@ -52,7 +52,9 @@ class PathSearch {
   bool search_from_source(Name source, Name target) {
     Forward forward(view_, source, path_ != nullptr);
     const std::size_t most_lookups = anchor_lines(view_.store().anchors()) / anchors_per_lookup;
-    const auto misses_target = [&](auto /*names*/) { return !forward.has_queued(target); };
+    const auto misses_target = [&](std::span<const Name> names) {
+      return std::ranges::count(names, target) == 0;
+    };
     while (!forward.frontier().empty()) {
       if (!forward.advance(visit_nothing, misses_target)) return found(forward, target);
       if (forward.queued() > most_lookups) continue;
