@@ -21,16 +21,17 @@ struct Extras {
   constexpr bool any() const { return values || in_edges; }
 };
 
+template <class Reader>
+concept ReadsValues = requires(Reader& reader, Key key) { reader.edge_value(key, key); };
+
+template <class Reader>
+concept ReadsInEdges = requires(Reader& reader, Key key, void (&visit)(Key)) {
+  reader.for_each_in_neighbor(key, visit);
+};
+
 /// Those of a handle, or of a snapshot.
 template <class Reader>
-inline constexpr Extras extras_of = {
-    .values = requires(Reader & reader, Key key){reader.edge_value(key, key);
-}  // namespace graphbench
-, .in_edges = requires(Reader& reader, Key key, void (&visit)(Key)) {
-  reader.for_each_in_neighbor(key, visit);
-}
-}
-;
+inline constexpr Extras extras_of = {ReadsValues<Reader>, ReadsInEdges<Reader>};
 
 using Value = std::uint64_t;
 

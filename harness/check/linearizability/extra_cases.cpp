@@ -32,7 +32,7 @@ class Embellisher {
     if (test_.takes_snapshots() && random_.one_in(4)) add_paths();
     if (random_.one_in(3)) contend_for(any_of(edges_));
     if (extras_.in_edges) {
-      // A hint that is missing for a few steps is seen only by a watcher.
+      // An in-edge that is missing for a few steps is seen only by a watcher.
       test_.is_watched = test_.is_watched || random_.one_in(3);
       for (Script& script : test_.threads) {
         for (Action& action : script) maybe_look_inwards(action);
@@ -69,7 +69,7 @@ class Embellisher {
   }
 
   // Most threads keep their traversals and snapshots, and spend their operations on this edge.
-  // One thread's removal then often lowers its hint while another's addition raises it.
+  // One thread's removal then often lowers its in-edge's count while another's addition raises it.
   void contend_for(Ends edge) {
     const auto [from, to] = edge;
     test_.setup.insert(test_.setup.end(),

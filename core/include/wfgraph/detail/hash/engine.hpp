@@ -55,8 +55,9 @@ class HashEngine {
     const Rank first_rank = store.hash.rank(u);
     const Rank second_rank = store.hash.rank(v);
     if constexpr (is_on_edge(op)) store.prefetch_edge(first_rank, second_rank);
-    if constexpr (changes_in_edge(op))
+    if constexpr (changes_in_edge(op)) {
       store.template prefetch_edge<InEdges>(second_rank, first_rank);
+    }
     if constexpr (op == Op::add_edge) thread.finish_gathering();
     if (!is_lookup(op) && thread.is_maintenance_due()) maintain(thread, first_rank);
     const auto guard = thread.pin.enter();
@@ -226,12 +227,13 @@ class HashEngine {
     const Life source = from.life();
     if (!store.try_hold(source, thread)) return Outcome::vertex_missing;
     if constexpr (changes_in_edge(op)) {
+      if (!store.try_hold(to.life(), thread)) return Outcome::vertex_missing;
       prefetch_for_read(&store.template root_of<InEdges>(to.life().name()));
     }
     store.renew_hint(from, thread);
-    if (changes_in_edge(op) && !store.try_hold(to.life(), thread)) return Outcome::vertex_missing;
-    std::conditional_t<changes_in_edge(op), InEdge<Store>, NoInEdge> in_edge(store, from, to,
-                                                                             thread);
+    // It counts down as it goes out of scope, if it then owns a count.
+    using Counter = std::conditional_t<changes_in_edge(op), InEdge<Store>, NoInEdge>;
+    Counter in_edge(store, from, to, thread);
     constexpr Word expected = is_add(op) ? 0 : edge_present;
     const Name target = to.life().name();
     const std::size_t reach = is_add(op) ? Updater<Edges>::reach(thread.tuning) : 0;
