@@ -1,10 +1,9 @@
 // What verify cannot show of values and in-edges: other types, and visitors that call back.
 #include <array>
-#include <bit>
 #include <cmath>
-#include <limits>
 #include <map>
 #include <tuple>
+#include <variant>
 #include <vector>
 
 #include <wfgraph/wfgraph.hpp>
@@ -39,14 +38,21 @@ TEST(LibraryValues, OfAnySmallTypeAreComparedByTheirBits) {
     explicit Fixed(int chosen) : number(chosen) {}
     const int number;
   };
-  const std::array letters = {'a', 'b'};
   expect_kept_and_compared(false, true);
-  expect_kept_and_compared(&letters[0], &letters[1]);
-  expect_kept_and_compared(std::array{'a', 'b', 'c'}, std::array{'a', 'b', 'd'});
   expect_kept_and_compared(Fixed(0), Fixed(-1));
   expect_kept_and_compared(0.0, -0.0);
   expect_kept_and_compared(std::nan(""), 1.0);
-  expect_kept_and_compared(~std::uint64_t{0}, ~std::uint64_t{0} >> 1);
+}
+
+TEST(LibraryValues, OfOtherTypesComeBackFromTheirPayloads) {
+  const auto expect_back = [](auto value) {
+    using namespace wfgraph::detail;
+    EXPECT_EQ(from_payload<decltype(value)>(to_payload(value)), value);
+  };
+  const char letter = 'a';
+  expect_back(&letter);
+  expect_back(std::array{'a', 'b', 'c'});
+  expect_back(std::monostate());
 }
 
 TEST(LibraryValues, ABatchTakesTriplesOrPairs) {
