@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <memory>
 #include <new>
 #include <optional>
 #include <span>
@@ -98,7 +99,7 @@ class EdgeTraversal : OpenTraversal {
       if (!visit_each<Key, typename Store::Value>(piece.items(), visit)) return;
     } while (!is_gathered());
     if (is_refused_) throw std::bad_alloc();
-    visit_each<Key, typename Store::Value>(rest_.items(), visit);
+    if (rest_) visit_each<Key, typename Store::Value>(rest_->items(), visit);
   }
 
  private:
@@ -125,8 +126,10 @@ class EdgeTraversal : OpenTraversal {
   static void gather_rest_of(OpenTraversal& open) noexcept {
     auto& self = static_cast<EdgeTraversal&>(open);
     self.close();
+    if (self.is_gathered()) return;
     try {
-      while (!self.is_gathered()) self.gather_piece(self.rest_);
+      self.rest_ = std::make_unique<Buffer<Item>>();
+      while (!self.is_gathered()) self.gather_piece(*self.rest_);
     } catch (const std::bad_alloc&) {
       self.is_refused_ = true;
       self.depth_ = 0;
@@ -206,7 +209,7 @@ class EdgeTraversal : OpenTraversal {
   std::size_t edges_ = 0;
   bool is_open_ = false;
   bool is_refused_ = false;
-  Buffer<Item> rest_;
+  std::unique_ptr<Buffer<Item>> rest_;  // Not on the stack, which nested visitors need.
 };
 
 }  // namespace wfgraph::detail
