@@ -96,6 +96,25 @@ struct LibraryAnchors : testing::Test {
   Heap heap{shared, pin, {}};
 };
 
+TEST(LibraryTwins, AHazardOnTheInEdgesKeepsTheWholeAnchor) {
+  using namespace wfgraph::detail;
+  for (const bool is_on_the_root : {false, true}) {
+    HashStore<wfgraph::NativeSync, void, wfgraph::Direction::both> store({});
+    const auto thread = store.attach();
+    auto& anchor = store.anchor(thread->heap.create_anchor(0));
+    const auto is_reused = [&] {
+      thread->heap.collect();
+      return &store.anchor(thread->heap.create_anchor(0)) == &anchor;
+    };
+    auto& hazard = thread->pin.reservation().hazard;
+    hazard = is_on_the_root ? address_of(&anchor.twin().edges()) : address_of(&anchor.twin());
+    thread->heap.retire(anchor);
+    EXPECT_FALSE(is_reused());
+    hazard = 0;
+    EXPECT_TRUE(is_reused());
+  }
+}
+
 TEST_F(LibraryAnchors, OneOutOfGenerationsIsNotReused) {
   const Name first = heap.create_anchor(0);
   Anchor& anchor = named(first);

@@ -65,6 +65,19 @@ TEST_P(VisitorTest, TheSecondOfTwoInterleavedTraversalsOutlastsTheFirst) {
   interleave_traversals([&] { replace_with_strangers(*other_); });
 }
 
+// WfHash keeps a list of the traversals that have more than one leaf left to gather.
+TEST_P(VisitorTest, InterleavedTraversalsOfAHubEndInAnyOrder) {
+  constexpr Key wide = 1000;
+  add_fan(*other_, hub, 1, wide + 1);
+  const auto traverse = [&](Fiber& fiber) {
+    EXPECT_EQ(std::ssize(neighbors_with(*g_, [&] { fiber.pause(); })), wide);
+  };
+  Fiber first(traverse);
+  const Fiber second(traverse);
+  first.finish();
+  add_fan(*g_, hub, wide + 1, 2 * wide);
+}
+
 TEST_P(VisitorTest, InterleavedTraversalsLeaveTheHandleProtected) {
   interleave_traversals([] {});
   EXPECT_THAT(neighbors_with(*g_, [&] { replace_with_strangers(*other_); }), Each(Le(degree)));

@@ -35,6 +35,23 @@ void expect_searches_match(Key vertices) {
   graph.audit();
 }
 
+// Vertex 0 has edges to vertices that have gone. Their anchors now serve sources of edges into 1.
+TEST(SnapshotSearch, TwoSidesDoNotMeetAtAnOrphan) {
+  wfgraph::WfHashOf<void, wfgraph::Direction::both> graph({.tuning = {.bag_size = 1}});
+  auto g = graph.attach();
+  const auto add_path = [&](Key from, Key to) {
+    for (const Key key : {from, to}) g.add_vertex(key);
+    g.add_edge(from, to);
+  };
+  // So many edges that the search takes the other side's first.
+  for (Key key = 1000; key < 6000; ++key) add_path(0, key);
+  for (Key key = 1000; key < 1100; ++key) g.remove_vertex(key);
+  for (Key key = 100; key < 700; ++key) add_path(key, 1);
+  // These keep that side going, and are too many to be taken before the first.
+  for (Key key = 10'000; key < 20'000; ++key) add_path(key, 100 + key % 600);
+  EXPECT_FALSE(g.snapshot().reachable(0, 1));
+}
+
 TEST(SnapshotSearch, FromOneEndOrBothFindsShortestPaths) {
   for (const Key vertices : {100, 3000}) {
     expect_searches_match<wfgraph::Direction::out>(vertices);
