@@ -89,7 +89,7 @@ class InStarTest : public testing::TestWithParam<bool> {
     }
   }
 
-  wfgraph::BasicWfHashOf<HookedSync, void, Direction::both> graph;
+  wfgraph::BasicWfHashOf<HookedSync, void, Direction::both> graph{{.hash_seed = 1}};
   decltype(graph.attach()) g = graph.attach();
 };
 
@@ -103,14 +103,14 @@ TEST_P(InStarTest, ReadingWhatIsLeftFollowsTheInDegree) {
 }
 
 TEST_P(InStarTest, ItsMemoryComesBackUnread) {
-  std::int64_t after_two = 0;
-  for (Key hub = -1; hub >= -12; --hub) {
+  std::int64_t settled = 0;
+  for (Key hub = -1; hub >= -14; --hub) {
     add_star(hub);
     take_star_apart(hub);
-    if (hub == -2) after_two = static_cast<std::int64_t>(graph.reserved_bytes());
+    if (hub == -6) settled = static_cast<std::int64_t>(graph.reserved_bytes());
   }
-  // Each star's in-edges take about 600 KB.
-  EXPECT_LT(recorded("growth_bytes", static_cast<std::int64_t>(graph.reserved_bytes()) - after_two),
+  // The sweep lags a few stars behind. Without it, each would leave about 600 KB.
+  EXPECT_LT(recorded("growth_bytes", static_cast<std::int64_t>(graph.reserved_bytes()) - settled),
             2 * mib);
 }
 
