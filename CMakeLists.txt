@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(graphbench VERSION 1.5.0 LANGUAGES CXX
+project(graphbench VERSION 1.6.0 LANGUAGES CXX
   DESCRIPTION "Benchmark and checker for concurrent graphs, and the wait-free library wfgraph")
 
 # A project that fetches this one gets the library alone, and needs none of the packages below.

@@ -43,8 +43,8 @@ std::vector<const Kernel*> kernels_named(std::string_view name) {
 }
 
 void add_analysis_options(CommandLine& line, AnalysisPlan& plan) {
-  add_counts_option(line, {"writers", "LIST", "how many threads update the graph meanwhile"},
-                    plan.writers, 0, 0, 1024);
+  line.numbers({"writers", "LIST", "how many threads update the graph meanwhile"}, plan.writers, 0,
+               0, 1024);
   std::string names;
   for (const Kernel& kernel : all_kernels()) names += fmt::format("{}, ", kernel.name);
   line.list({"kernels", "LIST", names + "or all"}, plan.kernels, "all",
@@ -67,7 +67,8 @@ class AnalysedGraphGroup {
  public:
   explicit AnalysedGraphGroup(CommandLine& line) : line_(line), file_(line) {
     line.number({"scale", "N", "the R-MAT graph has 2^N vertices"}, scale_, 1, max_rmat_scale);
-    line.number({"edge-factor", "N", "and N times as many edges, less repeats"}, factor_, 0, 4096);
+    line.number({"edge-factor", "N", "and N times as many edges, less repeats"}, factor_, 0,
+                max_edge_factor);
   }
 
   /// Describes the graph in `record`.
@@ -81,19 +82,16 @@ class AnalysedGraphGroup {
       return std::move(source->file->graph);
     }
     require_room("--scale", std::uint64_t{1} << scale_, std::uint64_t{factor_} << scale_);
-    InitialGraph graph = rmat_graph(scale_, factor_, seed);
-    record = graph_record(
-        {fmt::format("rmat-{}", scale_), graph.vertices, graph.edges.size(), false, {}});
-    record.update({{"scale", scale_}, {"edge_factor", factor_}});
-    say("R-MAT of scale {}: {} vertices, {} edges\n", scale_, graph.vertices, graph.edges.size());
-    return graph;
+    GraphSource source = rmat_source(scale_, factor_, seed);
+    record = graph_record(source);
+    return std::move(source.rmat->graph);
   }
 
  private:
   const CommandLine& line_;
   GraphFileGroup file_;
   unsigned scale_ = 16;
-  unsigned factor_ = 16;
+  unsigned factor_ = default_edge_factor;
 };
 
 }  // namespace

@@ -23,6 +23,7 @@ Examples:
   graphbench --impl owf-woh --threads 56 --mix update
   graphbench --impl paper --threads 1,2,4 --mix all --duration 1 --out results.json
   graphbench --impl nb,owf-woh --turns auto --duration 0.5 --runs 10
+  graphbench --impl wf-hash,tbb --scale 10,14,18 --keys steady --duration 1 --events
   graphbench --impl wf-hash,tbb --graph wiki-Vote.txt --keys steady --latency
   graphbench --impl hoh,owf-woh --threads 2 --stall 10 --duration 2
 )";
@@ -119,8 +120,9 @@ void require_loadable(const GraphSource& graph, const Plan& plan) {
 
 void print_warnings(const Plan& plan) {
   // Each vertex and edge that is loaded walks much of the list of vertices.
-  const double vertices = plan.graph.vertices;
-  const bool is_long_walk = vertices * (vertices + static_cast<double>(plan.graph.edges)) > 2e10;
+  const bool is_long_walk = std::ranges::any_of(plan.graphs, [](const GraphSource& graph) {
+    return graph.vertices * static_cast<double>(graph.vertices + graph.edges) > 2e10;
+  });
   for (const Implementation* implementation : plan.implementations) {
     if (implementation->is_sequential && std::ranges::max(plan.threads) > 1) {
       say("{} has no synchronisation, and always runs on one thread.\n", implementation->name);
@@ -158,6 +160,7 @@ int benchmark_command(CommandLine& line) {
     return 0;
   }
 
+  check_cell_options(plan);
   if (!sweep.is_dry_run) line.forbid({"json"}, "needs --dry-run; results are always JSON");
   if (plan.turns) {
     line.forbid({"latency", "stall"},
@@ -169,8 +172,8 @@ int benchmark_command(CommandLine& line) {
   if (!line.has("memory")) plan.memory.reset();
   if (line.has("stall")) fit_to_stalls(plan);
   if (line.has("control")) plan.control = control_named(line.value_of("control"), plan);
-  plan.graph = graph.choose(plan);
-  require_loadable(plan.graph, plan);
+  plan.graphs = graph.choose(plan);
+  require_loadable(plan.graphs.front(), plan);
   apply_placement(plan, topology);
   print_warnings(plan);
   return run_sweep(std::move(sweep), topology);

@@ -8,6 +8,7 @@
 #include <functional>
 #include <initializer_list>
 #include <map>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -32,6 +33,12 @@ struct Option {
 [[noreturn]] void reject_value(std::string_view option, std::string_view accepted,
                                std::string_view given);
 
+/// For the `expand` of a list whose items stand for one value each.
+template <class Value>
+std::vector<Value> as_list(const std::optional<Value>& value) {
+  return value ? std::vector<Value>{*value} : std::vector<Value>{};
+}
+
 class CommandLine {
  public:
   /// `words` follow the command's name. `typed` is the whole line, as a shell would take it.
@@ -49,8 +56,8 @@ class CommandLine {
     constexpr bool is_whole = std::is_integral_v<Number>;
     option.shown_default = fmt::format("{}", target);
     option.read = [&target, least, most, name = option.name](const std::string& text) {
-      const auto value = to_number<Number>(text);
-      if (!value || !(*value >= least && *value <= most)) {
+      const auto value = number_between(text, least, most);
+      if (!value) {
         reject_value(name,
                      fmt::format("a {}number from {} to {}", is_whole ? "whole " : "", least, most),
                      text);
@@ -93,6 +100,16 @@ class CommandLine {
     return add(std::move(option));
   }
 
+  /// A comma list of numbers.
+  template <class Number>
+  Option& numbers(Option option, std::vector<Number>& target, std::type_identity_t<Number> fallback,
+                  std::type_identity_t<Number> least, std::type_identity_t<Number> most) {
+    const char* kind = std::is_integral_v<Number> ? "counts" : "numbers";
+    return list(std::move(option), target, fmt::format("{}", std::min(fallback, most)),
+                fmt::format("a comma list of {} from {} to {}", kind, least, most),
+                [=](std::string_view text) { return as_list(number_between(text, least, most)); });
+  }
+
   /// The one argument that is no option.
   void operand(std::string& target) { operand_ = &target; }
 
@@ -110,6 +127,12 @@ class CommandLine {
   const std::string& typed() const { return typed_; }
 
  private:
+  template <class Number>
+  static std::optional<Number> number_between(std::string_view text, Number least, Number most) {
+    const auto value = to_number<Number>(text);
+    return value && *value >= least && *value <= most ? value : std::nullopt;
+  }
+
   std::vector<std::string> words_;
   std::string typed_;
   std::deque<Option> options_;

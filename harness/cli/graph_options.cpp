@@ -6,6 +6,7 @@
 #include "workloads/input_error.hpp"
 #include "workloads/memory_limit.hpp"
 #include "workloads/random_graph.hpp"
+#include "workloads/rmat.hpp"
 
 namespace graphbench {
 namespace {
@@ -13,9 +14,17 @@ namespace {
 // The least that any implementation needs for a vertex or an edge, with the initial graph's copy.
 constexpr std::uint64_t least_bytes_per_node = 40;
 
+void require_fit(std::string_view options, std::uint64_t vertices, std::uint64_t edges) {
+  const std::uint64_t most_nodes = memory_limit_bytes() / least_bytes_per_node;
+  if (vertices + edges <= most_nodes) return;
+  throw InputError(fmt::format(
+      "{}: {} vertices and {} edges do not fit in memory, which holds at most {} together", options,
+      vertices, edges, most_nodes));
+}
+
 void require_steady_pairs(const GraphSource& graph) {
-  const std::uint64_t absent =
-      graph.file ? absent_pair_count(graph.file->graph) : pair_count(graph.vertices) - graph.edges;
+  const std::uint64_t absent = graph.fixed() != nullptr ? absent_pair_count(*graph.fixed())
+                                                        : pair_count(graph.vertices) - graph.edges;
   if (graph.edges > 0 && absent >= graph.edges) return;
   throw InputError(fmt::format(
       "--keys steady needs a graph with edges, and as many absent pairs; this one has {} and {}",
@@ -65,35 +74,74 @@ std::optional<GraphSource> GraphFileGroup::read() const {
                      std::move(file)};
 }
 
+GraphSource rmat_source(unsigned scale, unsigned edge_factor, std::uint64_t seed) {
+  InitialGraph graph = rmat_graph(scale, edge_factor, seed);
+  say("R-MAT of scale {}: {} vertices, {} edges\n", scale, graph.vertices, graph.edges.size());
+  return {.name = fmt::format("rmat-{}", scale),
+          .vertices = graph.vertices,
+          .edges = graph.edges.size(),
+          .rmat = RmatGraph{scale, edge_factor, std::move(graph)}};
+}
+
 InitialGraphGroup::InitialGraphGroup(CommandLine& line) : line_(line), file_(line) {
-  line.number({"vertices", "N", "of the random initial graph"}, vertices_, 1, max_initial_vertices);
+  line.numbers({"vertices", "LIST", "of the random initial graph"}, vertices_, 1000, 1,
+               max_initial_vertices);
   line.number({"edges", "N", "of that graph"}, edges_, 0, pair_count(max_initial_vertices))
       .shown_default = "124.875 a vertex, at most an eighth of the pairs";
+  line.numbers({"scale", "LIST", "start from an R-MAT graph of 2^N vertices instead"}, scales_, 1,
+               1, max_rmat_scale)
+      .shown_default = "";
+  line.number({"edge-factor", "N", "edges for each vertex; R-MAT then drops its repeats"},
+              edge_factor_, 0, max_edge_factor)
+      .shown_default += " with --scale";
 }
 
-GraphSource InitialGraphGroup::choose(const Plan& plan) const {
+std::vector<GraphSource> InitialGraphGroup::choose(const Plan& plan) const {
   if (line_.has("graph")) {
     line_.forbid({"vertices", "edges"}, "is for a random graph, and does not go with --graph");
+    line_.forbid({"scale", "edge-factor"}, "is for a drawn graph, and does not go with --graph");
+  } else if (line_.has("scale")) {
+    line_.forbid({"vertices", "edges"}, "is for a random graph, and does not go with --scale");
+  } else if (line_.has("edges")) {
+    line_.forbid({"edge-factor"}, "does not go with --edges");
   }
-  std::optional<GraphSource> read = file_.read();
-  GraphSource graph = read ? std::move(*read) : random_source();
-  if (std::ranges::count(plan.keys, KeyPolicy::steady) != 0) require_steady_pairs(graph);
-  return graph;
+
+  std::vector<GraphSource> graphs;
+  if (std::optional<GraphSource> read = file_.read()) {
+    graphs.push_back(std::move(*read));
+  } else if (line_.has("scale")) {
+    graphs = rmat_sources(plan.seed);
+  } else {
+    for (const std::uint32_t vertices : vertices_) graphs.push_back(random_source(vertices));
+  }
+  if (std::ranges::count(plan.keys, KeyPolicy::steady) != 0) {
+    std::ranges::for_each(graphs, require_steady_pairs);
+  }
+  return graphs;
 }
 
-GraphSource InitialGraphGroup::random_source() const {
-  const std::uint64_t edges = line_.has("edges") ? edges_ : default_edge_count(vertices_);
-  if (edges > pair_count(vertices_)) {
-    reject_value("edges", fmt::format("a whole number from 0 to {}", pair_count(vertices_)),
-                 line_.value_of("edges"));
+std::vector<GraphSource> InitialGraphGroup::rmat_sources(std::uint64_t seed) const {
+  const std::uint64_t most_vertices = std::uint64_t{1} << std::ranges::max(scales_);
+  require_fit("--scale and --edge-factor", most_vertices, most_vertices * edge_factor_);
+  std::vector<GraphSource> graphs;
+  for (const unsigned scale : scales_) graphs.push_back(rmat_source(scale, edge_factor_, seed));
+  return graphs;
+}
+
+GraphSource InitialGraphGroup::random_source(std::uint32_t vertices) const {
+  const bool has_factor = line_.has("edge-factor");
+  const std::uint64_t edges = has_factor           ? std::uint64_t{edge_factor_} * vertices
+                              : line_.has("edges") ? edges_
+                                                   : default_edge_count(vertices);
+  const char* option = has_factor ? "edge-factor" : "edges";
+  if (edges > pair_count(vertices)) {
+    const std::uint64_t most = has_factor ? vertices - 1 : pair_count(vertices);
+    reject_value(option,
+                 fmt::format("a whole number from 0 to {} with {} vertices", most, vertices),
+                 line_.value_of(option));
   }
-  const std::uint64_t most_nodes = memory_limit_bytes() / least_bytes_per_node;
-  if (vertices_ + edges > most_nodes) {
-    throw InputError(fmt::format(
-        "--vertices and --edges: {} and {} do not fit in memory, which holds at most {} together",
-        vertices_, edges, most_nodes));
-  }
-  return {.vertices = vertices_, .edges = edges, .file = {}};
+  require_fit(fmt::format("--vertices and --{}", option), vertices, edges);
+  return {.vertices = vertices, .edges = edges};
 }
 
 }  // namespace graphbench

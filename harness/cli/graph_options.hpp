@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "harness/cli/command_line.hpp"
 #include "harness/sweep/plan.hpp"
@@ -25,20 +26,29 @@ class GraphFileGroup {
   GraphFileOptions options_;
 };
 
-/// A graph file, or else a random graph.
+inline constexpr unsigned default_edge_factor = 16;
+inline constexpr unsigned max_edge_factor = 4096;
+
+/// Draws the graph, and describes it on standard error.
+GraphSource rmat_source(unsigned scale, unsigned edge_factor, std::uint64_t seed);
+
+/// A graph file, R-MAT graphs, or else random graphs.
 class InitialGraphGroup {
  public:
   explicit InitialGraphGroup(CommandLine& line);
 
-  /// Throws InputError if the graph does not suit the plan's keys.
-  GraphSource choose(const Plan& plan) const;
+  /// Throws InputError if a graph does not suit the plan's keys.
+  std::vector<GraphSource> choose(const Plan& plan) const;
 
  private:
-  GraphSource random_source() const;
+  std::vector<GraphSource> rmat_sources(std::uint64_t seed) const;
+  GraphSource random_source(std::uint32_t vertices) const;
 
   const CommandLine& line_;
-  std::uint32_t vertices_ = 1000;
+  std::vector<std::uint32_t> vertices_;
   std::uint64_t edges_ = 0;
+  std::vector<unsigned> scales_;
+  unsigned edge_factor_ = default_edge_factor;
   GraphFileGroup file_;
 };
 

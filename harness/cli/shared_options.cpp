@@ -26,15 +26,11 @@ Implementations implementations_named(std::string_view name) {
 }
 
 std::vector<Mix> mixes_named(std::string_view text) {
-  if (text == "all") return paper_mixes();
-  const auto mix = parse_mix(text);
-  return mix ? std::vector{*mix} : std::vector<Mix>{};
+  return text == "all" ? paper_mixes() : as_list(parse_mix(text));
 }
 
-std::vector<KeyPolicy> key_policy_named(std::string_view text) {
-  const auto policy = named<KeyPolicy>(key_policy_names, text);
-  return policy ? std::vector{*policy} : std::vector<KeyPolicy>{};
-}
+constexpr const char* max_fail_help = "fast-path failures before the slow path";
+constexpr unsigned most_max_fail = 1'000'000'000;
 
 }  // namespace
 
@@ -55,17 +51,6 @@ void keep_qualified(const CommandLine& line, Implementations& chosen,
   });
 }
 
-Option& add_counts_option(CommandLine& line, Option option, std::vector<unsigned>& counts,
-                          unsigned fallback, unsigned least, unsigned most) {
-  const auto count_in = [=](std::string_view text) {
-    const auto count = to_number<unsigned>(text);
-    return count && *count >= least && *count <= most ? std::vector{*count}
-                                                      : std::vector<unsigned>();
-  };
-  return line.list(std::move(option), counts, std::to_string(std::min(fallback, most)),
-                   fmt::format("a comma list of counts from {} to {}", least, most), count_in);
-}
-
 void add_seed_option(CommandLine& line, std::uint64_t& seed, const char* help) {
   line.number({"seed", "N", help}, seed, 0, std::numeric_limits<std::uint64_t>::max());
 }
@@ -75,29 +60,40 @@ void add_pin_option(CommandLine& line, PinPolicy& pin) {
 }
 
 void add_max_fail_option(CommandLine& line, unsigned& max_fail) {
-  line.number({"max-fail", "N", "fast-path failures before the slow path"}, max_fail, 0,
-              1'000'000'000);
+  line.number({"max-fail", "N", max_fail_help}, max_fail, 0, most_max_fail);
 }
 
 Option& add_cell_options(CommandLine& line, Plan& plan, unsigned cpus) {
   add_impl_option(line, plan.implementations, "owf-woh");
-  Option& threads =
-      add_counts_option(line, {"threads", "LIST", "thread counts"}, plan.threads, cpus, 1, 4096);
+  Option& threads = line.numbers({"threads", "LIST", "thread counts"}, plan.threads, cpus, 1, 4096);
   const std::string mixes = "lookup, equal, update, all, or six percentages joined by ':'";
   line.list({"mix", "LIST",
              mixes + " for add, remove and contains vertex, then add, remove and contains edge"},
             plan.mixes, "equal", mixes + ", with at most two decimals, that add up to 100",
             mixes_named);
   const std::string keys = "uniform, steady, zipf or grow";
-  line.list({"keys", "LIST", keys}, plan.keys, "uniform", keys, key_policy_named);
-  line.number({"zipf-exponent", "X", "the skew of --keys zipf"}, plan.settings.zipf_exponent, 0,
-              10);
+  line.list({"keys", "LIST", keys}, plan.keys, "uniform", keys, [](std::string_view text) {
+    return as_list(named<KeyPolicy>(key_policy_names, text));
+  });
+  const Parameters defaults;
+  line.numbers({"zipf-exponent", "LIST", "the skew of --keys zipf"}, plan.zipf_exponents,
+               defaults.zipf_exponent, 0, 10);
   add_seed_option(line, plan.seed, "of the graph and the operations; each further run adds one");
   add_pin_option(line, plan.pin);
-  line.choice({"reclaim", "POLICY", "one of {}; the paper frees nothing"}, plan.settings.reclaim,
-              reclaim_names);
-  add_max_fail_option(line, plan.settings.max_fail);
+  const std::string reclaims = "epoch or none";
+  line.list({"reclaim", "LIST", reclaims + "; the paper frees nothing"}, plan.reclaims,
+            std::string(name_of(defaults.reclaim)), reclaims, [](std::string_view text) {
+              return as_list(named<wfgraph::Reclaim>(reclaim_names, text));
+            });
+  line.numbers({"max-fail", "LIST", max_fail_help}, plan.max_fails, defaults.max_fail, 0,
+               most_max_fail);
   return threads;
+}
+
+void check_cell_options(const Plan& plan) {
+  if (plan.zipf_exponents.size() > 1 && std::ranges::count(plan.keys, KeyPolicy::zipf) == 0) {
+    throw InputError("--zipf-exponent with several values needs --keys zipf");
+  }
 }
 
 void add_output_options(CommandLine& line, Destination& destination) {

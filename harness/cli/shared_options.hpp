@@ -21,10 +21,6 @@ Option& add_impl_option(CommandLine& line, Implementations& chosen, const std::s
 void keep_qualified(const CommandLine& line, Implementations& chosen,
                     std::string_view qualification, bool (Implementation::*qualifies)() const);
 
-/// A comma list of counts.
-Option& add_counts_option(CommandLine& line, Option option, std::vector<unsigned>& counts,
-                          unsigned fallback, unsigned least, unsigned most);
-
 void add_seed_option(CommandLine& line, std::uint64_t& seed, const char* help);
 void add_pin_option(CommandLine& line, PinPolicy& pin);
 void add_max_fail_option(CommandLine& line, unsigned& max_fail);
@@ -32,6 +28,9 @@ void add_max_fail_option(CommandLine& line, unsigned& max_fail);
 /// What the cells of a benchmark or a simulation are, and how their graphs are set up.
 /// Returns --threads, whose default is `cpus`.
 Option& add_cell_options(CommandLine& line, Plan& plan, unsigned cpus);
+
+/// Once they have been parsed. Throws InputError if they do not go together.
+void check_cell_options(const Plan& plan);
 
 /// --out and --overwrite, and --resume if the destination says that the command can.
 void add_output_options(CommandLine& line, Destination& destination);

@@ -34,7 +34,8 @@ Machine machine_named(const std::string& name, bool calibrates, const Topology& 
 }
 
 // One for each CPU, if they fit in half the memory.
-std::size_t default_jobs(const GraphSource& graph, const Topology& topology) {
+std::size_t default_jobs(const Plan& plan, const Topology& topology) {
+  const GraphSource& graph = *std::ranges::max_element(plan.graphs, {}, &GraphSource::vertices);
   const std::uint64_t bytes_per_job = (128 << 20) + 200 * (graph.vertices + graph.edges);
   return std::clamp<std::size_t>(physical_memory_bytes() / 2 / bytes_per_job, 1,
                                  std::min(topology.allowed_cpus().size(), max_jobs));
@@ -42,10 +43,11 @@ std::size_t default_jobs(const GraphSource& graph, const Topology& topology) {
 
 EntryJob projection_job(const Cell& cell, const Plan& plan, const SimulationSettings& settings) {
   const auto work = [cell, &plan, &settings](Heartbeat& heartbeat) {
-    const GraphSource& source = plan.graph;
+    const GraphSource& source = plan.graph_of(cell);
+    const bool is_fixed = source.fixed() != nullptr;
     const InitialGraph drawn =
-        source.file ? InitialGraph{} : random_graph(source.vertices, source.edges, settings.seed);
-    const InitialGraph& graph = source.file ? source.file->graph : drawn;
+        is_fixed ? InitialGraph{} : random_graph(source.vertices, source.edges, settings.seed);
+    const InitialGraph& graph = is_fixed ? *source.fixed() : drawn;
     return projected_entry(cell, plan, project(cell, settings, graph, [&] { heartbeat.beat(); }));
   };
   return {"projecting " + describe(cell), work,
@@ -74,11 +76,12 @@ int simulate_command(CommandLine& line) {
   add_output_options(line, destination);
   if (!line.parse(simulate_introduction)) return 0;
 
+  check_cell_options(plan);
   keep_qualified(line, plan.implementations, "graphs that can be simulated",
                  &Implementation::can_be_simulated);
   if (plan.implementations.empty()) throw InputError("a build with sanitizers cannot simulate");
   ResultsFile file(destination);
-  plan.graph = graph.choose(plan);
+  plan.graphs = graph.choose(plan);
   const Topology topology;
   settings.machine = machine_named(machine, line.has("calibrate"), topology);
   if (line.has("print-machine")) {
@@ -86,12 +89,11 @@ int simulate_command(CommandLine& line) {
     return 0;
   }
 
-  settings.run = plan.settings;
   settings.pin = plan.pin;
   settings.seed = plan.seed;
   settings.finds_range = !line.has("no-range");
   if (!line.has("threads")) plan.threads = {static_cast<unsigned>(settings.machine.cpus().size())};
-  if (!line.has("jobs")) entries.at_once = default_jobs(plan.graph, topology);
+  if (!line.has("jobs")) entries.at_once = default_jobs(plan, topology);
   for (const Cell& cell : plan.cells())
     entries.jobs.push_back(projection_job(cell, plan, settings));
   entries.table_heading = projection_heading(settings.machine);

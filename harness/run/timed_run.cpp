@@ -78,11 +78,8 @@ RunResult timed_run(const Cell& cell, const RunSettings& settings, const Initial
   // A page goes to the NUMA node of the thread that first touches it, so the loading thread must
   // be in a known place: that of worker 0.
   hooks.pin_thread(0);
-  KeySpace keys(cell.keys, initial, settings.zipf_exponent, seed);
-  const auto graph = cell.implementation->make({.max_threads = cell.threads,
-                                                .max_fail = settings.max_fail,
-                                                .reclaim = settings.reclaim,
-                                                .hash_seed = seed});
+  KeySpace keys(cell.keys, initial, cell.parameters.zipf_exponent, seed);
+  const auto graph = cell.implementation->make(cell.parameters.options(cell.threads, seed));
   const bool is_graph = cell.implementation->is_graph();
   // The edge count can be predicted only under `steady`, where no removed vertex has edges.
   const bool keeps_edges = cell.keys == KeyPolicy::steady;

@@ -4,6 +4,7 @@
 #include <array>
 #include <cstdint>
 #include <functional>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -19,18 +20,32 @@ namespace graphbench {
 /// The values of --reclaim, indexed by wfgraph::Reclaim.
 inline constexpr auto reclaim_names = std::to_array<std::string_view>({"epoch", "none"});
 
+constexpr std::string_view name_of(wfgraph::Reclaim reclaim) {
+  return reclaim_names[static_cast<std::size_t>(reclaim)];
+}
+
 /// What all the runs of a sweep have in common.
 struct RunSettings {
   double duration = 20;  // Seconds.
-  wfgraph::Reclaim reclaim = wfgraph::Reclaim::epoch;
-  unsigned max_fail = wfgraph::Options{}.max_fail;
-  double zipf_exponent = 0.99;
   bool latency = false;
   double stall_ms = 0;  // Needs `latency`, whose loop says when a thread is inside an operation.
   std::uint64_t warmup = 0;  // Operations before the clock starts.
 
   /// Those that the plan and each cell of a results file state. --resume compares them all.
-  GRAPHBENCH_FIELDS(max_fail, zipf_exponent, latency, stall_ms, warmup)
+  GRAPHBENCH_FIELDS(latency, stall_ms, warmup)
+};
+
+/// What a cell's graph and keys are set up with.
+struct Parameters {
+  wfgraph::Reclaim reclaim = wfgraph::Reclaim::epoch;
+  unsigned max_fail = wfgraph::Options{}.max_fail;
+  double zipf_exponent = 0.99;
+
+  bool operator==(const Parameters&) const = default;
+
+  wfgraph::Options options(unsigned threads, std::uint64_t seed) const {
+    return {.max_threads = threads, .max_fail = max_fail, .reclaim = reclaim, .hash_seed = seed};
+  }
 };
 
 /// One point of a figure. A sweep runs each of its cells several times.
@@ -39,7 +54,10 @@ struct Cell {
   Mix mix;
   KeyPolicy keys = KeyPolicy::uniform;
   unsigned threads = 1;
-  bool is_control = false;  // A second timing of another cell, to measure the noise.
+  Parameters parameters = {};
+  std::size_t graph = 0;       // Which of its sweep's initial graphs it has.
+  std::string variation = {};  // Those of the last two that its sweep varies, as in "max-fail 5".
+  bool is_control = false;     // A second timing of another cell, to measure the noise.
 };
 
 /// How a run reaches the operating system. The first two act on the calling thread.

@@ -127,7 +127,7 @@ Projection project(const Cell& cell, const SimulationSettings& settings,
   // Left to itself, the system gives each thread a core while there are any.
   const PinPolicy pin = settings.pin == PinPolicy::none ? PinPolicy::cores : settings.pin;
   projection.cpus = assign_cpus(cpus, pin, cell.threads);
-  const KeySpace keys(cell.keys, initial, settings.run.zipf_exponent, settings.seed);
+  const KeySpace keys(cell.keys, initial, cell.parameters.zipf_exponent, settings.seed);
   const std::vector<Key> order = keys.loading_order(settings.seed);
 
   SimulatedHeap heap;
@@ -135,10 +135,8 @@ Projection project(const Cell& cell, const SimulationSettings& settings,
   {
     Arena arena{{Region::graph, 0}};
     const Use use(heap, arena);
-    graph = cell.implementation->make_simulated({.max_threads = cell.threads,
-                                                 .max_fail = settings.run.max_fail,
-                                                 .reclaim = settings.run.reclaim,
-                                                 .hash_seed = settings.seed});
+    graph =
+        cell.implementation->make_simulated(cell.parameters.options(cell.threads, settings.seed));
     arena = {{Region::nodes, 0}};
     load(*graph, initial, keys, order, on_progress);
   }

@@ -15,7 +15,6 @@ namespace graphbench {
 
 struct SimulationSettings {
   Machine machine = paper_machine();
-  RunSettings run = {};  // Those that describe the graph and its keys.
   PinPolicy pin = PinPolicy::cores;
   std::uint64_t seed = 1;
   std::uint64_t steps = 20'000'000;

@@ -29,9 +29,9 @@ std::optional<std::pair<double, double>> range_of(const Projection& projection) 
   return std::pair(least, most);
 }
 
-std::string row_start(const Cell& cell) {
-  return fmt::format("{:<8} {:>7}  {:<8} {:<8}", cell.implementation->name, cell.threads,
-                     cell.mix.name, name_of(cell.keys));
+std::string row_of(const Cell& cell, std::string_view figures) {
+  return fmt::format("{:<8} {:>7}  {:<8} {:<8}{}{}", cell.implementation->name, cell.threads,
+                     cell.mix.name, name_of(cell.keys), figures, row_ending(cell));
 }
 
 std::string row_figures(const Projection& projection) {
@@ -54,10 +54,7 @@ Json simulated_cell_record(const Cell& cell, const Plan& plan) {
                  {"mix", cell.mix.name},
                  {"keys", name_of(cell.keys)},
                  {"projected", true}};
-  const Json conditions = cell_record(cell, plan);
-  for (const char* field : {"graph", "pin", "reclaim", "max_fail", "zipf_exponent"}) {
-    record[field] = conditions.at(field);
-  }
+  record.update(conditions_record(cell, plan));
   record["seed"] = plan.seed;
   record["valid"] = false;
   record["error"] = nullptr;
@@ -104,13 +101,13 @@ Entry projected_entry(const Cell& cell, const Plan& plan, const Projection& proj
   Json record = simulated_cell_record(cell, plan);
   record.update(projection_record(projection));
   return {record, true, format_rate(projection.interval.ops_per_second()) + " ops/s",
-          row_start(cell) + row_figures(projection)};
+          row_of(cell, row_figures(projection))};
 }
 
 Entry failed_projection(const Cell& cell, const Plan& plan, const std::string& error) {
   Json record = simulated_cell_record(cell, plan);
   record["error"] = error;
-  return {record, false, error, row_start(cell) + "FAILED: " + error};
+  return {record, false, error, row_of(cell, "FAILED: " + error)};
 }
 
 std::string projection_heading(const Machine& machine) {

@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <map>
+#include <tuple>
 #include <utility>
 
 #include "harness/results/progress_display.hpp"
+#include "harness/sweep/records.hpp"
 #include "harness/sweep/run_process.hpp"
 #include "harness/system/console.hpp"
 
@@ -15,12 +17,12 @@ constexpr double trial_patience_seconds = 5;
 
 /// How many times as long as its first `beats` the untimed part of a run takes. A run beats once
 /// for each operation of the loading and the warm-up, and for each vertex of each census.
-double whole_over_part(const Plan& plan, const Implementation& implementation, double beats) {
-  const double vertices = plan.graph.vertices;
-  const auto others = static_cast<double>(plan.graph.edges + plan.settings.warmup);
+double whole_over_part(const Plan& plan, const Cell& cell, double beats) {
+  const double vertices = plan.graph_of(cell).vertices;
+  const auto others = static_cast<double>(plan.graph_of(cell).edges + plan.settings.warmup);
   const double censuses = plan.settings.warmup > 0 ? 3 : 2;
   // A list that holds only some of its vertices is that much quicker to walk.
-  const bool is_short_list = implementation.family == Family::paper && beats < vertices;
+  const bool is_short_list = cell.implementation->family == Family::paper && beats < vertices;
   return std::max(1.0, ((1 + censuses) * vertices + others) / beats) *
          (is_short_list ? 2 * vertices / beats : 1);
 }
@@ -41,7 +43,7 @@ double untimed_seconds(const Plan& trial, Cell cell, const Topology& topology) {
     if (beats == 0) before_loading = stopwatch.seconds();
     const double loading = stopwatch.seconds() - before_loading;
     if (beats > 0 && loading > trial_patience_seconds) {
-      return before_loading + loading * whole_over_part(trial, *cell.implementation, beats);
+      return before_loading + loading * whole_over_part(trial, cell, beats);
     }
   }
 }
@@ -52,6 +54,7 @@ std::string dry_run(Plan plan, std::span<const Job> jobs, const Topology& topolo
   const std::vector<Cell> cells = plan.cells();
   std::string lines;
   Json listed = Json::array();
+  const bool varies = std::ranges::any_of(cells, [](auto& one) { return !one.variation.empty(); });
   for (const Cell& cell : cells) {
     lines += describe(cell) + '\n';
     listed.push_back({{"impl", cell.implementation->name},
@@ -60,17 +63,18 @@ std::string dry_run(Plan plan, std::span<const Job> jobs, const Topology& topolo
                       {"keys", name_of(cell.keys)},
                       {"control", cell.is_control},
                       {"slice_ms", plan.turns ? Json(plan.slice_ms(cell, topology)) : Json()}});
+    if (varies) listed.back().update(conditions_record(cell, plan));
   }
 
   // From here on the plan is that of the trials.
   const double duration = std::exchange(plan.settings.duration, 0.001);
   plan.settings.stall_ms = 0;
   plan.turns = {};
-  std::map<std::pair<const Implementation*, KeyPolicy>, double> untimed;
+  std::map<std::tuple<const Implementation*, KeyPolicy, std::size_t>, double> untimed;
   double seconds = 0;
   for (const Job job : jobs) {
     const Cell& cell = cells[job.cell];
-    const auto [trial, is_new] = untimed.try_emplace({cell.implementation, cell.keys});
+    const auto [trial, is_new] = untimed.try_emplace({cell.implementation, cell.keys, cell.graph});
     if (is_new) trial->second = untimed_seconds(plan, cell, topology);
     seconds += duration + trial->second;
   }

@@ -12,12 +12,22 @@
 
 namespace graphbench {
 
+struct RmatGraph {
+  unsigned scale = 0;
+  unsigned edge_factor = 0;
+  InitialGraph graph;
+};
+
 struct GraphSource {
   std::string name = "random";
   std::uint32_t vertices = 0;
   std::uint64_t edges = 0;
   bool undirected = false;
-  std::optional<GraphFile> file;  // Otherwise each run draws a graph from its seed.
+  std::optional<GraphFile> file = {};
+  std::optional<RmatGraph> rmat = {};
+
+  /// The graph that every run starts from. Null if each draws a random one from its seed.
+  const InitialGraph* fixed() const { return file ? &file->graph : rmat ? &rmat->graph : nullptr; }
 };
 
 struct Shard {
@@ -25,8 +35,13 @@ struct Shard {
   unsigned count = 1;
 };
 
-/// As in "owf-woh, 2 threads, equal, uniform".
+/// As in "owf-woh, 2 threads, equal, uniform, 500 vertices".
 std::string describe(const Cell& cell);
+
+/// Ends the cell's row in a table, which has no column for its variation.
+inline std::string row_ending(const Cell& cell) {
+  return cell.variation.empty() ? "" : "  (" + cell.variation + ')';
+}
 
 /// One run of one cell.
 struct Job {
@@ -46,8 +61,12 @@ struct Turns {
   explicit operator bool() const { return mode != Mode::off; }
 };
 
-/// Cells that may be compared: they differ only in implementation and thread count.
-inline bool are_rivals(const Cell& a, const Cell& b) { return a.keys == b.keys && a.mix == b.mix; }
+/// Cells that may be compared, since they have one workload. They differ only in implementation,
+/// thread count, --reclaim and --max-fail.
+inline bool are_rivals(const Cell& a, const Cell& b) {
+  return a.graph == b.graph && a.keys == b.keys && a.mix == b.mix &&
+         a.parameters.zipf_exponent == b.parameters.zipf_exponent;
+}
 
 struct Plan {
   std::vector<const Implementation*> implementations;
@@ -55,7 +74,10 @@ struct Plan {
   std::vector<unsigned> threads;
   std::vector<Mix> mixes;
   std::vector<KeyPolicy> keys;
-  GraphSource graph;
+  std::vector<double> zipf_exponents;
+  std::vector<wfgraph::Reclaim> reclaims;
+  std::vector<unsigned> max_fails;
+  std::vector<GraphSource> graphs;
   RunSettings settings;
   PinPolicy pin = PinPolicy::cores;
   std::optional<MemoryPolicy> memory;  // Otherwise, whichever the program was started with.
@@ -72,6 +94,8 @@ struct Plan {
   /// round is shuffled anew by the seed. Cells that are compared stay together in the shuffle, so
   /// that a drift in the machine's speed hits them alike.
   std::vector<Job> jobs() const;
+
+  const GraphSource& graph_of(const Cell& cell) const { return graphs[cell.graph]; }
 
   CpuClaim claim(const Cell& cell, const Topology& topology) const;
 

@@ -12,7 +12,10 @@ Json plan_record(const Plan& plan);
 /// The field of the document that lists the cell.
 inline const char* list_of(const Cell& cell) { return cell.is_control ? "controls" : "results"; }
 
-/// What the cell is, and the conditions that it runs under.
+/// The cell's graph, pinning and parameters, which a simulation states too.
+Json conditions_record(const Cell& cell, const Plan& plan);
+
+/// What the cell is, and all the conditions that it runs under.
 Json cell_record(const Cell& cell, const Plan& plan);
 
 }  // namespace graphbench

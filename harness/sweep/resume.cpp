@@ -1,5 +1,5 @@
 // Takes up an unfinished sweep from its results file.
-#include <algorithm>
+#include <map>
 
 #include <fmt/format.h>
 
@@ -17,34 +17,35 @@ struct Mismatch : std::runtime_error {
 
 void require_same(const Json& old, const Json& fresh, const std::string& field,
                   std::string_view another) {
-  if (old.contains(field) && old.at(field) == fresh.at(field)) return;
+  const Json was = old.value(field, Json());
+  const Json is = fresh.value(field, Json());
+  if (old.contains(field) == fresh.contains(field) && was == is) return;
   throw Mismatch(fmt::format("from another {}: its {} is {}, not {}", another, field,
-                             old.value(field, Json()).dump(-1, ' ', true),
-                             fresh.at(field).dump(-1, ' ', true)));
+                             was.dump(-1, ' ', true), is.dump(-1, ' ', true)));
 }
 
 void require_same_sweep(const Json& old, const Json& fresh) {
   for (const char* field : {"schema_version", "kind"}) require_same(old, fresh, field, "format");
   require_same(old.at("context"), fresh.at("context"), "build_id", "build");
-  for (const auto& option : fresh.at("plan").items()) {
-    require_same(old.at("plan"), fresh.at("plan"), option.key(), "plan");
+  // A plan states some options only if they were given, so either may have more.
+  for (const Json* document : {&fresh, &old}) {
+    for (const auto& option : document->at("plan").items()) {
+      require_same(old.at("plan"), fresh.at("plan"), option.key(), "plan");
+    }
   }
   for (const char* field : {"cpu", "cores", "cpus", "cpu_quota"}) {
     require_same(old.at("context"), fresh.at("context"), field, "machine");
   }
 }
 
-CellResult& find_cell(const std::string& list, const Json& entry, SweepResults& results) {
-  for (CellResult& result : results.cells()) {
-    const Cell& cell = result.cell;
-    if (list == list_of(cell) && entry.at("threads") == cell.threads &&
-        entry.at("impl").get<std::string>() == cell.implementation->name &&
-        entry.at("mix") == cell.mix.name &&
-        entry.at("keys").get<std::string>() == name_of(cell.keys)) {
-      return result;
-    }
+/// What tells a cell from the others of its sweep, given its record.
+Json identity_of(const std::string& list, const Json& entry) {
+  Json identity = Json::array({list, entry.at("graph").at("vertices")});
+  for (const char* field :
+       {"impl", "threads", "mix", "keys", "zipf_exponent", "reclaim", "max_fail"}) {
+    identity.push_back(entry.at(field));
   }
-  throw InputError("it has a cell that its plan lacks");
+  return identity;
 }
 
 void take_runs(const Json& entry, std::uint64_t runs_planned, CellResult& result) {
@@ -70,10 +71,16 @@ void SweepResults::resume_from(const std::string& path, Json& head) {
     const Json old = parse_json(*text);
     // By way of text, so that bytes that are not UTF-8 have been replaced on both sides.
     require_same_sweep(old, Json::parse(to_line(head)));
+    std::map<Json, CellResult*> planned;
+    for (CellResult& result : cells_) {
+      planned[identity_of(list_of(result.cell), cell_record(result.cell, plan_))] = &result;
+    }
     for (const std::string list : {"results", "controls"}) {
       if (list == "controls" && !old.contains(list)) continue;
       for (const Json& entry : old.at(list).get_ref<const Json::array_t&>()) {
-        take_runs(entry, plan_.runs, find_cell(list, entry, *this));
+        const auto found = planned.find(identity_of(list, entry));
+        if (found == planned.end()) throw InputError("it has a cell that its plan lacks");
+        take_runs(entry, plan_.runs, *found->second);
       }
     }
     head["context"] = old.at("context");

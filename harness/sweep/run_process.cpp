@@ -23,7 +23,7 @@ void receive(int socket, std::span<T> values) {
 }
 
 InitialGraph initial_graph(int socket, const RunProcess::Request& request) {
-  if (!request.has_file) return random_graph(request.vertices, request.edges, request.seed);
+  if (!request.has_edges) return random_graph(request.vertices, request.edges, request.seed);
   InitialGraph graph{request.vertices, std::vector<Arc>(request.edges)};
   receive(socket, std::span(graph.edges));
   return graph;
@@ -48,7 +48,8 @@ std::string perform_run(const Implementation& implementation, const ParentLink& 
     };
     hooks.unpin_thread = [topology] { topology.unpin_this_thread(); };
   }
-  const Cell cell{&implementation, {"", request.mix_percent}, request.keys, request.threads};
+  const Mix mix{"", request.mix_percent};
+  const Cell cell{&implementation, mix, request.keys, request.threads, request.parameters};
   const RunResult result =
       timed_run(cell, request.settings, initial_graph(socket, request), request.seed, hooks);
   const auto error = result.error.empty() ? std::nullopt : std::optional(result.error);
@@ -65,9 +66,9 @@ ChildJob run_job(const Implementation& implementation) {
   };
 }
 
-double run_timeout_seconds(const Plan& plan) {
+double run_timeout_seconds(const Plan& plan, const GraphSource& graph) {
   // Drawing and auditing a graph give no heartbeat, and take a while if it is large.
-  const double silent_seconds = static_cast<double>(plan.graph.vertices + plan.graph.edges) * 2e-6;
+  const double silent_seconds = static_cast<double>(graph.vertices + graph.edges) * 2e-6;
   return plan.settings.duration + plan.timeout + std::floor(silent_seconds);
 }
 
@@ -78,25 +79,27 @@ RunProcess::RunProcess(const Plan& plan, const Cell& cell, unsigned run, const T
       control_file_(plan.turns ? new_shared_file() : -1),
       control_(plan.turns ? share<RunControl>(control_file_.get()) : nullptr),
       request_{.settings = plan.settings,
+               .parameters = cell.parameters,
                .mix_percent = cell.mix.percent,
                .keys = cell.keys,
                .threads = cell.threads,
                .index = run,
                .seed = plan.seed + run,
-               .vertices = plan.graph.vertices,
-               .edges = plan.graph.edges,
+               .vertices = plan.graph_of(cell).vertices,
+               .edges = plan.graph_of(cell).edges,
                .claimed_cpus = claim_.cpus.size(),
                .capacity = claim_.capacity,
                .control_file = control_file_.get(),
                .is_pinned = plan.pin != PinPolicy::none,
-               .has_file = plan.graph.file.has_value()},
-      child_(run_job(*cell.implementation), run_timeout_seconds(plan), input(plan.graph)) {
+               .has_edges = plan.graph_of(cell).fixed() != nullptr},
+      child_(run_job(*cell.implementation), run_timeout_seconds(plan, plan.graph_of(cell)),
+             input(plan.graph_of(cell))) {
   control_file_.close();  // The child has its own copy.
 }
 
 JobInput RunProcess::input(const GraphSource& graph) const {
   JobInput blocks = {std::as_bytes(std::span(&request_, 1)), std::as_bytes(std::span(claim_.cpus))};
-  if (graph.file) blocks.push_back(std::as_bytes(std::span(graph.file->graph.edges)));
+  if (request_.has_edges) blocks.push_back(std::as_bytes(std::span(graph.fixed()->edges)));
   return blocks;
 }
 

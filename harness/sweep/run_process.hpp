@@ -31,11 +31,12 @@ class RunProcess {
 
   /// Both processes are the same build, so values cross the socket as their bytes:
   ///
-  ///   Request | the claimed CPUs, in the order that threads take them | the edges, if `has_file`
+  ///   Request | the claimed CPUs, in the order that threads take them | the edges, if `has_edges`
   ///
   /// A graph file is thus parsed once for the whole sweep, and may have been a pipe.
   struct Request {
     RunSettings settings;
+    Parameters parameters;
     std::array<double, op_kind_count> mix_percent{};
     KeyPolicy keys = KeyPolicy::uniform;
     unsigned threads = 0;
@@ -47,7 +48,7 @@ class RunProcess {
     double capacity = 0;
     int control_file = -1;  // A descriptor, with turns.
     bool is_pinned = false;
-    bool has_file = false;
+    bool has_edges = false;
   };
 
  private:

@@ -38,7 +38,8 @@ std::string summary_row(const Plan& plan, const CellResult& result, std::set<std
     if (run.is_valid()) valid.push_back(&*run.measured);
   }
   for (const RunResult* run : valid) {
-    const std::uint64_t initial = plan.settings.warmup == 0 ? run->start.edges : plan.graph.edges;
+    const std::uint64_t initial =
+        plan.settings.warmup == 0 ? run->start.edges : plan.graph_of(cell).edges;
     if (2 * run->end->edges >= initial) continue;
     notes.insert(
         cell.keys == KeyPolicy::steady
@@ -61,13 +62,13 @@ std::string summary_row(const Plan& plan, const CellResult& result, std::set<std
       is_crowded ? '*' : ' ', cell.mix.name, name_of(cell.keys),
       fmt::format("{}/{}", valid.size(), result.runs.size()), disturbed > 0 ? '!' : ' ');
   const auto rate = result.throughput();
-  if (!rate) return row + failure_details(result) + '\n';
+  if (!rate) return row + failure_details(result) + row_ending(cell) + '\n';
   const std::string spread =
       rate->spread && rate->mean != 0
           ? fmt::format("{:.1f}%", 100 * rate->spread->ci95_half_width / rate->mean)
           : "-";
-  return fmt::format("{}{:>11} {:>7} {}\n", row, format_rate(rate->mean), spread,
-                     run_details(*valid.back()));
+  return fmt::format("{}{:>11} {:>7} {}{}\n", row, format_rate(rate->mean), spread,
+                     run_details(*valid.back()), row_ending(cell));
 }
 
 /// For a control, its twin. For any other cell, that of the first implementation.
@@ -75,7 +76,7 @@ const CellResult* base_of(const Cell& cell, const Plan& plan, const std::vector<
   const Implementation* base = cell.is_control ? cell.implementation : plan.implementations.front();
   const auto found = std::ranges::find_if(all, [&](const CellResult& other) {
     return other.cell.implementation == base && !other.cell.is_control &&
-           are_rivals(cell, other.cell) &&
+           are_rivals(cell, other.cell) && other.cell.parameters == cell.parameters &&
            (other.cell.threads == cell.threads || base->is_sequential);
   });
   return found == all.end() ? nullptr : &*found;
@@ -97,10 +98,11 @@ std::string ratio_row(const CellResult& result, const CellResult& base) {
       fmt::format("{} / {}", cell.is_control ? "control" : cell.implementation->name,
                   base.cell.implementation->name);
   return fmt::format(
-      "{:<23} {:>7}  {:<8} {:<8} {:>5} {:>#8.4g}  {}\n", name, cell.threads, cell.mix.name,
+      "{:<23} {:>7}  {:<8} {:<8} {:>5} {:>#8.4g}  {}{}\n", name, cell.threads, cell.mix.name,
       name_of(cell.keys), pairs.size(), ratio->value,
       ratio->ci95 ? fmt::format("{:#.4g} to {:#.4g}", ratio->ci95->first, ratio->ci95->second)
-                  : "-");
+                  : "-",
+      row_ending(cell));
 }
 
 std::string ratio_table(const Plan& plan, const std::vector<CellResult>& cells) {
