@@ -1,5 +1,5 @@
 add_library(graphbench_baselines INTERFACE)
-target_include_directories(graphbench_baselines INTERFACE ${PROJECT_SOURCE_DIR})
+target_include_directories(graphbench_baselines INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
 target_link_libraries(graphbench_baselines INTERFACE wfgraph::wfgraph Threads::Threads)
 
 if(GRAPHBENCH_PEERS)
@@ -11,11 +11,13 @@ if(GRAPHBENCH_PEERS)
     HINTS ${Boost_INCLUDE_DIRS} PATHS ${PROJECT_SOURCE_DIR}/build/peer-boost/include
     DOC "The headers of Boost 1.83 or later, for the peer 'boost' alone")
   if(tsl-robin-map_FOUND AND TBB_FOUND)
-    target_link_libraries(graphbench_baselines INTERFACE tsl::robin_map TBB::tbb)
+    target_link_libraries(graphbench_baselines INTERFACE
+      $<BUILD_INTERFACE:tsl::robin_map> TBB::tbb)
     target_compile_definitions(graphbench_baselines INTERFACE GRAPHBENCH_HAS_TBB)
   endif()
   if(tsl-robin-map_FOUND AND libcuckoo_FOUND)
-    target_link_libraries(graphbench_baselines INTERFACE tsl::robin_map libcuckoo::libcuckoo)
+    target_link_libraries(graphbench_baselines INTERFACE
+      $<BUILD_INTERFACE:tsl::robin_map> $<BUILD_INTERFACE:libcuckoo::libcuckoo>)
     target_compile_definitions(graphbench_baselines INTERFACE GRAPHBENCH_HAS_CUCKOO)
   endif()
 endif()

@@ -1,6 +1,7 @@
 // wfgraph's synchronisation policy, with what locks need besides.
 #pragma once
 
+#include <atomic>
 #include <mutex>
 #include <thread>
 
@@ -27,6 +28,13 @@ struct ThreadSync : wfgraph::NativeSync {
 
   /// The policy for data behind a Mutex.
   using Guarded = Unsynchronised;
+
+  /// ThreadSanitizer has no model of a fence, and GCC warns of that.
+  static void fence([[maybe_unused]] std::memory_order order = std::memory_order_seq_cst) {
+#ifndef WFGRAPH_TSAN
+    std::atomic_thread_fence(order);
+#endif
+  }
 
   static constexpr unsigned spins_before_yield = 64;
 

@@ -23,6 +23,15 @@ if(GRAPHBENCH_HARNESS)
   set(CPACK_DEBIAN_PROGRAM_PACKAGE_SHLIBDEPS ON)
   set(CPACK_DEBIAN_PROGRAM_PACKAGE_DEPENDS "libwfgraph-dev (>= ${PROJECT_VERSION}), \
 python3 (>= 3.10), python3-jinja2, python3-matplotlib, python3-scipy, python3-tabulate")
+
+  list(APPEND CPACK_COMPONENTS_ALL harness)
+  set(CPACK_DEBIAN_HARNESS_PACKAGE_NAME libgraphbench-dev)
+  set(CPACK_DEBIAN_HARNESS_PACKAGE_SECTION libdevel)
+  set(CPACK_DEBIAN_HARNESS_DESCRIPTION "This package builds a graphbench around your own graph.")
+  set(CPACK_DEBIAN_HARNESS_PACKAGE_DEPENDS "libwfgraph-dev (= ${PROJECT_VERSION}), \
+libarchive-dev, libboost-context-dev, libboost-program-options-dev, libfmt-dev, libhwloc-dev, \
+libtbb-dev, pkg-config, zlib1g-dev")
+  set(CPACK_DEBIAN_HARNESS_PACKAGE_RECOMMENDS graphbench)
 endif()
 
 include(CPack)

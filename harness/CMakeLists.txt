@@ -1,7 +1,7 @@
 # Neither this library nor that of the checks instantiates a graph, so tests can give them their own.
 add_library(graphbench_run STATIC
-  run/census.cpp run/disturbance.cpp run/staller.cpp run/statistics.cpp run/timed_run.cpp
-  run/turn_order.cpp run/workers.cpp)
+  run/census.cpp run/disturbance.cpp run/events.cpp run/staller.cpp run/statistics.cpp
+  run/timed_run.cpp run/timeline.cpp run/turn_order.cpp run/workers.cpp)
 target_link_libraries(graphbench_run PUBLIC graphbench_workloads wfgraph::wfgraph Threads::Threads
   PRIVATE Boost::headers)
 
@@ -15,7 +15,8 @@ add_library(graphbench_registry STATIC
 if(NOT GRAPHBENCH_LINT AND NOT GRAPHBENCH_SANITIZE)
   set_target_properties(graphbench_registry PROPERTIES UNITY_BUILD OFF)
 endif()
-target_link_libraries(graphbench_registry PUBLIC graphbench_baselines graphbench_histories)
+target_link_libraries(graphbench_registry PUBLIC graphbench_baselines graphbench_histories
+  graphbench_run)
 # So that a list walk's speed does not hang on where the linker happens to put it.
 set(timed_flags -falign-functions=64 -falign-loops=32)
 target_compile_options(graphbench_registry PRIVATE ${timed_flags})
@@ -44,7 +45,8 @@ add_custom_target(graphbench_build_info
   BYPRODUCTS ${build_info} VERBATIM)
 
 add_library(graphbench_system STATIC system/console.cpp system/files.cpp system/interrupts.cpp
-  system/huge_pages.cpp system/isolation.cpp system/machine.cpp system/topology.cpp)
+  system/huge_pages.cpp system/isolation.cpp system/machine.cpp system/perf_control.cpp
+  system/topology.cpp)
 target_link_libraries(graphbench_system PUBLIC graphbench_workloads PRIVATE PkgConfig::hwloc)
 
 add_subdirectory(analyze)
@@ -52,9 +54,9 @@ add_subdirectory(simulate)
 
 # All that reads options or writes JSON. It is one target because a unity build then instantiates
 # nlohmann/json once.
-add_library(graphbench_cli OBJECT ${build_info} analyze/records.cpp
+add_library(graphbench_cli STATIC ${build_info} analyze/records.cpp
   cli/analyze.cpp cli/benchmark.cpp cli/command_line.cpp cli/graph_options.cpp cli/list.cpp
-  cli/main.cpp cli/progress.cpp cli/replay.cpp cli/run_process.cpp cli/shared_options.cpp
+  cli/program.cpp cli/progress.cpp cli/replay.cpp cli/run_process.cpp cli/shared_options.cpp
   cli/simulate.cpp cli/verify.cpp
   results/document.cpp results/entries.cpp results/json.cpp results/progress_display.cpp
   results/results_file.cpp
@@ -66,15 +68,27 @@ add_library(graphbench_cli OBJECT ${build_info} analyze/records.cpp
 set_source_files_properties(${build_info} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 add_dependencies(graphbench_cli graphbench_build_info)
 target_link_libraries(graphbench_cli PUBLIC graphbench_analyze graphbench_io graphbench_simulator
-  Boost::program_options nlohmann_json::nlohmann_json PkgConfig::hwloc
-  ZLIB::ZLIB)
+  PRIVATE Boost::program_options PkgConfig::hwloc ZLIB::ZLIB
+  $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 
 # Nothing in these is timed, and optimising nlohmann/json and Boost is slow.
 target_compile_options(graphbench_cli PRIVATE -O0)
 target_compile_options(graphbench_system PRIVATE -O0)
 
-add_executable(graphbench)
-target_link_libraries(graphbench PRIVATE graphbench_cli graphbench_registry)
+# All of the program but `main`. Another project links it, and its graphs are built as ours are.
+add_library(graphbench_harness INTERFACE)
+add_library(graphbench::harness ALIAS graphbench_harness)
+set_target_properties(graphbench_harness PROPERTIES EXPORT_NAME harness)
+target_link_libraries(graphbench_harness INTERFACE graphbench_cli graphbench_registry)
+target_compile_options(graphbench_harness INTERFACE ${timed_flags})
+if(GRAPHBENCH_SANITIZE)
+  target_compile_options(graphbench_harness INTERFACE -fsanitize=${GRAPHBENCH_SANITIZE})
+  target_link_options(graphbench_harness INTERFACE -fsanitize=${GRAPHBENCH_SANITIZE})
+  target_compile_definitions(graphbench_harness INTERFACE GRAPHBENCH_SANITIZED)
+endif()
+
+add_executable(graphbench cli/main.cpp)
+target_link_libraries(graphbench PRIVATE graphbench::harness)
 set_target_properties(graphbench PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 function(add_probe name)

@@ -32,6 +32,7 @@ add_test_program(unit_tests
   SOURCES graphs/approach_test.cpp graphs/out_of_memory_test.cpp graphs/sweeping_test.cpp
     graphs/young_node_test.cpp harness/check_test.cpp harness/garbage_test.cpp
     harness/extras_check_test.cpp harness/snapshot_check_test.cpp
+    harness/atomic_test.cpp harness/observation_test.cpp
     harness/pitfalls_test.cpp harness/printed_test.cpp harness/run_test.cpp
     harness/system_test.cpp harness/turns_test.cpp workloads/workloads_test.cpp
   LIBRARIES graphbench_check graphbench_registry graphbench_run graphbench_system)
@@ -103,6 +104,8 @@ add_library(linted_only OBJECT EXCLUDE_FROM_ALL
   ../examples/threads.cpp workloads/io/fuzz_readers.cpp)
 set_target_properties(linted_only PROPERTIES UNITY_BUILD OFF)
 target_link_libraries(linted_only PRIVATE graphbench_io wfgraph::wfgraph fmt::fmt)
+add_executable(linted_own_graph EXCLUDE_FROM_ALL)
+graphbench_add_graph(linted_own_graph mine HEADER ../examples/own-graph/my_graph.hpp TYPE MyGraph)
 
 # The program as docs/extending.md has a user change it. The linker takes this copy of the group in
 # place of the registry's.
@@ -113,6 +116,7 @@ string(REPLACE "implementations = {"
   [[implementations = {schedulable<SetGraph>("set", other, "standard containers, one lock"),]]
   registry "#include \"examples/set_graph.hpp\"\n${registry}")
 file(CONFIGURE OUTPUT registry_with_example.cpp CONTENT "@registry@" @ONLY)
-add_executable(graphbench_with_example ${CMAKE_CURRENT_BINARY_DIR}/registry_with_example.cpp)
-target_link_libraries(graphbench_with_example PRIVATE graphbench_cli graphbench_registry)
+add_executable(graphbench_with_example
+  ${CMAKE_CURRENT_BINARY_DIR}/registry_with_example.cpp ../harness/cli/main.cpp)
+target_link_libraries(graphbench_with_example PRIVATE graphbench::harness)
 target_compile_options(graphbench_with_example PRIVATE -O0)

@@ -70,6 +70,25 @@ void add_run_options(CommandLine& line, Plan& plan) {
             [&](const std::string& text) { plan.shard = parse_shard(text); }});
 }
 
+void add_observation_options(CommandLine& line, RunSettings& settings) {
+  line.flag("events", "count cycles, instructions, misses, page faults and context switches",
+            settings.events);
+  line.number({"timeline", "N", "sample throughput and memory N times in each run"},
+              settings.timeline, 2, Timeline::most_intervals)
+      .shown_default = "";
+  line.add({"perf-control", "fifo:CTL,ACK",
+            "as perf's --control: let it see only the timed part of each run"});
+}
+
+PerfControl perf_control_from(const std::string& text, bool is_dry_run) {
+  constexpr std::string_view kind = "fifo:";
+  const auto pipes = split(std::string_view(text).substr(std::min(kind.size(), text.size())), ',');
+  if (!text.starts_with(kind) || pipes.size() != 2 || pipes[0].empty() || pipes[1].empty()) {
+    reject_value("perf-control", "fifo:CTL,ACK, which names two pipes", text);
+  }
+  return is_dry_run ? PerfControl() : PerfControl(std::string(pipes[0]), std::string(pipes[1]));
+}
+
 const Implementation* control_named(const std::string& name, const Plan& plan) {
   const Implementation* control = find_implementation(name);
   if (std::ranges::count(plan.implementations, control) != 0) return control;
@@ -127,12 +146,18 @@ void print_warnings(const Plan& plan) {
     if (implementation->is_sequential && std::ranges::max(plan.threads) > 1) {
       say("{} has no synchronisation, and always runs on one thread.\n", implementation->name);
     }
+    if (!implementation->is_optimised) {
+      say("{} was compiled without optimisation, so its speed says little.\n",
+          implementation->name);
+    }
     if (implementation->family == Family::paper && is_long_walk) {
       say("{} walks lists, and may take minutes or more to load this graph for each run (--dry-run "
           "times it); --impl wf-hash is made for graphs of this size.\n",
           implementation->name);
     }
   }
+  const std::string shortfall = plan.settings.events ? EventMeter().shortfall() : "";
+  if (!shortfall.empty()) say("--events: {}.\n", shortfall);
   if (!is_own_executable()) {
     say("Another program has loaded this one, so runs are forks, and share an address layout.\n");
   }
@@ -147,6 +172,7 @@ int benchmark_command(CommandLine& line) {
   add_cell_options(line, plan, static_cast<unsigned>(topology.allowed_cpus().size()))
       .shown_default = "the allowed CPUs";
   add_run_options(line, plan);
+  add_observation_options(line, plan.settings);
   InitialGraphGroup graph(line);
   add_output_options(line, sweep.destination);
   line.flag("dry-run", "print the plan and its duration, and measure nothing", sweep.is_dry_run);
@@ -172,6 +198,9 @@ int benchmark_command(CommandLine& line) {
   if (!line.has("memory")) plan.memory.reset();
   if (line.has("stall")) fit_to_stalls(plan);
   if (line.has("control")) plan.control = control_named(line.value_of("control"), plan);
+  if (line.has("perf-control")) {
+    plan.perf = perf_control_from(line.value_of("perf-control"), sweep.is_dry_run);
+  }
   plan.graphs = graph.choose(plan);
   require_loadable(plan.graphs.front(), plan);
   apply_placement(plan, topology);

@@ -148,6 +148,7 @@ EntryJob verify_job(const Implementation& graph, const VerifySettings& asked, in
 int verify_command(CommandLine& line) {
   Implementations chosen;
   VerifySettings settings{.seconds = 36};
+  settings.program = own_program().value_or(settings.program);
   std::string histories_path;
   Destination destination;
   add_impl_option(line, chosen, "all");

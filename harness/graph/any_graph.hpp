@@ -13,6 +13,7 @@
 #include "harness/graph/any_snapshot.hpp"
 #include "harness/graph/extras.hpp"
 #include "harness/graph/graph_concept.hpp"
+#include "harness/graph/named_counters.hpp"
 
 namespace graphbench {
 
@@ -26,6 +27,9 @@ class AnyHandle {
   virtual std::vector<Key> vertices() = 0;
   virtual std::vector<Key> neighbors(Key key) = 0;
   virtual wfgraph::Counters counters() const = 0;
+
+  /// Adds those that the graph has named itself.
+  virtual void add_own_counters(NamedCounters& /*sums*/) {}
 
   /// Returns how many succeeded. A graph that is built to be timed uses the measuring loop's code.
   virtual std::uint64_t apply_each(std::span<const Operation> operations) {

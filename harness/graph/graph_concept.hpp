@@ -14,8 +14,8 @@
 namespace graphbench {
 
 /// The traversals are only called while nothing else runs, and their visitors call nothing back.
-/// A graph may also have `audit()` and `reserved_bytes()`, and its handle `counters()` and
-/// `snapshot()`.
+/// A graph may also have `audit()` and `reserved_bytes()`, and its handle `counters()`,
+/// `for_each_counter(visit)` and `snapshot()`.
 template <class G>
 concept ConcurrentGraph =
     std::constructible_from<G, const wfgraph::Options&> &&

@@ -29,6 +29,7 @@ struct Implementation {
 
   bool is_by_name_only = false;   // `--impl all` leaves it out.
   bool wants_huge_pages = false;  // From malloc. wfgraph maps its own.
+  bool is_optimised = true;       // Only another project's graph says that it is not.
 
   bool is_graph() const { return family != Family::yardstick; }
   bool is_schedulable() const { return make_scheduled != nullptr; }

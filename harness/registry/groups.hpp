@@ -17,6 +17,9 @@ std::span<const Implementation> peers();
 std::span<const Implementation> printed_lists();
 std::span<const Implementation> others();
 
+/// Those of another project. A program that has any defines this, in place of an empty default.
+std::span<const Implementation> own_graphs();
+
 /// Only in a build that has the peer `boost`.
 std::unique_ptr<AnyGraph> make_boost_graph(const wfgraph::Options& options);
 

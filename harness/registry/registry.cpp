@@ -1,8 +1,14 @@
 #include "harness/registry/registry.hpp"
 
+#include <algorithm>
+#include <string>
+
 #include "harness/registry/groups.hpp"
+#include "workloads/input_error.hpp"
 
 namespace graphbench {
+
+[[gnu::weak]] std::span<const Implementation> own_graphs() { return {}; }
 
 std::span<const Implementation> registry() {
   static const std::vector<Implementation> implementations = [] {
@@ -10,6 +16,13 @@ std::span<const Implementation> registry() {
     for (const auto group : {locking_lists(), nonblocking_lists(), hash_tables(), valued_tables(),
                              two_way_tables(), peers(), printed_lists(), others()}) {
       all.insert(all.end(), group.begin(), group.end());
+    }
+    for (const Implementation& own : own_graphs()) {
+      if (std::ranges::count(all, own.name, &Implementation::name) != 0) {
+        throw InputError("two implementations are named " + std::string(own.name) +
+                         "; give graphbench_add_graph another name");
+      }
+      all.push_back(own);
     }
     return all;
   }();

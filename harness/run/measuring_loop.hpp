@@ -9,27 +9,11 @@
 
 #include "harness/graph/graph_concept.hpp"
 #include "harness/run/histogram.hpp"
+#include "harness/run/tally.hpp"
+#include "harness/run/timeline.hpp"
 #include "workloads/operation_stream.hpp"
 
 namespace graphbench {
-
-/// One thread's counts, indexed by OpKind. A success is added as 0 or 1, and picks no counter: a
-/// store whose address depended on the answer would hold up the next operation's loads.
-struct Tally {
-  using Counts = std::array<std::uint64_t, op_kind_count>;
-
-  void count(const Operation& operation, Result result) {
-    const std::size_t kind = index_of(operation.kind);
-    const std::uint64_t success = is_success(result) ? 1 : 0;
-    ++attempted[kind];
-    succeeded[kind] += success;
-    key_sums[kind] += success * static_cast<std::uint64_t>(operation.u);
-  }
-
-  Counts attempted{};
-  Counts succeeded{};
-  Counts key_sums{};  // Sums of the successful operations' first keys, modulo 2^64.
-};
 
 /// One thread's latencies, indexed by OpKind.
 struct LatencyRecorder {
@@ -37,11 +21,12 @@ struct LatencyRecorder {
   std::atomic<bool> is_in_operation{false};  // Read by the Staller's handler, on this thread.
 };
 
-/// One thread's part in a run. Only `stop` is shared.
+/// One thread's part in a run. Only `stop` and the timeline are shared.
 struct WorkerContext {
   const std::atomic<bool>& stop;
   OperationStream stream;
   LatencyRecorder* latency = nullptr;
+  Timeline::Reporter timeline = {};
   Tally tally = {};
 };
 
@@ -72,6 +57,7 @@ bool perform_inlined(Handle& graph, std::span<const Operation> operations,
 template <class Handle>
 void measuring_loop(Handle& graph, WorkerContext& context) {
   while (perform_inlined(graph, context.stream.next_batch(), context.stop, context.tally)) {
+    context.timeline.keep_up(context.tally);
   }
 }
 
@@ -93,6 +79,7 @@ void latency_loop(Handle& graph, WorkerContext& context) {
     return result;
   };
   while (perform_until_stopped(context.stream.next_batch(), context.stop, context.tally, timed)) {
+    context.timeline.keep_up(context.tally);
   }
 }
 

@@ -9,7 +9,9 @@
 
 #include "harness/results/fields.hpp"
 #include "harness/run/census.hpp"
+#include "harness/run/events.hpp"
 #include "harness/run/statistics.hpp"
+#include "harness/run/timeline.hpp"
 
 namespace graphbench {
 
@@ -33,10 +35,6 @@ struct CountsByKind : std::array<OperationCounts, op_kind_count> {
   void fields(auto visit) {
     for (std::size_t kind = 0; kind < op_kind_count; ++kind) visit(op_kind_names[kind], at(kind));
   }
-};
-
-struct RunCounters : wfgraph::Counters {
-  GRAPHBENCH_FIELDS(failed_cas, slow_path, helped)
 };
 
 struct Stalls {
@@ -68,16 +66,18 @@ struct RunResult {
   std::vector<std::uint64_t> thread_ops;
   std::optional<Fairness> fairness;  // Like the latencies, without the stalled thread.
   CountsByKind operations;
-  RunCounters counters;
+  NamedCounters counters;
+  Omittable<EventCounts> events;
   LatencyField latency_ns;
   Omittable<Stalls> stall;
   Census start;               // When the clock starts.
   std::optional<Census> end;  // Missing if the graph was too broken to count.
   std::uint64_t peak_rss_bytes = 0;
+  Omittable<std::vector<Sample>> timeline;
 
   GRAPHBENCH_FIELDS(seconds, cpu_seconds, disturbed, ops, ops_per_second, thread_ops, load_seconds,
                     warmup_seconds, fairness, operations, counters, start, end, peak_rss_bytes,
-                    latency_ns, stall, turns)
+                    latency_ns, stall, turns, events, timeline)
 };
 
 }  // namespace graphbench

@@ -30,11 +30,11 @@ void Staller::accept_stalls() {
 }
 
 void Staller::stall_until(pthread_t worker, Clock::time_point end, const std::atomic<bool>& stop,
-                          SuspensionWatch& suspension) {
+                          const std::function<void(Clock::time_point)>& sleep_until) {
   using namespace std::chrono_literals;
   end_.store(end);
   const Clock::duration interval = std::max<Clock::duration>(length_ / 20, 50us);
-  const auto wait = [&] { suspension.sleep_until(std::min(Clock::now() + interval, end)); };
+  const auto wait = [&] { sleep_until(std::min(Clock::now() + interval, end)); };
   const auto is_over = [&] { return stop.load() || Clock::now() >= end; };
 
   while (!is_over()) {

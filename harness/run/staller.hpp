@@ -6,8 +6,7 @@
 #include <atomic>
 #include <chrono>
 #include <cstdint>
-
-#include "harness/run/disturbance.hpp"
+#include <functional>
 
 namespace graphbench {
 
@@ -25,7 +24,7 @@ class Staller {
 
   /// Call on another thread. Between two stalls the worker runs for up to a tenth of their length.
   void stall_until(pthread_t worker, Clock::time_point end, const std::atomic<bool>& stop,
-                   SuspensionWatch& suspension);
+                   const std::function<void(Clock::time_point)>& sleep_until);
 
   /// Read these once the worker has been joined.
   std::uint64_t count() const { return count_; }

@@ -30,8 +30,10 @@ struct RunSettings {
   bool latency = false;
   double stall_ms = 0;  // Needs `latency`, whose loop says when a thread is inside an operation.
   std::uint64_t warmup = 0;  // Operations before the clock starts.
+  bool events = false;
+  unsigned timeline = 0;  // Its intervals, if there is one.
 
-  /// Those that the plan and each cell of a results file state. --resume compares them all.
+  /// Those that the plan and each cell of a results file state. --resume compares the plan.
   GRAPHBENCH_FIELDS(latency, stall_ms, warmup)
 };
 
@@ -64,9 +66,11 @@ struct Cell {
 struct RunHooks {
   std::function<void(unsigned worker)> pin_thread = [](unsigned) {};  // To that worker's CPU.
   std::function<void()> unpin_thread = [] {};
-  std::function<void()> on_progress = [] {};  // Called often, except while the clock runs.
+  std::function<void()> on_progress = [] {};         // Called often, except while the clock runs.
+  std::function<void(bool)> on_clock = [](bool) {};  // Without turns: that it starts, or stops.
   CpuClaim claim = {};          // Without one, only a suspension counts as a disturbance.
   RunControl* turns = nullptr;  // With turns, another process keeps the clock through this.
+  Timeline* timeline = nullptr;
 };
 
 /// Adds the vertices in `order`, and then the edges. Returns what the graph should now hold.

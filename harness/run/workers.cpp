@@ -13,6 +13,7 @@
 #include <fmt/format.h>
 
 #include "harness/run/staller.hpp"
+#include "harness/system/stopwatch.hpp"
 
 namespace graphbench {
 namespace {
@@ -23,10 +24,21 @@ using Clock = std::chrono::steady_clock;
 struct Worker {
   std::unique_ptr<LatencyRecorder> latency;
   Tally tally;
-  wfgraph::Counters counters;
+  NamedCounters counters;
+  EventCounts events;
   ThreadTimes times;
   std::exception_ptr failure;
 };
+
+NamedCounters counters_of(AnyHandle& handle) {
+  NamedCounters counters;
+  const auto [failed_cas, slow_path, helped] = handle.counters();
+  counters.add("failed_cas", failed_cas);
+  counters.add("slow_path", slow_path);
+  counters.add("helped", helped);
+  handle.add_own_counters(counters);
+  return counters;
+}
 
 std::optional<Latency> latency_of(const Histogram& times) {
   if (times.count() == 0) return std::nullopt;
@@ -44,9 +56,7 @@ Tally add_up(std::span<const Worker> workers, RunResult& result) {
       total.key_sums[kind] += worker.tally.key_sums[kind];
     }
     result.ops += ops;
-    result.counters.failed_cas += worker.counters.failed_cas;
-    result.counters.slow_path += worker.counters.slow_path;
-    result.counters.helped += worker.counters.helped;
+    for (const auto& [name, count] : worker.counters) result.counters.add(name, count);
   }
   if (result.seconds > 0) result.ops_per_second = static_cast<double>(result.ops) / result.seconds;
   return total;
@@ -80,28 +90,52 @@ void add_up_latencies(std::span<const Worker> workers, RunResult& result) {
   result.latency_ns.emplace(latency_of(overall));
 }
 
-Clock::duration from_seconds(double seconds) {
-  return std::chrono::duration_cast<Clock::duration>(std::chrono::duration<double>(seconds));
+EventCounts sum_of_events(std::span<const Worker> workers) {
+  EventCounts sum = workers.front().events;
+  for (const Worker& worker : workers.subspan(1)) sum += worker.events;
+  return sum;
 }
 
-/// Lets the workers run without a break. Meanwhile it calls `while_running` once, with the time at
-/// which the run is to end. It ends early if a worker fails.
-void keep_clock(RunControl& control, double seconds, const CpuClaim& claim,
-                SuspensionWatch& suspension,
-                const std::function<void(Clock::time_point)>& while_running) {
-  const CpuTimes before = cpu_times(claim.cpus);
+void start_threads(std::vector<std::jthread>& threads, unsigned count,
+                   const std::function<void(unsigned)>& work, const RunHooks& hooks) {
+  try {
+    for (unsigned thread = 0; thread < count; ++thread) {
+      threads.emplace_back(work, thread);
+      hooks.on_progress();
+    }
+  } catch (const std::system_error& error) {
+    throw std::runtime_error(
+        fmt::format("{} {} of {}: {}; a limit on processes or memory has been reached (see "
+                    "ulimit -u, -v and -s, and a container's pids.max)",
+                    thread_shortage, threads.size() + 1, count, error.code().message()));
+  }
+}
+
+/// Lets the workers run without a break, and stalls `first_worker` if there is a staller. It ends
+/// early if a worker fails.
+void keep_clock(RunControl& control, double seconds, const RunHooks& hooks,
+                SuspensionWatch& suspension, std::optional<Staller>& staller,
+                std::jthread& first_worker) {
+  hooks.on_clock(true);
+  const CpuTimes before = cpu_times(hooks.claim.cpus);
   suspension.reset();
   const auto start = Clock::now();
   const auto end = start + from_seconds(seconds);
+  const auto sleep_until = [&](Clock::time_point time) {
+    if (hooks.timeline == nullptr) return suspension.sleep_until(time);
+    hooks.timeline->sleep_and_sample(suspension, start, time);
+  };
   control.go.store(true);
-  while_running(end);
+  if (staller) staller->stall_until(first_worker.native_handle(), end, control.stop, sleep_until);
   while (!control.stop.load() && Clock::now() < end) {
-    suspension.sleep_until(std::min(end, Clock::now() + SuspensionWatch::longest_sleep));
+    sleep_until(std::min(end, Clock::now() + SuspensionWatch::longest_sleep));
   }
+  if (hooks.timeline != nullptr) hooks.timeline->note_final_size();
   control.stop.store(true);
   const std::chrono::duration<double> length = Clock::now() - start;
-  control.timing.add(length.count(), before, cpu_times(claim.cpus));
+  control.timing.add(length.count(), before, cpu_times(hooks.claim.cpus));
   control.timing.was_suspended = suspension.was_suspended();
+  hooks.on_clock(false);
 }
 
 }  // namespace
@@ -121,24 +155,34 @@ Tally run_workers(AnyGraph& graph, const KeySpace& keys, const Cell& cell,
     staller.emplace(from_seconds(settings.stall_ms / 1000), workers[0].latency->is_in_operation);
   }
 
+  if (settings.events) EventMeter::raise_descriptor_limit();
+  if (hooks.timeline != nullptr) hooks.timeline->begin();
+
   const auto work = [&](unsigned thread) {
     Worker& worker = workers[thread];
     try {
       hooks.pin_thread(thread);
       if (staller && thread == 0) staller->accept_stalls();
       const auto handle = graph.attach();
-      WorkerContext context{
-          control.stop, {keys, cell.mix, seed, thread, cell.threads}, worker.latency.get()};
+      WorkerContext context{control.stop,
+                            {keys, cell.mix, seed, thread, cell.threads},
+                            worker.latency.get(),
+                            Timeline::Reporter(hooks.timeline)};
+      std::optional<EventMeter> meter;
+      if (settings.events) meter.emplace();
       const double waiting_before = thread_waiting_seconds().value_or(0);
       control.ready.fetch_add(1);
       // Yield rather than sleep: waking a thread on an idle CPU would delay its start.
       while (!control.go.load() && !control.stop.load()) std::this_thread::yield();
       const double running_before = thread_running_seconds();
+      if (meter) meter->start();
       handle->work(context);
+      if (meter) worker.events = meter->since_start();
       worker.times = {thread_running_seconds() - running_before,
                       thread_waiting_seconds().value_or(waiting_before) - waiting_before};
       worker.tally = context.tally;
-      worker.counters = handle->counters();
+      worker.counters = counters_of(*handle);
+      context.timeline.report(context.tally);
     } catch (...) {
       worker.failure = std::current_exception();
       control.stop.store(true);
@@ -147,25 +191,15 @@ Tally run_workers(AnyGraph& graph, const KeySpace& keys, const Cell& cell,
 
   std::vector<std::jthread> threads;
   try {
-    for (unsigned thread = 0; thread < cell.threads; ++thread) {
-      threads.emplace_back(work, thread);
-      hooks.on_progress();
+    start_threads(threads, cell.threads, work, hooks);
+    if (hooks.turns == nullptr) {
+      while (control.ready.load() != cell.threads && !control.stop.load())
+        std::this_thread::yield();
+      keep_clock(control, settings.duration, hooks, suspension, staller, threads[0]);
     }
-  } catch (const std::system_error& error) {
-    control.stop.store(true);
-    throw std::runtime_error(
-        fmt::format("{} {} of {}: {}; a limit on processes or memory has been reached (see "
-                    "ulimit -u, -v and -s, and a container's pids.max)",
-                    thread_shortage, threads.size() + 1, cell.threads, error.code().message()));
   } catch (...) {
-    control.stop.store(true);
+    control.stop.store(true);  // Or the threads could never be joined.
     throw;
-  }
-  if (hooks.turns == nullptr) {
-    while (control.ready.load() != cell.threads && !control.stop.load()) std::this_thread::yield();
-    keep_clock(control, settings.duration, hooks.claim, suspension, [&](Clock::time_point end) {
-      if (staller) staller->stall_until(threads[0].native_handle(), end, control.stop, suspension);
-    });
   }
   for (std::jthread& thread : threads) thread.join();
   for (const Worker& worker : workers) {
@@ -177,6 +211,8 @@ Tally run_workers(AnyGraph& graph, const KeySpace& keys, const Cell& cell,
   const std::size_t stalled = staller ? 1 : 0;
   result.fairness = fairness(std::span(result.thread_ops).subspan(stalled));
   if (settings.latency) add_up_latencies(std::span(workers).subspan(stalled), result);
+  if (settings.events) result.events.emplace(sum_of_events(workers));
+  if (hooks.timeline != nullptr) result.timeline.emplace(hooks.timeline->samples(result.seconds));
   if (staller) {
     const auto others_ops = static_cast<double>(result.ops - result.thread_ops[0]);
     result.stall = {

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "harness/run/timed_run.hpp"
+#include "harness/system/perf_control.hpp"
 #include "harness/system/topology.hpp"
 #include "workloads/io/graph_file.hpp"
 
@@ -85,6 +86,7 @@ struct Plan {
   std::uint64_t seed = 1;
   Shard shard;
   Turns turns;
+  PerfControl perf;
   double timeout = 30;  // Seconds without progress, beyond the duration, that make a hang.
 
   /// This shard's cells. Rivals come next to each other, and with turns no shard parts them.

@@ -57,6 +57,8 @@ Json plan_record(const Plan& plan) {
   record["max_fail"] = one_or_list(plan.max_fails);
   record["zipf_exponent"] = one_or_list(plan.zipf_exponents);
   record.update(plan.settings);
+  if (plan.settings.events) record["events"] = true;
+  if (plan.settings.timeline > 0) record["timeline"] = plan.settings.timeline;
   return record;
 }
 

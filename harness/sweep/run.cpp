@@ -6,6 +6,16 @@
 
 namespace graphbench {
 
+void to_json(Json& json, const NamedCounters& counters) {
+  for (const auto& [name, count] : counters) json[name] = count;
+}
+
+void from_json(const Json& json, NamedCounters& counters) {
+  for (const auto& [name, count] : json.get_ref<const Json::object_t&>()) {
+    counters.add(name, count.get_ref<const std::uint64_t&>());
+  }
+}
+
 void to_json(Json& json, const Run& run) {
   json = {
       {"index", run.index}, {"seed", run.seed}, {"valid", run.is_valid()}, {"error", run.error}};

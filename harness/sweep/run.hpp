@@ -23,6 +23,9 @@ struct Run {
   bool was_suspended() const { return measured && measured->disturbed == suspended_reason; }
 };
 
+void to_json(Json& json, const NamedCounters& counters);
+void from_json(const Json& json, NamedCounters& counters);
+
 void to_json(Json& json, const Run& run);
 
 /// Throws Json::exception or InputError if `json` is no run.

@@ -35,12 +35,17 @@ std::string perform_run(const Implementation& implementation, const ParentLink& 
   receive(socket, std::span(&request, 1));
   std::vector<unsigned> cpus(request.claimed_cpus);
   receive(socket, std::span(cpus));
+  request.perf.introduce_this_process();
 
   const auto control =
       request.control_file < 0 ? nullptr : map_shared<RunControl>(request.control_file);
+  const auto timeline =
+      request.timeline_file < 0 ? nullptr : map_shared<Timeline>(request.timeline_file);
   RunHooks hooks{.on_progress = [&] { parent.heartbeat.beat(); },
+                 .on_clock = [&](bool runs) { request.perf.set_enabled(runs); },
                  .claim = {cpus, request.capacity},
-                 .turns = control.get()};
+                 .turns = control.get(),
+                 .timeline = timeline.get()};
   if (request.is_pinned) {
     const Topology topology;
     hooks.pin_thread = [topology, &cpus](unsigned thread) {
@@ -66,6 +71,11 @@ ChildJob run_job(const Implementation& implementation) {
   };
 }
 
+std::shared_ptr<Timeline> new_timeline(int file, const RunSettings& settings) {
+  if (settings.timeline == 0) return nullptr;
+  return share<Timeline>(file, settings.duration, settings.timeline);
+}
+
 double run_timeout_seconds(const Plan& plan, const GraphSource& graph) {
   // Drawing and auditing a graph give no heartbeat, and take a while if it is large.
   const double silent_seconds = static_cast<double>(graph.vertices + graph.edges) * 2e-6;
@@ -78,6 +88,8 @@ RunProcess::RunProcess(const Plan& plan, const Cell& cell, unsigned run, const T
     : claim_(plan.claim(cell, topology)),
       control_file_(plan.turns ? new_shared_file() : -1),
       control_(plan.turns ? share<RunControl>(control_file_.get()) : nullptr),
+      timeline_file_(plan.settings.timeline > 0 ? new_shared_file() : -1),
+      timeline_(new_timeline(timeline_file_.get(), plan.settings)),
       request_{.settings = plan.settings,
                .parameters = cell.parameters,
                .mix_percent = cell.mix.percent,
@@ -90,11 +102,15 @@ RunProcess::RunProcess(const Plan& plan, const Cell& cell, unsigned run, const T
                .claimed_cpus = claim_.cpus.size(),
                .capacity = claim_.capacity,
                .control_file = control_file_.get(),
+               .timeline_file = timeline_file_.get(),
+               .perf = plan.perf,
                .is_pinned = plan.pin != PinPolicy::none,
                .has_edges = plan.graph_of(cell).fixed() != nullptr},
       child_(run_job(*cell.implementation), run_timeout_seconds(plan, plan.graph_of(cell)),
              input(plan.graph_of(cell))) {
-  control_file_.close();  // The child has its own copy.
+  // The child has its own copies.
+  control_file_.close();
+  timeline_file_.close();
 }
 
 JobInput RunProcess::input(const GraphSource& graph) const {

@@ -26,6 +26,9 @@ class RunProcess {
   /// With turns, the run waits at its start barrier for whoever keeps its clock through this.
   RunControl& control() { return *control_; }
 
+  /// Null without --timeline. Whoever keeps the clock takes the samples.
+  Timeline* timeline() { return timeline_.get(); }
+
   /// What the child's end means: a valid run, or not.
   Run result_of(const JobEnd& end) const;
 
@@ -46,7 +49,9 @@ class RunProcess {
     std::uint64_t edges = 0;
     std::size_t claimed_cpus = 0;
     double capacity = 0;
-    int control_file = -1;  // A descriptor, with turns.
+    int control_file = -1;   // A descriptor, with turns.
+    int timeline_file = -1;  // A descriptor, with --timeline.
+    PerfControl perf;
     bool is_pinned = false;
     bool has_edges = false;
   };
@@ -57,6 +62,8 @@ class RunProcess {
   CpuClaim claim_;
   Descriptor control_file_;
   std::shared_ptr<RunControl> control_;
+  Descriptor timeline_file_;
+  std::shared_ptr<Timeline> timeline_;
   Request request_;
   ChildProcess child_;  // Last, since it sends the others.
 };

@@ -3,9 +3,11 @@
 #include <set>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "harness/results/progress_display.hpp"
 #include "harness/sweep/sweep_results.hpp"
+#include "workloads/io/text/ascii.hpp"
 
 namespace graphbench {
 namespace {
@@ -116,6 +118,28 @@ std::string ratio_table(const Plan& plan, const std::vector<CellResult>& cells) 
          rows;
 }
 
+/// The graph's own counters and the events, each over the operations of the valid runs.
+std::string counts_line(const CellResult& result) {
+  NamedCounters sums;
+  std::uint64_t ops = 0;
+  for (const auto& [index, run] : result.runs) {
+    if (!run.is_valid()) continue;
+    ops += run.measured->ops;
+    for (const auto& [name, count] : run.measured->counters) sums.add(name, count);
+    const EventCounts events = run.measured->events.value_or(EventCounts());
+    for (std::size_t event = 0; event < events.size(); ++event) {
+      if (events[event]) sums.add(event_names[event], *events[event]);
+    }
+  }
+  if (sums.size() == NamedCounters::standard || ops == 0) return "";
+  std::vector<std::string> parts;
+  for (const auto& [name, sum] : std::span(sums).subspan(NamedCounters::standard)) {
+    const double each = static_cast<double>(sum) / static_cast<double>(ops);
+    parts.push_back(fmt::format("{} {:.4g}", io::printable(name), each));
+  }
+  return fmt::format("{}: {}\n", describe(result.cell), fmt::join(parts, ", "));
+}
+
 void note_coarse_turns(const CellResult& result, std::set<std::string>& notes) {
   for (const auto& [index, run] : result.runs) {
     if (!run.measured || !run.measured->turns) continue;
@@ -138,14 +162,17 @@ std::string SweepResults::summary() const {
   std::string table =
       "\nimpl        threads  mix      keys     valid       ops/s  ±95%   end edges peak MiB\n";
   std::string controls;
+  std::string counts;
   std::set<std::string> notes;
   for (const CellResult& result : cells_) {
     if (result.runs.empty()) continue;
     (result.cell.is_control ? controls : table) += summary_row(plan_, result, notes);
+    counts += counts_line(result);
     note_coarse_turns(result, notes);
   }
   if (!controls.empty()) table += "The control, timed again:\n" + controls;
   table += ratio_table(plan_, cells_);
+  if (!counts.empty()) table += "\nFor each operation:\n" + counts;
   for (const std::string& note : notes) table += note + '\n';
   return table;
 }

@@ -86,7 +86,11 @@ void run_jobs(const Sweep& sweep, const Topology& topology, std::vector<Job> job
       checkpoint();
     } else {
       RunProcess process(plan, results.cells()[job.cell].cell, job.run, topology);
-      keep(job, process.result_of(process.child().wait(show)));
+      Run run = process.result_of(process.child().wait(show));
+      // A crash has left perf counting. If it is perf that has gone, this ends the sweep, and the
+      // graph does not get the blame.
+      if (!run.measured) plan.perf.set_enabled(false);
+      keep(job, std::move(run));
     }
   }
 }

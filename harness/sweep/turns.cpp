@@ -58,7 +58,10 @@ void TurnTaker::run_group(std::span<const Job> jobs) {
   const auto available = static_cast<double>(available_memory_bytes());
   Group group = load(jobs.first(std::min(jobs.size(), largest_group_[jobs[0].cell])), available);
   if (group.empty()) return;
-  if (take_turns(group, available)) return finish(group);
+  plan_.perf.set_enabled(true);
+  const bool has_fitted = take_turns(group, available);
+  plan_.perf.set_enabled(false);
+  if (has_fitted) return finish(group);
 
   const std::size_t half = group.size() / 2;
   say("{} rivals outgrew the memory, and start again in groups of {}.\n", group.size(), half);
@@ -80,6 +83,7 @@ TurnTaker::Group TurnTaker::load(std::span<const Job> jobs, double available_byt
       end = child.watch(2);
     }
     if (end) {
+      plan_.perf.set_enabled(false);  // If it is perf that has gone, the graph is not blamed.
       // It then waits for the next group, and is first in that.
       const bool is_crowded_out = lacked_room(*end) && group.size() > 1;
       if (!is_crowded_out) deliver_(job, rival.process.result_of(*end));
@@ -128,7 +132,6 @@ bool TurnTaker::take_turns(Group& group, double available_bytes) {
 
 // Returns the run's end, if it has failed.
 std::optional<JobEnd> TurnTaker::give_turn(Rival& rival, double seconds) {
-  using Clock = SuspensionWatch::Clock;
   using enum ChildProcess::State;
   ChildProcess& child = rival.process.child();
   RunControl& control = rival.process.control();
@@ -139,14 +142,11 @@ std::optional<JobEnd> TurnTaker::give_turn(Rival& rival, double seconds) {
   const CpuTimes before = cpu_times(cpus);
   control.go.store(true);
   const auto start = Clock::now();
-  const auto after = [start](double length) {
-    return start + std::chrono::ceil<Clock::duration>(std::chrono::duration<double>(length));
-  };
   child.thaw();
-  sleep_through_turn(rival, after(seconds));
+  sleep_through_turn(rival, start, seconds);
   if (has_queue(rival)) {
     rival.is_kept_whole = true;
-    sleep_through_turn(rival, after(plan_.settings.duration - control.timing.seconds));
+    sleep_through_turn(rival, start, plan_.settings.duration - control.timing.seconds);
   }
   was_suspended_ |= child.state() == frozen;
   const std::chrono::duration<double> length = child.freeze() - start;
@@ -160,10 +160,16 @@ std::optional<JobEnd> TurnTaker::give_turn(Rival& rival, double seconds) {
   return child.wait(meanwhile_);
 }
 
-void TurnTaker::sleep_through_turn(Rival& rival, SuspensionWatch::Clock::time_point end) {
-  using Clock = SuspensionWatch::Clock;
+void TurnTaker::sleep_through_turn(Rival& rival, Clock::time_point start, double seconds) {
+  const auto end = start + from_seconds(seconds);
+  const auto zero = start - from_seconds(rival.process.control().timing.seconds);
   do {
-    suspension_.sleep_until(std::min(end, Clock::now() + SuspensionWatch::longest_sleep));
+    const auto waking = std::min(end, Clock::now() + SuspensionWatch::longest_sleep);
+    if (Timeline* timeline = rival.process.timeline()) {
+      timeline->sleep_and_sample(suspension_, zero, waking);
+    } else {
+      suspension_.sleep_until(waking);
+    }
     throw_if_interrupted();
   } while (Clock::now() < end && rival.process.child().state() == ChildProcess::State::running);
 }
@@ -185,6 +191,7 @@ void TurnTaker::finish(Group& group) {
     rival.process.child().freeze();
   }
   for (Rival& rival : group) {
+    if (Timeline* timeline = rival.process.timeline()) timeline->note_final_size();
     rival.process.control().timing.was_suspended = was_suspended_;
     rival.process.control().stop.store(true);
   }

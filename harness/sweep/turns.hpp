@@ -36,12 +36,13 @@ class TurnTaker {
 
  private:
   struct Rival;
+  using Clock = SuspensionWatch::Clock;
   using Group = std::list<Rival>;
 
   Group load(std::span<const Job> jobs, double available_bytes);
   bool take_turns(Group& group, double available_bytes);
   std::optional<JobEnd> give_turn(Rival& rival, double seconds);
-  void sleep_through_turn(Rival& rival, SuspensionWatch::Clock::time_point end);
+  void sleep_through_turn(Rival& rival, Clock::time_point start, double seconds);
   bool has_queue(Rival& rival) const;
   void finish(Group& group);
 

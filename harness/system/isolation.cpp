@@ -23,6 +23,7 @@
 #include <fmt/format.h>
 
 #include "harness/system/interrupts.hpp"
+#include "harness/system/resident_size.hpp"
 #include "harness/system/shared_memory.hpp"
 #include "workloads/text.hpp"
 
@@ -184,11 +185,7 @@ std::size_t ChildProcess::sleeping_threads() {
   }));
 }
 
-std::uint64_t ChildProcess::resident_bytes() const {
-  std::uint64_t mapped_pages = 0, resident_pages = 0;
-  std::ifstream(fmt::format("/proc/{}/statm", process_)) >> mapped_pages >> resident_pages;
-  return resident_pages * static_cast<std::uint64_t>(sysconf(_SC_PAGESIZE));
-}
+std::uint64_t ChildProcess::resident_bytes() const { return resident_bytes_of(process_); }
 
 // As much as the socket takes without blocking.
 void ChildProcess::send_some() {

@@ -21,12 +21,12 @@ std::shared_ptr<T> map_shared(int file) {
 
 /// A new T in `file`, which comes from `new_shared_file`. Its atomics work across processes.
 template <class T>
-std::shared_ptr<T> share(int file) {
+std::shared_ptr<T> share(int file, const auto&... arguments) {
   if (file < 0 || ftruncate(file, sizeof(T)) != 0) {
     throw std::system_error(errno, std::generic_category(), "cannot share memory with a process");
   }
   std::shared_ptr<T> value = map_shared<T>(file);
-  std::construct_at(value.get());
+  std::construct_at(value.get(), arguments...);
   return value;
 }
 

@@ -90,6 +90,11 @@ def test_a_list_variant_warns_before_a_long_load():
     "--reclaim rcu", "--max-fail -1", "--seed 1.5", "--shard 3/2", "--out /no/such/place.json",
     "--out .", "--resume", "--stall 5 --threads 1", "--undirected", "--vertices 2000000000",
     "--warmup -1", "--warmup 1e3", "--memory remote", "--control nb", "--control all",
+    "--vertices 10,", "--vertices 10,0", "--max-fail 1,x", "--reclaim epoch,", "--zipf-exponent 1,2",
+    "--zipf-exponent 1,nan --keys zipf", "--edges 91 --vertices 100,10", "--scale 0", "--scale 4,31",
+    "--scale 30 --edge-factor 4096", "--scale 4 --vertices 16", "--scale 4 --graph x",
+    "--edge-factor 10 --vertices 10", "--edge-factor 1 --edges 1", "--keys steady --vertices 9,1",
+    "--timeline 1", "--timeline 1001", "--timeline 0.5", "--events=1",
     "--json", "--runs 1 --runs 2", "--thread 2", "--out --latency", "verify --seconds 0",
     "verify --impl null", "verify --case x", "progress --impl tbb", "replay --impl paper -",
 ])
@@ -97,7 +102,7 @@ def test_bad_usage_names_the_option(words):
     process = graphbench(*words.split(), timeout=60)
     assert (process.returncode, process.stdout) == (2, "")
     [message] = process.stderr.splitlines()
-    assert next(word for word in words.split() if word.startswith("--")) in message
+    assert next(word for word in re.split("[ =]", words) if word.startswith("--")) in message
 
 
 def test_help_version_and_list():

@@ -30,16 +30,36 @@ struct RunsOutOfMemory : Honest::Handle {
   static bool remove_vertex(Key /*key*/) { throw std::bad_alloc(); }
 };
 
-template <class BrokenHandle>
-std::string error_of_run(KeyPolicy keys, RunSettings settings = {.duration = 0.3}) {
+struct NamesItsCounters : Honest::Handle {
+  static wfgraph::Counters counters() { return {.failed_cas = 1, .helped = 2}; }
+
+  static void for_each_counter(auto&& visit) {
+    visit("splits", 3);
+    visit(std::string("failed_cas"), 4U);
+  }
+};
+
+template <class OddHandle>
+RunResult run_with(KeyPolicy keys, unsigned threads, RunSettings settings) {
   struct Graph : Honest {
     using Honest::Honest;
-    BrokenHandle attach() { return {Honest::attach()}; }
+    OddHandle attach() { return {Honest::attach()}; }
   };
-  const Implementation broken{"broken", Family::other, "", make_graph<Graph, true>};
-  return timed_run({&broken, paper_mixes().back(), keys, 1}, settings, random_graph(1000, 5000, 1),
-                   1)
-      .error;
+  const Implementation odd{"odd", Family::other, "", make_graph<Graph, true>};
+  return timed_run({&odd, paper_mixes().back(), keys, threads}, settings,
+                   random_graph(1000, 5000, 1), 1);
+}
+
+template <class BrokenHandle>
+std::string error_of_run(KeyPolicy keys, RunSettings settings = {.duration = 0.3}) {
+  return run_with<BrokenHandle>(keys, 1, settings).error;
+}
+
+TEST(TimedRun, AGraphsOwnCountersFollowTheStandardOnesAndAreSummed) {
+  using testing::Pair;
+  EXPECT_THAT(run_with<NamesItsCounters>(KeyPolicy::uniform, 2, {.duration = 0.001}).counters,
+              testing::ElementsAre(Pair("failed_cas", 10), Pair("slow_path", 0), Pair("helped", 4),
+                                   Pair("splits", 6)));
 }
 
 TEST(TimedRun, WrongAnswersMakeItInvalid) {

@@ -6,24 +6,15 @@ import re
 import shutil
 import subprocess
 import textwrap
-from pathlib import Path
 
 import pytest
+from projects import BUILD, COMPILERS, ROOT, install_with_cmake, run
 
-ROOT = Path(__file__).resolve().parents[2]
-BUILD = ROOT / "build"
-COMPILERS = ["g++", shutil.which("clang++-16") or "clang++"]
 HARNESS_PACKAGES = ["Boost", "fmt", "LibArchive", "nlohmann_json", "PkgConfig", "ZLIB", "GTest"]
 WITHOUT_HARNESS_PACKAGES = [f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}=ON" for name in HARNESS_PACKAGES]
 LIBRARY_FILES = {
     *(str(path.relative_to(ROOT / "core")) for path in (ROOT / "core/include").rglob("*.hpp")),
     "share/cmake/wfgraph/wfgraphConfig.cmake", "share/cmake/wfgraph/wfgraphConfigVersion.cmake"}
-
-
-def run(*words, cwd):
-    process = subprocess.run(list(map(str, words)), cwd=cwd, capture_output=True, text=True)
-    assert process.returncode == 0, process.stdout + process.stderr
-    return process.stdout
 
 
 def build_example(directory, getting_wfgraph, compiler, *options):
@@ -43,11 +34,6 @@ def build_example(directory, getting_wfgraph, compiler, *options):
         *options, cwd=directory)
     run("cmake", "--build", "build", cwd=directory)
     return run("build/example", cwd=directory)
-
-
-def install_with_cmake(directory):
-    run("cmake", "--install", BUILD, "--prefix", directory / "first", cwd=directory)
-    return (directory / "first").rename(directory / "moved")
 
 
 def files_below(directory):
@@ -76,7 +62,7 @@ def make_single_package(directory):
 def install_from_debs(directory):
     """As an upgrade, in a root of its own, which lacks the packages that graphbench depends on."""
     packages = make_packages(BUILD, directory)
-    assert packages.keys() == {"graphbench", "libwfgraph-dev"}
+    assert packages.keys() == {"graphbench", "libgraphbench-dev", "libwfgraph-dev"}
     assert field(packages["libwfgraph-dev"], "Depends") == ""
     for name in "libhwloc", "libwfgraph-dev", "python3-scipy":
         assert name in field(packages["graphbench"], "Depends")
@@ -86,7 +72,8 @@ def install_from_debs(directory):
     # The library comes first, while the old package still owns its files.
     run("dpkg", f"--root={root}", f"--log={directory}/dpkg.log", "--auto-deconfigure",
         "--force-not-root,bad-path,depends,unsafe-io", "--install", make_single_package(directory),
-        packages["libwfgraph-dev"], packages["graphbench"], cwd=directory)
+        packages["libwfgraph-dev"], packages["graphbench"], packages["libgraphbench-dev"],
+        cwd=directory)
     return root / "usr"
 
 
@@ -104,6 +91,8 @@ def test_an_installation_stands_alone(tmp_path, install, compiler):
     assert "owf-woh" in run(prefix / "bin/graphbench-compare", "run.json", "run.json", cwd=tmp_path)
     assert build_example(tmp_path, "find_package(wfgraph 1.0 REQUIRED)", compiler,
                          f"-DCMAKE_PREFIX_PATH={prefix}") == "6\n"
+    run("cmake", "-S", prefix / "share/graphbench/examples/own-graph", "-B", "own",
+        f"-DCMAKE_PREFIX_PATH={prefix}", cwd=tmp_path)
 
 
 def test_the_library_is_packaged_alone(tmp_path):
@@ -187,7 +176,8 @@ def test_the_documented_registry_line_benchmarks_verifies_and_plots(tmp_path):
 def test_the_docs_show_the_examples_that_are_compiled():
     shown = re.findall(r"```cpp\n(.*?)```", (ROOT / "docs/library.md").read_text(), re.DOTALL)
     assert shown[0] == (ROOT / "examples/threads.cpp").read_text()
-    include, line = re.findall(r"```cpp\n(.*?)\n```", (ROOT / "docs/extending.md").read_text())
+    in_checkout = (ROOT / "docs/extending.md").read_text().partition("## In this repository")[2]
+    include, line = re.findall(r"```cpp\n(.*?)\n```", in_checkout)
     registry = (BUILD / "tests/registry_with_example.cpp").read_text()
     assert include in registry and line in registry
 

@@ -39,7 +39,7 @@ add_library(graphbench_io STATIC
   text/plain_text_source.cpp
   text/wide_text_source.cpp
   trace_file.cpp)
-target_include_directories(graphbench_io PUBLIC ${PROJECT_SOURCE_DIR})
+target_include_directories(graphbench_io PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
 target_compile_features(graphbench_io PUBLIC cxx_std_20)
 target_link_libraries(graphbench_io PRIVATE graphbench_workloads LibArchive::LibArchive ZLIB::ZLIB)
 target_compile_options(graphbench_io PRIVATE $<$<CONFIG:Release>:-O3>)

@@ -31,8 +31,8 @@ std::string timeline_of(const Execution& execution, std::size_t context = 0) {
   return timeline(is_answer_wrong ? essence_of(execution.history, context) : execution.history);
 }
 
-std::string command_for(const Implementation& implementation) {
-  return fmt::format("./graphbench verify --impl {}", implementation.name);
+std::string command_for(const Implementation& implementation, const VerifySettings& settings) {
+  return fmt::format("{} verify --impl {}", settings.program, implementation.name);
 }
 
 class Verifier {
@@ -177,9 +177,10 @@ class Verifier {
     // An operation that changes nothing may still be the cause, so only the read-out is thinned.
     const std::size_t events = example.execution.history.size();
     const std::size_t scripted = events - std::min(events, example.test.probes(extras_).size());
-    found_.violation = {example.execution.violation, timeline_of(example.execution, scripted),
-                        fmt::format("{} --case '{}' --schedule {}", command_for(implementation_),
-                                    to_text(example.test), to_text(example.execution.schedule))};
+    found_.violation = {
+        example.execution.violation, timeline_of(example.execution, scripted),
+        fmt::format("{} --case '{}' --schedule {}", command_for(implementation_, settings_),
+                    to_text(example.test), to_text(example.execution.schedule))};
   }
 
   const Implementation& implementation_;
@@ -200,7 +201,8 @@ Verification verify(const Implementation& implementation, const VerifySettings& 
 }
 
 std::string rerun_command(const Implementation& implementation, const VerifySettings& settings) {
-  std::string command = fmt::format("{} --seed {}", command_for(implementation), settings.seed);
+  std::string command =
+      fmt::format("{} --seed {}", command_for(implementation, settings), settings.seed);
   if (!settings.allows_snapshots) command += " --no-snapshots";
   if (settings.test) command += fmt::format(" --case '{}'", to_text(*settings.test));
   if (settings.schedule) return command + " --schedule " + to_text(*settings.schedule);

@@ -19,6 +19,7 @@ struct VerifySettings {
   std::optional<Schedule> schedule = {};        // and only this schedule of it.
   bool allows_snapshots = true;                 // In random cases, if the graph has them.
   bool shrinks = true;
+  std::string program = "./graphbench";  // For the commands that replay a violation.
   std::function<void(const History&)> on_history = [](const History&) {};
 };
 

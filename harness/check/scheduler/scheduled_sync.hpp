@@ -4,6 +4,7 @@
 #pragma once
 
 #include <array>
+#include <atomic>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
@@ -157,6 +158,9 @@ struct ScheduledSync {
   };
 
   using Guarded = ScheduledSync;
+
+  /// Scheduled accesses are sequentially consistent already.
+  static void fence(std::memory_order /*order*/ = {}) {}
 
   static void wait(unsigned tries) {
     if (Observer::installed != nullptr) return Observer::installed->spin(tries);
