@@ -80,4 +80,5 @@ class Json:
         found = json.dumps(self.value) if self else "missing"
         if len(found) > 40:
             found = found[:37] + "..."
-        raise InputError(f"{self.source}: {self.path} should be {expected}, but is {found}")
+        place = printable(self.path)  # It can hold a name that the file chose.
+        raise InputError(f"{self.source}: {place} should be {expected}, but is {found}")

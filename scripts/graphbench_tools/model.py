@@ -15,13 +15,21 @@ T = TypeVar("T")
 class Graph:
     name: str = "random"
     vertices: int = 1000
-    edges: int = 124_875
+    edges: int = 124_875  # Of an R-MAT graph: those drawn, before the repeats were dropped.
     checksum: str = ""
     undirected: bool = False
+    scale: int = 0  # Only an R-MAT graph has one.
+    # What was left of an R-MAT graph's edges. It depends on the seed, so it identifies nothing.
+    distinct_edges: int | None = field(default=None, compare=False)
+
+    @property
+    def edge_factor(self) -> float:
+        return self.edges / max(self.vertices, 1)
 
     def __str__(self) -> str:
-        parts = [self.name, self.checksum[-8:], f"{self.vertices}v {self.edges}e",
-                 "undirected" if self.undirected else ""]
+        size = (f"edge-factor {self.edge_factor:g}" if self.scale
+                else f"{self.vertices}v {self.edges}e")
+        parts = [self.name, self.checksum[-8:], size, "undirected" if self.undirected else ""]
         return " ".join(filter(None, parts))
 
 
@@ -67,6 +75,7 @@ class CellKey:
     mix: str
     threads: int
     settings: Settings
+    updates: float | None = field(default=None, compare=False)  # The mix's share, in percent.
 
     def order(self) -> tuple[object, ...]:
         # A warm-up and turns make a sweep no less the paper's experiment, and more precise.
@@ -85,6 +94,17 @@ class CellKey:
 
 
 @dataclass(frozen=True)
+class Sample:
+    """A moment of a run. The counts are of all that came before it."""
+
+    seconds: float
+    ops: float
+    edge_lookups: float
+    edges_found: float
+    rss_bytes: float
+
+
+@dataclass(frozen=True)
 class Run:
     """A valid run."""
 
@@ -96,6 +116,10 @@ class Run:
     disturbed: str | None = None
     load_seconds: float | None = None
     has_coarse_turns: bool = False  # It had very few, or some rivals were in another group.
+    ops: int = 0
+    counters: Mapping[str, float] = field(default_factory=dict)  # The graph's own counts.
+    events: Mapping[str, float] = field(default_factory=dict)  # The processor's and the kernel's.
+    timeline: tuple[Sample, ...] = ()
     sweep: str = field(default="", compare=False)  # The same for runs that one command made.
 
 

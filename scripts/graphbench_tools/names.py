@@ -29,6 +29,11 @@ PAPER_MIXES = {
 KEY_POLICIES = ("uniform", "steady", "zipf", "grow")
 LOOKUPS = ("contains_vertex", "contains_edge")
 UPDATES = ("add_vertex", "remove_vertex", "add_edge", "remove_edge")
+OPERATIONS = ("add_vertex", "remove_vertex", "contains_vertex",
+              "add_edge", "remove_edge", "contains_edge")  # In the order of a mix's shares.
+COUNTERS = ("failed_cas", "slow_path", "helped")
+EVENTS = ("cycles", "instructions", "cache_misses", "branch_misses", "page_faults",
+          "context_switches")
 PERCENTILES = ("p50", "p99", "p99.9", "max")
 
 

@@ -27,7 +27,9 @@ PAIRS_PER_BATCH = 10
 MARGIN_SHARE = 0.8
 MEMORY_SHARE = 0.75  # Of what is available, for two runs that are alive together.
 
-_CELL_OPTIONS = ("impl", "threads", "mix", "keys")
+# The options that take lists. A pair is given one value of each.
+_CELL_OPTIONS = ("impl", "threads", "mix", "keys", "vertices", "scale", "max-fail", "zipf-exponent",
+                 "reclaim")
 _REFUSED_OPTIONS = ("--out", "--resume", "--shard", "--control", "--referee", "--dry-run", "--help",
                     "--version")
 
@@ -43,9 +45,19 @@ class Plan:
     turns: str | None  # None: if both builds can.
 
     def options(self, pair: int, **selection: object) -> list[str]:
-        chosen = [word for name, value in (self.selection | selection).items()
+        chosen = [word for name, value in (self.selection | selection).items() if value is not None
                   for word in (f"--{name}", str(value))]
         return [*self.shared, *chosen, "--runs", "1", "--seed", str(self.seed + pair)]
+
+    def cell_options(self, pair: int, key: CellKey) -> list[str]:
+        settings = key.settings
+        values = {"vertices": settings.graph.vertices, "scale": settings.graph.scale,
+                  "max-fail": settings.max_fail, "reclaim": settings.reclaim,
+                  "zipf-exponent": settings.zipf_exponent if settings.keys == "zipf" else None}
+        # Only those that the user gave: some exclude others, and an older build lacks some.
+        given = {name: value for name, value in values.items() if name in self.selection}
+        return self.options(pair, impl=key.impl, threads=key.threads, mix=key.mix,
+                            keys=settings.keys, **given)
 
 
 def parse_plan(options: Sequence[str]) -> Plan:
@@ -57,7 +69,7 @@ def parse_plan(options: Sequence[str]) -> Plan:
     parser.add_argument("--runs", type=int)
     parser.add_argument("--seed", type=int, default=1)
     for name in ("turns", *_CELL_OPTIONS):
-        parser.add_argument(f"--{name}")
+        parser.add_argument(f"--{name}", dest=name)
     known, others = parser.parse_known_args(options)
     if known.runs is not None and known.runs < 1:
         raise InputError(f"--runs is the number of pairs and must be at least 1, not {known.runs}")
@@ -160,8 +172,7 @@ class Contest:
         return min(PAIRS_PER_BATCH, MOST_PAIRS - done)
 
     def _run_pair(self, key: CellKey, pair: int, method: Method) -> list[Cell]:
-        options = self.plan.options(pair, impl=key.impl, threads=key.threads, mix=key.mix,
-                                    keys=key.settings.keys)
+        options = self.plan.cell_options(pair, key)
         # The Thue-Morse sequence (AB BA BA AB ...) gives each build the first place equally often,
         # cancels a steady drift, and has no period for other work on the machine to fall in with.
         direction = 1 if pair.bit_count() % 2 == 0 else -1

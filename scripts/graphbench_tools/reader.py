@@ -7,7 +7,8 @@ that files from older and newer releases open.
 import json
 import math
 from collections.abc import Callable
-from dataclasses import fields
+from dataclasses import fields, replace
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -15,8 +16,8 @@ from .analysis import read_analysis
 from .command import InputError, printable
 from .json_value import Json
 from .model import (Cell, CellKey, Context, Document, Failure, Graph, Method, Progress, Projection,
-                    Run, Series, Settings, SimulatedMachine, Verification)
-from .names import PERCENTILES
+                    Run, Sample, Series, Settings, SimulatedMachine, Verification)
+from .names import OPERATIONS, PERCENTILES, UPDATES
 
 SCHEMA_VERSION = 1
 FEWEST_TURNS = 4
@@ -126,23 +127,39 @@ def _cell(entry: Json, sweep: str) -> Cell:
 
 def _key(entry: Json, runs: list[Json]) -> CellKey:
     return CellKey(entry["impl"].text(), entry["mix"].text(), entry["threads"].positive_count(),
-                   _settings(entry, runs))
+                   _settings(entry, runs), entry["mix_percent"].get(_updates, None))
+
+
+def _updates(mix: Json) -> float:
+    shares = [mix[name] for name in OPERATIONS] if isinstance(mix.value, dict) else mix.elements()
+    if len(shares) != len(OPERATIONS):
+        mix.reject("six shares")
+    # Rounded, so that equal shares stay equal however they were split.
+    return round(sum(share.get(Json.number, 0) for name, share in zip(OPERATIONS, shares)
+                     if name in UPDATES), 6)
 
 
 def _settings(entry: Json, runs: list[Json]) -> Settings:
-    graph = entry["graph"]
-    size = graph or next((run["start"] for run in runs if run["start"]), graph)
     stated: dict[str, Any] = {
         one.name: SETTING_READERS[one.type](entry[one.name])
         for one in fields(Settings) if one.type is not Graph and entry[one.name]}
     stated.setdefault("latency", any(run["latency_ns"] for run in runs))
     stated["turns"] = bool(entry["slice_ms"].get(Json.number, 0))
-    return Settings(**stated, graph=Graph(
-        name=graph["name"].get(Json.text, Graph.name),
+    return Settings(**stated, graph=_graph(entry["graph"], runs))
+
+
+def _graph(stated: Json, runs: list[Json]) -> Graph:
+    size = stated or next((run["start"] for run in runs if run["start"]), stated)
+    graph = Graph(
+        name=stated["name"].get(Json.text, Graph.name),
         vertices=size["vertices"].get(Json.count, Graph.vertices),
         edges=size["edges"].get(Json.count, Graph.edges),
-        checksum=graph["checksum"].get(Json.text, Graph.checksum),
-        undirected=graph["undirected"].get(Json.flag, Graph.undirected)))
+        checksum=stated["checksum"].get(Json.text, Graph.checksum),
+        undirected=stated["undirected"].get(Json.flag, Graph.undirected))
+    if not stated["scale"]:
+        return graph
+    return replace(graph, scale=stated["scale"].count(), distinct_edges=graph.edges,
+                   edges=round(stated["edge_factor"].number() * graph.vertices))
 
 
 def _run(run: Json, sweep: str) -> Run:
@@ -156,7 +173,25 @@ def _run(run: Json, sweep: str) -> Run:
         disturbed=run["disturbed"].get(Json.text, None),
         load_seconds=run["load_seconds"].get(Json.number, None),
         has_coarse_turns=run["turns"].get(_are_coarse, False),
+        ops=run["ops"].get(Json.count, 0),
+        counters=run["counters"].get(_counts, {}),
+        events=run["events"].get(_counts, {}),
+        timeline=run["timeline"].get(_timeline, ()),
         sweep=sweep)
+
+
+def _counts(counts: Json) -> dict[str, float]:
+    return {printable(name): counts[name].number() for name in counts.names() if counts[name]}
+
+
+def _timeline(timeline: Json) -> tuple[Sample, ...]:
+    samples = tuple(Sample(sample["seconds"].number(), sample["ops"].number(),
+                           sample["edge_lookups"].number(), sample["edges_found"].number(),
+                           sample["rss_bytes"].get(Json.number, 0))
+                    for sample in timeline.elements())
+    if any(later.seconds < earlier.seconds for earlier, later in pairwise(samples)):
+        timeline.reject("in order of time")
+    return samples
 
 
 def _are_coarse(turns: Json) -> bool:

@@ -9,6 +9,8 @@ from graphbench_tools.reader import parse_document
 
 OPERATIONS = ["add_vertex", "remove_vertex", "contains_vertex",
               "add_edge", "remove_edge", "contains_edge"]
+SHARES = {"lookup": [2.5, 2.5, 45] * 2, "equal": [12.5, 12.5, 25] * 2,
+          "update": [22.5, 22.5, 5] * 2}
 WAIT_FREE = ["wf-woh", "wf-wh", "owf-woh", "owf-wh"]
 # Operations a second on one thread, and the exponent by which that grows with the CPUs in use.
 LIKE_THE_PAPER = {
@@ -43,8 +45,10 @@ def run(index, rate, **changes):
 
 def cell(rates=(1e6, 1.01e6, 0.99e6), each_run=None, **changes):
     valid = [rate for rate in rates if rate is not None]
+    mix = changes.get("mix", "equal")
+    shares = list(map(float, mix.split(":"))) if ":" in mix else SHARES.get(mix, SHARES["equal"])
     return {"impl": "owf-woh", "threads": 1, "keys": "uniform", "mix": "equal",
-            "mix_percent": [12.5, 12.5, 25, 12.5, 12.5, 25], "graph": graph(), "pin": "cores",
+            "mix_percent": shares, "graph": graph(), "pin": "cores",
             "reclaim": "epoch", "max_fail": 20, "zipf_exponent": None, "latency": False,
             "stall_ms": 0, "cpus": [0], "oversubscribed": False, "quota_limited": False,
             "throughput": {"mean": statistics.fmean(valid) if valid else None, "median": None,
@@ -56,6 +60,20 @@ def cell(rates=(1e6, 1.01e6, 0.99e6), each_run=None, **changes):
 def graph(**changes):
     return {"name": "random", "format": None, "checksum": None, "vertices": 1000, "edges": 124875,
             "undirected": False, **changes}
+
+
+def sized(vertices, edge_factor=8):
+    return graph(vertices=vertices, edges=vertices * edge_factor)
+
+
+def rmat(scale, edge_factor=16, repeats=5):
+    return graph(name=f"rmat-{scale}", vertices=2 ** scale, scale=scale, edge_factor=edge_factor,
+                 edges=edge_factor * 2 ** scale - repeats)
+
+
+def timeline(*samples):
+    names = ["seconds", "ops", "edge_lookups", "edges_found", "rss_bytes"]
+    return [dict(zip(names, sample)) for sample in samples]
 
 
 def document(kind, results, **machine):

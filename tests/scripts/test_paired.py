@@ -1,11 +1,13 @@
 """The paired gate, against a simulated machine whose speed drifts and stutters."""
 
+import itertools
 import math
 import random
 from unittest import mock
 
 import pytest
 
+from documents import benchmark, cell, parsed, rmat
 from graphbench_tools import paired
 from graphbench_tools.command import InputError
 from graphbench_tools.comparison import Outcome
@@ -84,6 +86,26 @@ def test_pairs_share_a_cell_and_a_seed_in_balanced_order():
         {"--impl": impl, "--threads": "2", "--mix": "equal", "--keys": "uniform", "--pin": "none",
          "--duration": "0.2", "--runs": "1", "--seed": str(seed)}
         for impl in ("lazy", "nb") for seed in range(7, 11) for _ in ("old", "new")]
+
+
+def test_each_cell_of_a_list_is_paired_on_its_own():
+    def run(_, words):
+        options = dict(zip(words[::2], words[1::2]))
+        lists = [options[name].split(",")
+                 for name in ("--scale", "--max-fail", "--reclaim", "--keys")]
+        assert ("--zipf-exponent" in options) == ("zipf" in options["--keys"])
+        return parsed(benchmark(*(
+            cell([1e6], graph=rmat(int(scale), repeats=int(options["--seed"])), keys=keys,
+                 max_fail=int(max_fail), reclaim=reclaim, zipf_exponent=exponent)
+            for scale, max_fail, reclaim, keys in itertools.product(*lists)
+            for exponent in (map(float, options["--zipf-exponent"].split(","))
+                             if keys == "zipf" else [None]))))
+
+    plan = paired.parse_plan("--scale 4,5 --max-fail 0,20 --reclaim epoch,none --keys steady,zipf "
+                             "--zipf-exponent 0,1.5 --runs 2".split())
+    with mock.patch.object(paired, "run_driver", run):
+        changes = paired.Contest("old", "new", plan, 0.05).run().changes
+    assert [len(change.new.runs) for change in changes] == [2] * 24
 
 
 def test_a_failed_run_takes_its_partner_with_it():

@@ -3,7 +3,7 @@ import json
 
 import pytest
 
-from documents import benchmark, cell, minimal, parsed, progress, verify
+from documents import benchmark, cell, minimal, parsed, progress, rmat, timeline, verify
 from graphbench_tools.command import InputError
 from graphbench_tools.reader import parse_document
 
@@ -74,7 +74,11 @@ def places(value, path=()):
             yield from places(value[step], path + (step,))
 
 
-@pytest.mark.parametrize("content", [benchmark(cell([1])), minimal(), verify(["nb"]),
+EXTRAS = {"counters": {"a\nb": 1}, "events": {"cycles": 1}, "timeline": timeline([0] * 5)}
+
+
+@pytest.mark.parametrize("content", [benchmark(cell([1], EXTRAS, graph=rmat(4))), minimal(),
+                                     verify(["nb"]),
                                      {**progress(), "results": progress()["results"][:1]}])
 def test_any_value_anywhere_is_read_or_refused_in_one_line(content):
     for *parents, last in places(content):
@@ -87,6 +91,18 @@ def test_any_value_anywhere_is_read_or_refused_in_one_line(content):
                 assert parsed(damaged).source == "test.json"
             except InputError as error:
                 assert str(error).startswith("test.json: ") and "\n" not in str(error)
+
+
+def test_an_rmat_graph_is_the_same_whatever_its_seed_left_of_it():
+    first, reseeded, denser = (each.key for each in parsed(benchmark(
+        cell(graph=rmat(10)), cell(graph=rmat(10, repeats=9)), cell(graph=rmat(10, 32)))).cells)
+    assert first == reseeded != denser
+    assert str(first) == str(reseeded) == "owf-woh/equal/uniform/1t/graph rmat-10 edge-factor 16"
+
+
+def test_a_timeline_must_run_forwards():
+    with pytest.raises(InputError, match="timeline should be in order of time"):
+        parsed(benchmark(cell(each_run={"timeline": timeline([1] * 5, [0] * 5)})))
 
 
 def test_names_lose_control_characters():

@@ -65,7 +65,8 @@ class Evidence:
 
 
 def _resembles_the_paper(settings: Settings) -> bool:
-    return (settings.keys in ("uniform", "steady") and not settings.graph.checksum
+    is_random = not settings.graph.checksum and not settings.graph.scale
+    return (settings.keys in ("uniform", "steady") and is_random
             and not settings.latency and not settings.stall_ms)
 
 
