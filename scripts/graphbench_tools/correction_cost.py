@@ -18,7 +18,7 @@ NOTE = ("A ratio below 1 is a cost. It is a net figure: the corrected graphs als
 def correction_cost_tables(results: Results) -> list[Table]:
     """A table for each sweep that timed both."""
     tables = []
-    for settings, cells in results.sweeps.items():
+    for settings, cells in results.by_settings.items():
         by_key = {cell.key: cell for cell in cells}
         pairs = [(cell, by_key.get(replace(cell.key, impl=PRINTED_IMPLS[cell.key.impl])))
                  for cell in cells if cell.key.impl in PRINTED_IMPLS]

@@ -27,6 +27,11 @@ class Interval:
     def margin(self) -> float | None:
         return (self.bounds[1] - self.bounds[0]) / 2 if self.bounds else None
 
+    @property
+    def extent(self) -> tuple[float, float]:
+        """The bounds, or without any the value twice."""
+        return self.bounds or (self.value, self.value)
+
 
 @dataclass(frozen=True)
 class Estimate:

@@ -26,7 +26,7 @@ class Results:
     warnings: Sequence[str]
 
     @property
-    def sweeps(self) -> dict[Settings, list[Cell]]:
+    def by_settings(self) -> dict[Settings, list[Cell]]:
         return group_by(self.cells, lambda cell: cell.key.settings)
 
     @property
@@ -35,12 +35,6 @@ class Results:
         latest = {(entry.machine, entry.key): entry
                   for document in self.documents for entry in document.projections}
         return sorted(latest.values(), key=lambda entry: (entry.machine, entry.key.order()))
-
-    @property
-    def simulations(self) -> list[list[Projection]]:
-        """The projections, by machine and settings."""
-        return list(group_by(self.projections,
-                             lambda entry: (entry.machine, entry.key.settings)).values())
 
     @property
     def analyses(self) -> list[Analysis]:

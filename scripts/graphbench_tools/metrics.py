@@ -1,6 +1,7 @@
-"""What is tabled and plotted for a cell. Each is None for a cell that did not measure it."""
+"""What is tabled and plotted for a cell. Each is None, or empty, if it was not measured."""
 
 import statistics
+from collections.abc import Mapping, Sequence
 
 from .estimates import Interval, mean_interval
 from .model import Cell
@@ -27,3 +28,18 @@ def latency_ns(percentile: str, cell: Cell) -> Interval | None:
     if not values:
         return None
     return Interval(max(values) if percentile == "max" else statistics.median(values))
+
+
+def counters_per_op(cell: Cell) -> dict[str, float]:
+    return _per_op([(run.counters, run.ops) for run in cell.runs])
+
+
+def events_per_op(cell: Cell) -> dict[str, float]:
+    return _per_op([(run.events, run.ops) for run in cell.runs])
+
+
+def _per_op(runs: Sequence[tuple[Mapping[str, float], int]]) -> dict[str, float]:
+    """Each count is divided by the operations of those runs that have it."""
+    names = dict.fromkeys(name for counts, _ in runs for name in counts)
+    return {name: sum(counts.get(name, 0) for counts, _ in runs) / total for name in names
+            if (total := sum(ops for counts, ops in runs if name in counts))}

@@ -9,7 +9,7 @@ import jinja2
 
 from . import tables
 from .analysis_tables import analysis_tables
-from .claims import judge_claims
+from .claims import claims_to_report, is_about_other_graphs
 from .claims.evidence import Evidence
 from .claims.speed import MANY_THREADS
 from .correction_cost import correction_cost_tables
@@ -18,9 +18,11 @@ from .plots.analysis import draw_analysis
 from .plots.benchmarks import benchmark_plots
 from .plots.progress import progress_plots
 from .plots.projections import draw_projections
-from .plots.style import Plot
+from .plots.style import Look, Plot
 from .projection_tables import projection_table
+from .sweep_tables import sweep_tables
 from .text import Table, escape_markdown, slug, unused_name
+from .view import View
 
 PAGES = ("report.html", "report.md")
 
@@ -42,15 +44,17 @@ KEY_POLICY_NOTES = {
 }
 
 
-def write_report(results: Results, directory: Path) -> list[str]:
+def write_report(results: Results, view: View, look: Look, directory: Path) -> list[str]:
     """Returns the names of the files that it wrote."""
-    sections = _sections(results)
+    sections = _sections(results, view, look)
     files: dict[str, bytes] = {}
     for section in sections:
         for plot in section.plots:
             files |= {f"{plot.name}.png": plot.png, f"{plot.name}.pdf": plot.pdf}
-    content = {"sections": sections, "claims": judge_claims(results),
-               "method": _method(Evidence(results)), "warnings": results.warnings,
+    content = {"sections": sections, "claims": claims_to_report(results),
+               "claims_lead": not is_about_other_graphs(results),
+               "method": _method(Evidence(results)),
+               "warnings": [*results.warnings, *view.warnings],
                "machine": tables.machine_table(results)}
     for page in PAGES:
         files[page] = _template(page).render(content).encode()
@@ -59,33 +63,32 @@ def write_report(results: Results, directory: Path) -> list[str]:
     return list(files)
 
 
-def _sections(results: Results) -> list[Section]:
-    plots = benchmark_plots(results)
-    sections = [Section(f"Results with {settings}", plots[settings],
-                        tables.sweep_tables(settings, cells),
-                        KEY_POLICY_NOTES.get(settings.keys, ""))
-                for settings, cells in results.sweeps.items()]
+def _sections(results: Results, view: View, look: Look) -> list[Section]:
+    sections = [Section(f"Results with {sweep}", plots, sweep_tables(sweep, view.baseline),
+                        KEY_POLICY_NOTES.get(sweep.settings.keys, ""))
+                for sweep, plots in zip(view.sweeps,
+                                        benchmark_plots(view, look, results.core_counts))]
     if results.noise_floors:
         sections.insert(0, Section("Noise floor", tables=[tables.noise_table(results)]))
     if costs := correction_cost_tables(results):
         sections.append(Section("What correctness costs", tables=costs))
     if results.analyses:
-        sections.append(_analyses(results))
-    if results.projections:
-        sections.append(_projections(results))
+        sections.append(_analyses(results, look))
+    if view.simulations:
+        sections.append(_projections(view, look))
     if results.progress:
-        sections.append(Section("Progress", progress_plots(results.progress),
+        sections.append(Section("Progress", progress_plots(results.progress, look),
                                 [tables.progress_table(results)]))
     if results.verifications:
         sections.append(Section("Linearizability", tables=[tables.verification_table(results)]))
     return [*sections, Section("Files", tables=[tables.files_table(results)])]
 
 
-def _analyses(results: Results) -> Section:
+def _analyses(results: Results, look: Look) -> Section:
     plots: list[Plot] = []
     for analysis in results.analyses:
         name = unused_name(f"analysis-{slug(analysis.graph)}", [plot.name for plot in plots])
-        if plot := draw_analysis(name, analysis):
+        if plot := draw_analysis(name, analysis, look):
             plots.append(plot)
     return Section(
         "Analysing a changing graph", plots,
@@ -94,13 +97,14 @@ def _analyses(results: Results) -> Section:
         "of the same graph, whose answer it had to match. docs/analysis.md describes them.")
 
 
-def _projections(results: Results) -> Section:
+def _projections(view: View, look: Look) -> Section:
     plots: list[Plot] = []
-    for entries in results.simulations:
-        name = f"projected-{slug(entries[0].machine.name)}-{slug(entries[0].key.settings.keys)}"
-        plots.append(draw_projections(unused_name(name, [plot.name for plot in plots]), entries))
+    for sweep in view.simulations:
+        name = f"projected-{slug(sweep.entries[0].machine.name)}-{slug(sweep.settings.keys)}"
+        name = unused_name(name, [plot.name for plot in plots])
+        plots.append(draw_projections(name, sweep, look))
     return Section(
-        "Projections", plots, list(map(projection_table, results.simulations)),
+        "Projections", plots, list(map(projection_table, view.simulations)),
         "Nothing in this section was measured. The graphs' own source ran on a model of a machine, "
         "which has been checked against hardware on one and two cores only. A claim is projected "
         "to hold, or not to, if its rule gives the same answer with each constant of the model "

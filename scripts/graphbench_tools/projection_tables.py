@@ -1,28 +1,25 @@
 """Projections as tables, which share no column with a measurement."""
 
-from collections.abc import Sequence
+from dataclasses import replace
 
-from .merge import group_by
+from .axes import THREADS
+from .grid import Grid
 from .model import Projection
-from .text import ABSENT, Table, counted, significant
+from .sweeps import Sweep
+from .text import ABSENT, Table, significant
 
 
-def projection_table(entries: Sequence[Projection]) -> Table:
-    """`entries` have one machine and the same settings, and are in display order."""
-    machine = entries[0].machine
-    threads = sorted({entry.key.threads for entry in entries})
-    rows = []
-    for (mix, impl), line in group_by(entries, lambda each: (each.key.mix, each.key.impl)).items():
-        rates = {entry.key.threads: _rate_and_range(entry) for entry in line}
-        rows.append([mix, impl, *(rates.get(count, ABSENT) for count in threads),
-                     line[-1].most_contended or ABSENT])
-    return Table(f"Projected throughput in M ops/s: machine '{machine.name}', "
-                 f"{entries[0].key.settings}",
-                 ["mix", "impl", *(counted(count, "thread") for count in threads),
-                  "most contended"], rows, numeric=range(2, 2 + len(threads)),
-                 note="Simulated, not measured. In parentheses, the range with each constant of "
-                      "the model halved or doubled. The most contended lines are those at the "
-                      "most threads.")
+def projection_table(sweep: Sweep[Projection]) -> Table:
+    """The sweep is of one machine."""
+    grid = Grid(sweep)
+    contended = [line[max(line)].most_contended or ABSENT for _, line in grid.lines()]
+    last = "at the most threads" if sweep.axis is THREADS else "of a row's last figure"
+    table = grid.table(
+        f"Projected throughput in M ops/s: machine '{sweep.entries[0].machine.name}', {sweep}",
+        [[*row, holds] for row, holds in zip(grid.rows(_rate_and_range), contended)],
+        "Simulated, not measured. In parentheses, the range with each constant of the model "
+        f"halved or doubled. The most contended lines are those {last}.")
+    return replace(table, header=[*table.header, "most contended"])
 
 
 def _rate_and_range(entry: Projection) -> str:

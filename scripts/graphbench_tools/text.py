@@ -74,7 +74,9 @@ def millions(rate: Interval) -> str:
 
 def times(ratio: Interval) -> str:
     """`1.50× [1.41, 1.62]`."""
+    decimals = max(2, decimals_for(ratio.value) - 1)  # A small ratio keeps two significant digits.
     if not ratio.bounds:
-        return f"{ratio.value:.2f}× [no interval]"
-    low, high = (f"{bound:.2f}" if bound < 1e4 else "∞" for bound in ratio.bounds)
-    return f"{ratio.value:.2f}× [{low}, {high}]"
+        return f"{ratio.value:.{decimals}f}× [no interval]"
+    endless = 1e4 * max(ratio.value, 1)
+    low, high = (f"{bound:.{decimals}f}" if bound < endless else "∞" for bound in ratio.bounds)
+    return f"{ratio.value:.{decimals}f}× [{low}, {high}]"

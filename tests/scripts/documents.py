@@ -4,8 +4,10 @@ import json
 import random
 import statistics
 
+from graphbench_tools.axes import AXES
 from graphbench_tools.merge import merge
 from graphbench_tools.reader import parse_document
+from graphbench_tools.view import choose_view
 
 OPERATIONS = ["add_vertex", "remove_vertex", "contains_vertex",
               "add_edge", "remove_edge", "contains_edge"]
@@ -147,3 +149,7 @@ def parsed(content, source="test.json"):
 
 def merged(*contents):
     return merge([parsed(content, f"{index}.json") for index, content in enumerate(contents)])
+
+
+def viewed(*cells, x=None, **choices):
+    return choose_view(merged(benchmark(*cells)), AXES.get(x), **choices)

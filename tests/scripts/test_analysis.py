@@ -3,6 +3,7 @@ import json
 from graphbench_tools.analysis_tables import analysis_tables
 from graphbench_tools.merge import merge
 from graphbench_tools.plots.analysis import draw_analysis
+from graphbench_tools.plots.style import Look
 from graphbench_tools.reader import parse_document
 
 
@@ -36,6 +37,6 @@ def test_a_wrong_answer_is_a_warning_and_no_figure():
                      error="out of memory")
     [analysis] = results.analyses
     assert analysis_tables(analysis)[0].rows == [["bfs !", "1", "-", "-", "-", "-"]]
-    assert draw_analysis("analysis", analysis) is None
+    assert draw_analysis("analysis", analysis, Look()) is None
     for cause in ("incomplete", "a distance differs", "out of memory"):
         assert any(cause in warning for warning in results.warnings)

@@ -3,11 +3,12 @@ import random
 
 import pytest
 
-from documents import benchmark, cell, merged
-from graphbench_tools import report, tables
+from documents import benchmark, cell, merged, viewed
+from graphbench_tools import report
 from graphbench_tools.claims import judge_claims
 from graphbench_tools.claims.claim import Verdict
 from graphbench_tools.pairing import by_round, log_quotient
+from graphbench_tools.sweep_tables import sweep_tables
 
 DRIFT = [1e6, 2e6, 1.2e6, 0.9e6, 1.7e6]
 
@@ -61,8 +62,7 @@ def test_the_report_marks_disturbed_runs(save, capsys):
     document = benchmark(cell(each_run={"disturbed": "other work took 50% of its CPU time"}))
     report.main(save(document))
     assert "3 of 3 runs were disturbed (in one, other work" in capsys.readouterr().err
-    [(settings, cells)] = merged(document).sweeps.items()
-    [table] = tables.sweep_tables(settings, cells)
+    [table] = sweep_tables(*viewed(*document["results"]).sweeps)
     assert table.rows[0][2].startswith("~") and "~ includes disturbed runs" in table.note
 
 

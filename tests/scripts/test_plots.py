@@ -1,10 +1,15 @@
 import pytest
 
-from documents import benchmark, cell, merged, minimal, progress
+from documents import benchmark, cell, graph, merged, minimal, progress, sized, timeline
+from graphbench_tools.axes import AXES
 from graphbench_tools.names import KNOWN_IMPLS
 from graphbench_tools.plots.benchmarks import benchmark_plots
 from graphbench_tools.plots.progress import progress_plots
-from graphbench_tools.plots.style import Plot, Sheet, line_style
+from graphbench_tools.plots.sheet import Sheet
+from graphbench_tools.plots.style import Look, Plot, line_styles
+from graphbench_tools.view import choose_view
+
+NO_MEMORY = {"peak_rss_bytes": None}  # Spares a test the figure of memory.
 
 
 @pytest.fixture
@@ -16,14 +21,21 @@ def draw(monkeypatch):
         figures[name] = (sheet.rows, list(legend))
         return Plot(name, caption, b"", b"")
 
-    def draw_all(content):
-        results = merged(content)
-        benchmark_plots(results)
-        progress_plots(results.progress)
+    def draw_all(content, x=None, log=None, **choices):
+        figures.clear()
+        results, look = merged(content), Look(log=log)
+        benchmark_plots(choose_view(results, AXES.get(x), **choices), look, results.core_counts)
+        progress_plots(results.progress, look)
         return figures
 
     monkeypatch.setattr(Sheet, "finish", keep)
     return draw_all
+
+
+def curves(panel):
+    """The values of each line that has markers, other than the bars of intervals."""
+    return [pytest.approx(list(line.get_ydata())) for line in panel.lines
+            if line.get_marker() not in ("_", "None", "")]
 
 
 def test_the_papers_figure(draw):
@@ -44,13 +56,81 @@ def test_the_papers_figure(draw):
                 if line.get_markerfacecolor() == face] == [[4]]
 
 
-def test_fast_graphs_and_yardsticks_leave_the_papers_axes_alone(draw):
-    figures = draw(benchmark(cell(), cell([3e7], impl="wf-hash"), cell([3e8], impl="null"),
-                             cell([2e6], impl="my-list"), cell([4e7], impl="my-table")))
+def test_hash_graphs_and_yardsticks_leave_the_papers_axes_alone(draw):
+    figures = draw(benchmark(cell(), cell([3e7], impl="wf-hash"), cell([3e8], impl="null")))
     ((panel,),), legend = figures["throughput-uniform"]
-    assert legend[:-1] == ["OWFGraph-woh", "my-list"] and panel.get_ylim()[1] < 3
-    assert figures["hash-uniform"][1][:-1] == ["OWFGraph-woh", "wf-hash", "my-table"]
+    assert legend[:-1] == ["OWFGraph-woh"] and panel.get_ylim()[1] < 3
+    assert figures["hash-uniform"][1][:-1] == ["OWFGraph-woh", "wf-hash"]
     assert figures["yardsticks-uniform"][1][:-1] == ["null"]
+
+
+@pytest.mark.parametrize("rate", [1e3, 1e9])
+@pytest.mark.parametrize("rival", ["wf-hash", "tbb", "nb"])
+def test_a_users_graph_is_beside_its_rival_whatever_its_speed(draw, rate, rival):
+    figures = draw(benchmark(cell([rate], NO_MEMORY, impl="mine"),
+                             cell(each_run=NO_MEMORY, impl=rival)))
+    assert list(figures) == ["throughput-uniform"] and len(figures["throughput-uniform"][1]) == 3
+
+
+def test_chosen_series_share_a_figure_in_their_order(draw):
+    figures = draw(benchmark(*(cell(each_run=NO_MEMORY, impl=impl)
+                               for impl in ("nb", "lazy", "tbb", "null"))),
+                   series=["null", "tbb", "nb"])
+    assert {name: legend[:-1] for name, (_, legend) in figures.items()} == {
+        "throughput-uniform": ["null", "tbb", "NBGraph"]}
+
+
+@pytest.mark.parametrize("sizes, log, scales", [
+    ((10, 100, 1000), None, ("log", "linear")), ((10, 20, 30), None, ("linear", "linear")),
+    ((10, 20, 30), "xy", ("log", "log")), ((10, 100, 1000), "none", ("linear", "linear"))])
+def test_sizes_make_one_figure(draw, sizes, log, scales):
+    figures = draw(benchmark(*(cell([size * 1e6], NO_MEMORY, graph=sized(size)) for size in sizes)),
+                   log=log)
+    [(((panel,),), _)] = figures.values()
+    assert curves(panel) == [list(sizes)] and list(panel.lines[0].get_xdata()) == list(sizes)
+    assert (panel.get_xlabel(), panel.get_xscale(), panel.get_yscale()) == ("Vertices", *scales)
+
+
+def test_graph_files_are_not_joined(draw):
+    figures = draw(benchmark(*(cell([1e6], NO_MEMORY, graph=graph(vertices=size, checksum="ab"))
+                               for size in (10, 20))), x="vertices")
+    [(((panel,),), _)] = figures.values()
+    assert [line.get_linestyle() for line in panel.lines] == ["None"]
+
+
+def test_mixes_of_one_share_have_places_of_their_own(draw):
+    mixes = ["update", "10:10:30:10:10:30", "20:20:10:0:0:50", "lookup"]
+    figures = draw(benchmark(*(cell([rate * 1e6], NO_MEMORY, mix=mix)
+                               for rate, mix in enumerate(mixes))))
+    [(((panel,),), _)] = figures.values()
+    assert curves(panel) == [[3, 1, 2, 0]] and len(set(panel.lines[0].get_xdata())) == 4
+
+
+def test_a_logarithmic_axis_keeps_a_max_fail_of_zero(draw):
+    figures = draw(benchmark(*(cell([1e6], NO_MEMORY, max_fail=each) for each in (0, 1, 100))),
+                   log="x")
+    [(((panel,),), _)] = figures.values()
+    assert panel.get_xlim()[0] < 0 and list(panel.get_xticks()) == [0, 1, 100]
+
+
+@pytest.mark.parametrize("baseline, ratios", [("seq", [2, 4]), ("nb", [0.5, 0.25])])
+def test_ratios_compare_seq_at_every_thread_count(draw, baseline, ratios):
+    figures = draw(benchmark(cell([1e6], NO_MEMORY, impl="seq"),
+                             *(cell([count * 1e6], NO_MEMORY, impl="nb", threads=count)
+                               for count in (2, 4))), baseline=baseline)
+    ((panel,),), _ = figures["throughput-uniform"]
+    assert curves(panel) == [ratios] and list(panel.lines[-1].get_ydata()) == [1, 1]
+    assert panel.get_xlim()[1] > 4 and panel.get_ylim()[0] < 1 < panel.get_ylim()[1]
+
+
+def test_a_timeline_of_many_cells_shows_a_few(draw):
+    samples = timeline((0, 0, 0, 0, 2 ** 20), (1, 2e6, 10, 5, 2 ** 20),
+                       (2, 6e6, 20, 5, 3 * 2 ** 20))
+    figures = draw(benchmark(*(cell([1e6], {"timeline": samples, **NO_MEMORY}, threads=count)
+                               for count in range(1, 6))))
+    rows, _ = figures["timeline-uniform"]
+    assert [panel.get_title()[-9:] for panel in rows[0]] == [" 1 thread", "3 threads", "5 threads"]
+    assert [curves(row[0]) for row in rows] == [[[2, 4]], [[50, 0]], [[1, 2]]]
 
 
 def test_the_default_settings_take_the_short_name(draw):
@@ -105,4 +185,5 @@ def test_edge_value_is_drawn_among_the_lookups(draw):
 
 
 def test_no_two_lines_differ_in_colour_alone():
-    assert len({line_style(impl)["marker"] for impl in KNOWN_IMPLS}) == len(KNOWN_IMPLS)
+    impls = [*KNOWN_IMPLS, *(f"mine-{number}" for number in range(7))]
+    assert len({style["marker"] for style in line_styles(impls).values()}) == len(impls)

@@ -4,7 +4,8 @@ import subprocess
 
 import pytest
 
-from documents import LIKE_THE_PAPER, benchmark, cell, document, merged, parsed, sweep
+from documents import LIKE_THE_PAPER, benchmark, cell, document, merged, parsed, sized, sweep
+from graphbench_tools import report
 from graphbench_tools.claims import judge_claims
 from graphbench_tools.claims.claim import Outlook, Verdict
 from graphbench_tools.validation import Pair, clear_leads, extra_ns_that_fit, pair_up
@@ -80,6 +81,12 @@ def test_no_tool_takes_a_projection_for_a_measurement(scripts, save, tool, optio
     files = save(simulation(grid()), simulation(grid(threads=[1])))
     process = subprocess.run([scripts / tool, *files, *options], capture_output=True, text=True)
     assert process.returncode == 2 and "benchmark" in process.stderr
+
+
+def test_projections_follow_the_axis(save, capsys):
+    report.main(save(simulation([cell(graph=sized(size)) for size in (10, 20)])))
+    text = capsys.readouterr().out
+    assert text.count("Projected throughput") == 1 and "20 vertices" in text
 
 
 def test_a_failed_cell_is_a_warning():

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from documents import benchmark, cell, graph, progress, verify
+from documents import benchmark, cell, graph, progress, rmat, sized, sweep, verify
 from graphbench_tools import report
 from graphbench_tools.command import InputError
 
@@ -54,6 +54,69 @@ def test_an_export_goes_alone_to_the_output_or_to_a_file(save, tmp_path, capsys)
     report.main([*files, "--format", "github-action-benchmark", "--out", str(tmp_path)])
     assert json.loads((tmp_path / "github-action-benchmark.json").read_text()) == printed
     assert capsys.readouterr().out == ""
+
+
+def test_a_figure_for_a_column_is_exactly_that_wide(save, tmp_path):
+    cells = [cell(impl=impl, graph=sized(size), keys="steady", each_run={"peak_rss_bytes": None})
+             for impl in ("wf-hash", "mine") for size in (1000, 10_000)]
+    report.main([*save(benchmark(*cells), verify(["mine"])), "--x", "vertices", "--baseline",
+                 "wf-hash", "--width", "column", "--out", str(tmp_path)])
+    box = re.search(rb"/MediaBox \[ 0 0 (\S+)", (tmp_path / "throughput-steady.pdf").read_bytes())
+    assert float(box[1]) == pytest.approx(3.3 * 72)
+    for page in ("report.html", "report.md"):
+        text = (tmp_path / page).read_text()
+        assert "relative to wf-hash" in text and "claims" not in text.split("</style>")[-1].lower()
+
+
+@pytest.mark.parametrize("content", [
+    benchmark(cell(impl="mine"), cell()), benchmark(cell(impl="tbb")), verify(["mine"]),
+    sweep(2, [1, 2], graph=rmat(10))], ids=range(4))
+def test_files_that_bear_on_no_claim_get_none(save, capsys, content):
+    report.main(save(content))
+    assert "claim" not in capsys.readouterr().out
+
+
+def test_a_report_on_a_users_graph_ends_with_the_claims_that_it_tests(save, tmp_path):
+    report.main([*save(verify(["mine", "wf-wh"])), "--out", str(tmp_path)])
+    for page in ("report.html", "report.md"):
+        text = (tmp_path / page).read_text()
+        assert text.index("Histories checked") < text.index("The paper's claims")
+        assert "linearizable, as corrected" in text and "not measured" not in text
+
+
+SIZES = [cell(graph=sized(size)) for size in (10, 20)]
+
+
+@pytest.mark.parametrize("contents, options, first", [
+    ([benchmark(*SIZES)], [], "vertices"),
+    ([benchmark(each) for each in SIZES], [], "threads"),
+    ([benchmark(each) for each in SIZES], ["--x", "vertices"], "vertices"),
+    ([benchmark(cell(), cell(mix="update"))], [], "threads"),
+    ([benchmark(cell(), cell(mix="update"))], ["--x", "updates"], "updates")], ids=range(5))
+def test_pgfplots_keeps_its_columns_for_what_an_older_release_could_write(
+        save, capsys, contents, options, first):
+    report.main([*save(*contents), "--format", "pgfplots", *options])
+    assert capsys.readouterr().out.split()[0] == first
+
+
+@pytest.mark.parametrize("options, cause", [
+    ("--x size", "choose from .*vertices"),
+    ("--x threads", "--x threads: no cells differ in that alone; try --x vertices"),
+    ("--baseline tbb", "no rate for 'tbb', only for nb, owf-woh"),
+    ("--baseline nb", "need valid runs under the same conditions"),
+    ("--series nb,tbb", "no rate for 'tbb'"),
+    ("--series nb,nb", "takes different implementations"),
+    ("--series nb,", "takes different implementations"),
+    ("--width nan", "takes column, page, or inches"),
+    ("--width 0.1", "takes column, page, or inches"),
+    ("--log z", "choose from"),
+    ("--log x", "need --out"),
+    ("--width page --format latex", "--width has no effect on --format latex"),
+    ("--x vertices --format csv", "--x has no effect on --format csv"),
+    ("--baseline nb --format bmf", "--baseline has no effect on --format bencher")])
+def test_bad_choices(save, options, cause):
+    with pytest.raises(InputError, match=cause):
+        report.main([*save(benchmark(*SIZES, cell(impl="nb", keys="grow"))), *options.split()])
 
 
 @pytest.mark.parametrize("content, options, cause", [

@@ -34,3 +34,8 @@ class Claim:
     ratios: Mapping[str, float] = field(default_factory=dict)  # The figures behind `ours`.
     outlook: Outlook | None = None
     outlook_notes: Sequence[str] = ()
+    is_checked: bool = False  # By verify or progress.
+
+    @property
+    def has_evidence(self) -> bool:
+        return bool(self.ratios or self.outlook or self.is_checked)

@@ -56,7 +56,8 @@ def _linearizable(version: str, verifications: Sequence[Verification], rule: str
         [f"{impl_title(entry.impl)}: {counted(entry.violations, 'violation')} in "
          f"{entry.histories:,} histories" for entry in entries] or ["not measured"],
         *_judge(version, "verify", checked={entry.impl for entry in entries},
-                failed=[entry.impl for entry in entries if entry.violations]))
+                failed=[entry.impl for entry in entries if entry.violations]),
+        is_checked=bool(entries))
 
 
 def _wait_free(version: str, progress: Sequence[Progress], graphs: str) -> Claim:
@@ -67,7 +68,8 @@ def _wait_free(version: str, progress: Sequence[Progress], graphs: str) -> Claim
         "outrun by insertions ahead of their walk, which the paper itself concedes.",
         list(map(_describe, entries)) or ["not measured"],
         *_judge(version, "progress", checked={entry.impl for entry in entries},
-                failed=[entry.impl for entry in entries if not _is_wait_free(entry)]))
+                failed=[entry.impl for entry in entries if not _is_wait_free(entry)]),
+        is_checked=bool(entries))
 
 
 def _is_wait_free(entry: Progress) -> bool:

@@ -16,7 +16,7 @@ class Evidence:
     """The paper's graphs and mixes, from the one sweep that is closest to its experiment."""
 
     def __init__(self, results: Results) -> None:
-        sweeps = {settings: relevant for settings, cells in results.sweeps.items()
+        sweeps = {settings: relevant for settings, cells in results.by_settings.items()
                   if _resembles_the_paper(settings)
                   and (relevant := [cell for cell in cells if _is_relevant(cell)])}
         self.settings = min(sweeps, default=None, key=lambda settings: (

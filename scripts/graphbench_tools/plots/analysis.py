@@ -6,9 +6,10 @@ from statistics import median
 from ..analysis import Analysis, KernelTimes
 from ..merge import group_by
 from ..text import counted, significant
-from .style import GUIDE_COLOUR, Axes, Plot, Sheet, Style, line_style, literal
+from .sheet import Sheet
+from .style import GUIDE_COLOUR, Axes, Look, Plot, Style, line_styles, literal
 
-_COLOUR = str(line_style("wf-hash")["color"])
+_COLOUR = str(line_styles(["wf-hash"])["wf-hash"]["color"])
 _PALE = "#c9bde3"
 _CSR: Style = {"color": GUIDE_COLOUR, "linewidth": 1, "linestyle": "--"}
 _LEGEND: dict[str, Style] = {
@@ -20,7 +21,7 @@ _LEGEND: dict[str, Style] = {
 CAPTION = "Medians; shorter is better. A line spans the runs, and the number is the whole bar."
 
 
-def draw_analysis(name: str, analysis: Analysis) -> Plot | None:
+def draw_analysis(name: str, analysis: Analysis, look: Look) -> Plot | None:
     """Nothing if no kernel has a valid run on both sides."""
     compared = [times for times in analysis.kernels if times.times_csr()]
     if not compared:
@@ -28,7 +29,7 @@ def draw_analysis(name: str, analysis: Analysis) -> Plot | None:
     kernels = list(dict.fromkeys(times.kernel for times in compared))
     by_writers = group_by(compared, lambda times: times.writers)
     longest = max(max(times.times_csr(in_all=True)) for times in compared)
-    sheet = Sheet(f"Traversals of {analysis}", 1, len(by_writers))
+    sheet = Sheet(f"Traversals of {analysis}", 1, len(by_writers), look)
     [panels] = sheet.rows
     for panel, (writers, group) in zip(panels, by_writers.items()):
         _draw_bars(panel, kernels, group)

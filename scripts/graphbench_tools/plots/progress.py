@@ -4,7 +4,8 @@ from collections.abc import Callable, Mapping, Sequence
 
 from ..model import Progress, Series
 from ..names import LOOKUPS, impl_title
-from .style import Axes, Plot, Sheet, line_style, literal
+from .sheet import Sheet
+from .style import Axes, Look, Plot, Style, line_styles, literal
 
 Selection = Callable[[Series], bool]
 
@@ -20,38 +21,43 @@ _NEW_KEYS: Mapping[str, Selection] = {
 }
 
 
-def progress_plots(entries: Sequence[Progress]) -> list[Plot]:
+def progress_plots(entries: Sequence[Progress], look: Look) -> list[Plot]:
     plots = [
         _draw("progress", "Steps of one operation against an adversary",
               "The most steps that any kind of operation took, over a fixed range of keys. A "
               "wait-free graph levels off. A blocked operation never ends, so it has no line.",
-              entries, _FIXED_KEYS, lambda entry: f"{impl_title(entry.impl)}: {entry.verdict}"),
+              entries, _FIXED_KEYS, lambda entry: f"{impl_title(entry.impl)}: {entry.verdict}",
+              look),
         _draw("progress-outrun", "Steps when new keys are inserted ahead of the walk",
               "This adversary makes the list longer as it is walked, and the verdicts leave it "
               "out. The paper concedes that the -woh lookups lose to it.",
-              entries, _NEW_KEYS, lambda entry: impl_title(entry.impl)),
+              entries, _NEW_KEYS, lambda entry: impl_title(entry.impl), look),
     ]
     return [plot for plot in plots if plot]
 
 
 def _draw(name: str, title: str, caption: str, entries: Sequence[Progress],
-          selections: Mapping[str, Selection], label: Callable[[Progress], str]) -> Plot | None:
+          selections: Mapping[str, Selection], label: Callable[[Progress], str],
+          look: Look) -> Plot | None:
     panels = {heading: found for heading, selected in selections.items()
               if (found := {entry.impl: series for entry in entries
                             if (series := list(filter(selected, entry.series)))})}
     if not panels:
         return None
-    sheet = Sheet(title, 1, len(panels))
+    styles = line_styles(entry.impl for entry in entries)
+    sheet = Sheet(title, 1, len(panels), look)
     for panel, (heading, lines) in zip(sheet.rows[0], panels.items()):
-        panel.set(title=heading, xlabel="Operations by other threads", xscale="log", yscale="log")
-        _draw_panel(panel, lines)
-    sheet.rows[0][0].set_ylabel("Steps of the worst operation")
+        sheet.title_panel(panel, heading)
+        panel.set(xlabel="Operations by other threads", xscale="log", yscale="log")
+        _draw_panel(panel, lines, styles)
+    sheet.label_row(0, "Steps of the worst operation")
     return sheet.finish(name, caption, {
-        label(entry): line_style(entry.impl) for entry in entries
+        label(entry): styles[entry.impl] for entry in entries
         if any(entry.impl in lines for lines in panels.values())})
 
 
-def _draw_panel(panel: Axes, lines: Mapping[str, Sequence[Series]]) -> None:
+def _draw_panel(panel: Axes, lines: Mapping[str, Sequence[Series]],
+                styles: Mapping[str, Style]) -> None:
     blocked = []
     for index, (impl, all_series) in enumerate(lines.items()):
         if any(series.verdict == "blocked" for series in all_series):
@@ -60,7 +66,7 @@ def _draw_panel(panel: Axes, lines: Mapping[str, Sequence[Series]]) -> None:
         worst = worst_steps(all_series)
         shift = 1.04 ** (index - len(lines) / 2)  # Variants often take the very same steps.
         panel.plot([interference * shift for interference in worst], list(worst.values()),
-                   **line_style(impl))
+                   **styles[impl])
     panel.margins(y=0.15)
     if blocked:
         panel.text(0.03, 0.98, literal("Blocked: " + ", ".join(blocked), 40),

@@ -1,13 +1,16 @@
-"""Projected throughput against threads. Nothing in it looks like a measurement."""
+"""Projected throughput along an axis. Nothing in it looks like a measurement."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 
 from matplotlib import ticker
 
-from ..merge import group_by
+from ..axes import THREADS, Position
 from ..model import Projection
-from ..names import PAPER_MIXES
-from .style import GUIDE_COLOUR, Axes, Plot, Sheet, Style, impl_legend, line_style, literal
+from ..names import impl_title
+from ..sweeps import Sweep
+from .scales import Horizontal, panel_title
+from .sheet import Sheet
+from .style import GUIDE_COLOUR, Axes, Look, Plot, Style, line_styles
 
 # Measured points are solid marks on white. These are hollow ones, on long dashes and a tint.
 _PROJECTED: Style = {"linestyle": (0, (8, 2)), "markerfacecolor": "none"}
@@ -15,43 +18,48 @@ _TINT = "#fbf6ea"
 _CPUS: Style = {"color": GUIDE_COLOUR, "linewidth": 0.8, "linestyle": ":"}
 
 CAPTION = ("Projected, not measured. A band spans the projections with each constant of the model "
-           "halved or doubled. The scale is logarithmic.")
+           "halved or doubled.")
 
 
-def draw_projections(name: str, entries: Sequence[Projection]) -> Plot:
-    """`entries` have one machine and the same settings, and are in display order."""
-    machine = entries[0].machine
-    mixes = group_by(entries, lambda entry: entry.key.mix)
-    sheet = Sheet(f"PROJECTED by simulation for the machine '{machine.name}': "
-                  f"{entries[0].key.settings.keys} keys", 1, len(mixes))
-    [panels] = sheet.rows
-    shows_cpus = machine.cpus <= 2 * max(entry.key.threads for entry in entries)
-    for panel, (mix, mix_entries) in zip(panels, mixes.items()):
-        for impl, line in group_by(mix_entries, lambda entry: entry.key.impl).items():
-            _draw_curve(panel, impl, line)
+def draw_projections(name: str, sweep: Sweep[Projection], look: Look) -> Plot:
+    """The sweep is of one machine."""
+    machine, is_along_threads = sweep.entries[0].machine, sweep.axis is THREADS
+    panels = (sweep if is_along_threads else sweep.with_seq_throughout()).panels
+    shows_cpus = is_along_threads and machine.cpus <= 2 * sweep.thread_counts[-1]
+    horizontal = Horizontal(sweep, look, [machine.cpus] if shows_cpus else [])
+    is_log = look.is_log("y", by_default=True)
+    styles = {impl: {**style, **_PROJECTED, **({} if sweep.is_joined else {"linestyle": "none"})}
+              for impl, style in line_styles(sweep.impls).items()}
+    sheet = Sheet(f"PROJECTED by simulation for the machine '{machine.name}': {sweep}",
+                  1, len(panels), look)
+    for panel, (heading, lines) in zip(sheet.rows[0], panels.items()):
+        horizontal.prepare(panel, sheet.panel_inches)
+        for impl, line in lines.items():
+            is_level = impl == "seq" and is_along_threads
+            _draw_curve(panel, line, None if is_level else horizontal, styles[impl])
         if shows_cpus:
             panel.axvline(machine.cpus, zorder=1, **_CPUS)
-        panel.set(facecolor=_TINT, yscale="log", xlabel="Threads",
-                  title=literal(PAPER_MIXES.get(mix, f"Mix {mix}"), 36))
-        panel.xaxis.set_major_locator(ticker.MaxNLocator(8, integer=True))
+        panel.set(facecolor=_TINT, yscale="log" if is_log else "linear")
         panel.yaxis.set_major_formatter(ticker.StrMethodFormatter("{x:,.10g}"))
-    panels[0].set_ylabel("Projected throughput (M ops/s)")
-    legend = {title: {**style, **_PROJECTED} for title, style in
-              impl_legend(dict.fromkeys(entry.key.impl for entry in entries)).items()}
+        sheet.title_panel(panel, panel_title(heading))
+    sheet.label_row(0, "Projected throughput (M ops/s)")
+    legend = {impl_title(impl): styles[impl] for impl in sweep.impls
+              if any(impl in lines for lines in panels.values())}
     if shows_cpus:
         legend[f"{machine.cpus} CPUs"] = _CPUS
-    return sheet.finish(name, CAPTION, legend)
+    return sheet.finish(name, CAPTION + (" The scale is logarithmic." if is_log else ""), legend)
 
 
-def _draw_curve(panel: Axes, impl: str, line: Sequence[Projection]) -> None:
-    style = {**line_style(impl), **_PROJECTED}
-    rates = [entry.rate / 1e6 for entry in line]
-    lows, highs = ([entry.bounds[side] / 1e6 for entry in line] for side in (0, 1))
+def _draw_curve(panel: Axes, line: Mapping[Position, Projection], horizontal: Horizontal | None,
+                style: Style) -> None:
+    """Without `horizontal`, the line's one value is drawn right across the panel."""
+    rates = [entry.rate / 1e6 for entry in line.values()]
+    lows, highs = ([entry.bounds[side] / 1e6 for entry in line.values()] for side in (0, 1))
     band = {"color": style["color"], "alpha": 0.08, "linewidth": 0}
-    if impl == "seq":
+    if not horizontal:
         panel.axhline(rates[0], **style)
         panel.axhspan(lows[0], highs[0], **band)
         return
-    threads = [entry.key.threads for entry in line]
-    panel.plot(threads, rates, **style)
-    panel.fill_between(threads, lows, highs, **band)
+    places = list(map(horizontal.place, line))
+    panel.plot(places, rates, **style)
+    panel.fill_between(places, lows, highs, **band)
