@@ -4,7 +4,7 @@ The output is bare tabulars, so that the document decides on the float and the c
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from .latex_text import escape_latex
 from .sweep_tables import ratio_table, throughput_table, used_marks
@@ -45,16 +45,19 @@ def _label_columns(table: Table) -> tuple[list[int], list[str]]:
                              for column in others if column not in varied]
 
 
-def _blocks(table: Table, labels: Sequence[int]) -> Iterator[Sequence[int]]:
-    """The columns of figures, in even blocks that each fit across a page."""
+def _blocks(table: Table, labels: Sequence[int]) -> list[list[int]]:
+    """The columns of figures, in the fewest even blocks that each fit across a page."""
     def width(column: int) -> int:
         parts = (_with_interval(row[column]) for row in [table.header, *table.rows])
         return GAP_CHARACTERS + max(len(text) + int(SMALL * len(small)) for text, small in parts)
 
-    columns = list(table.numeric)
-    room = max(1, (LINE_CHARACTERS - sum(map(width, labels))) // max(map(width, columns)))
-    size = math.ceil(len(columns) / math.ceil(len(columns) / room))
-    return (columns[first:first + size] for first in range(0, len(columns), size))
+    columns, room = list(table.numeric), LINE_CHARACTERS - sum(map(width, labels))
+    for count in range(1, len(columns) + 1):
+        size = math.ceil(len(columns) / count)
+        blocks = [columns[first:first + size] for first in range(0, len(columns), size)]
+        if all(sum(map(width, block)) <= room for block in blocks):
+            break
+    return blocks
 
 
 def _with_interval(entry: str) -> tuple[str, str]:

@@ -2,13 +2,11 @@
 
 from collections.abc import Mapping
 
-from matplotlib import ticker
-
 from ..axes import THREADS, Position
 from ..model import Projection
 from ..names import impl_title
 from ..sweeps import Sweep
-from .scales import Horizontal, panel_title
+from .scales import Horizontal, make_logarithmic, panel_title
 from .sheet import Sheet
 from .style import GUIDE_COLOUR, Axes, Look, Plot, Style, line_styles
 
@@ -39,9 +37,11 @@ def draw_projections(name: str, sweep: Sweep[Projection], look: Look) -> Plot:
             _draw_curve(panel, line, None if is_level else horizontal, styles[impl])
         if shows_cpus:
             panel.axvline(machine.cpus, zorder=1, **_CPUS)
-        panel.set(facecolor=_TINT, yscale="log" if is_log else "linear")
-        panel.yaxis.set_major_formatter(ticker.StrMethodFormatter("{x:,.10g}"))
+        panel.set_facecolor(_TINT)
         sheet.title_panel(panel, panel_title(heading))
+    bounds = [bound / 1e6 for entry in sweep.entries for bound in entry.bounds]
+    if is_log:
+        make_logarithmic(sheet.rows[0][0], min(bounds) / 1.2, max(bounds) * 1.2)
     sheet.label_row(0, "Projected throughput (M ops/s)")
     legend = {impl_title(impl): styles[impl] for impl in sweep.impls
               if any(impl in lines for lines in panels.values())}
