@@ -55,16 +55,19 @@ def test_several_graphs_of_which_one_has_a_race(tmp_path):
     prefix = install_with_cmake(tmp_path)
     write_project(
         tmp_path,
-        'graphbench_add_graph(my-graphbench racy HEADER racy.hpp TYPE Racy DESCRIPTION [["a"; \\]])',
+        "graphbench_add_graph(my-graphbench racy HEADER racy.hpp TYPE Racy",
+        r'  DESCRIPTION [["a"; \]])',
         "graphbench_add_graph(my-graphbench plain HEADER my_graph.hpp",
         '  TYPE "MyGraph<graphbench::ThreadSync>")',
         "target_link_libraries(my-graphbench m)",
         "add_executable(clash)",
         "graphbench_add_graph(clash nb HEADER my_graph.hpp TYPE MyGraph)")
-    sound = (EXAMPLE / "my_graph.hpp").read_text()
-    assert " || if_alive(source) == nullptr" in sound
-    (tmp_path / "racy.hpp").write_text(sound.replace("MyGraph", "Racy").replace(
-        " || if_alive(source) == nullptr", " || source == nullptr"))
+    header = (EXAMPLE / "my_graph.hpp").read_text()
+    for old, new in [("MyGraph", "Racy"), ("if_alive(source) == nullptr", "source == nullptr"),
+                     ("1 << 14", "4")]:  # Unoptimised, so many buckets would slow each schedule.
+        assert old in header
+        header = header.replace(old, new)
+    (tmp_path / "racy.hpp").write_text(header)
     run("cmake", "-B", "build", f"-DCMAKE_PREFIX_PATH={prefix}", "-DCMAKE_BUILD_TYPE=Debug",
         f"-DCMAKE_CXX_COMPILER={COMPILERS[1]}", cwd=tmp_path)
     run("cmake", "--build", "build", cwd=tmp_path)
