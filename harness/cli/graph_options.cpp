@@ -124,6 +124,7 @@ std::vector<GraphSource> InitialGraphGroup::rmat_sources(std::uint64_t seed) con
   const std::uint64_t most_vertices = std::uint64_t{1} << std::ranges::max(scales_);
   require_fit("--scale and --edge-factor", most_vertices, most_vertices * edge_factor_);
   std::vector<GraphSource> graphs;
+  graphs.reserve(scales_.size());
   for (const unsigned scale : scales_) graphs.push_back(rmat_source(scale, edge_factor_, seed));
   return graphs;
 }

@@ -83,9 +83,8 @@ TEST_P(StressTest, ShortLivedThreadsReuseSlots) {
 
 TEST_P(StressTest, TimedRunsPassTheirChecks) {
   for (const KeyPolicy keys : {KeyPolicy::steady, KeyPolicy::grow}) {
-    const RunResult result =
-        timed_run({GetParam(), paper_mixes().back(), keys, 4}, {.duration = 0.05, .max_fail = 1},
-                  random_graph(100, 2000, 1), 1);
+    const RunResult result = timed_run({GetParam(), paper_mixes().back(), keys, 4, {.max_fail = 1}},
+                                       {.duration = 0.05}, random_graph(100, 2000, 1), 1);
     EXPECT_EQ(result.error, "");
     EXPECT_EQ(result.start.edges, 2000);
   }
