@@ -9,6 +9,10 @@
 #include <type_traits>
 #include <utility>
 
+#ifndef __cpp_lib_source_location
+#error "graphbench's harness needs std::source_location: use GCC 12, Clang 16 or a later one"
+#endif
+
 namespace graphbench {
 
 enum class Access : std::uint8_t { read, write, read_modify_write };

@@ -47,8 +47,15 @@ int main(int argc, char** argv) { return graphbench::run_program(argc, argv); }
   target_sources(${target} PRIVATE ${source})
   # Not target_link_libraries, which would bind the project's own calls to one of its two forms.
   set_property(TARGET ${target} APPEND PROPERTY LINK_LIBRARIES graphbench::harness)
-  # CMake does not optimise a project that names no build type, and its rivals are optimised.
+  # An atomic of 16 bytes, such as a pointer with a tag, calls into this library.
+  include(CheckLinkerFlag)
+  check_linker_flag(CXX -latomic GRAPHBENCH_HAS_LIBATOMIC)
+  if(GRAPHBENCH_HAS_LIBATOMIC)
+    set_property(TARGET ${target} APPEND PROPERTY LINK_LIBRARIES atomic)
+  endif()
+  # As its rivals are built. CMake would use -O3 for Release, and -O0 without a build type.
   if(NOT CMAKE_CXX_FLAGS MATCHES "(^| )-O")
-    target_compile_options(${target} BEFORE PRIVATE "$<$<CONFIG:>:-O2;-DNDEBUG>")
+    target_compile_options(${target} BEFORE PRIVATE
+      "$<$<OR:$<CONFIG:>,$<CONFIG:Release>>:-O2;-DNDEBUG>")
   endif()
 endfunction()

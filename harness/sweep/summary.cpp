@@ -120,24 +120,28 @@ std::string ratio_table(const Plan& plan, const std::vector<CellResult>& cells) 
 
 /// The graph's own counters and the events, each over the operations of the valid runs.
 std::string counts_line(const CellResult& result) {
-  NamedCounters sums;
-  std::uint64_t ops = 0;
+  NamedCounters counters;
+  std::optional<EventCounts> events;
+  double ops = 0;
   for (const auto& [index, run] : result.runs) {
     if (!run.is_valid()) continue;
-    ops += run.measured->ops;
-    for (const auto& [name, count] : run.measured->counters) sums.add(name, count);
-    const EventCounts events = run.measured->events.value_or(EventCounts());
-    for (std::size_t event = 0; event < events.size(); ++event) {
-      if (events[event]) sums.add(event_names[event], *events[event]);
-    }
+    ops += static_cast<double>(run.measured->ops);
+    for (const auto& [name, count] : run.measured->counters) counters.add(name, count);
+    const EventCounts more = run.measured->events.value_or(EventCounts());
+    events = events ? * events += more : more;
   }
-  if (sums.size() == NamedCounters::standard || ops == 0) return "";
+  if (ops == 0) return "";
+
   std::vector<std::string> parts;
-  for (const auto& [name, sum] : std::span(sums).subspan(NamedCounters::standard)) {
-    const double each = static_cast<double>(sum) / static_cast<double>(ops);
-    parts.push_back(fmt::format("{} {:.4g}", io::printable(name), each));
-  }
-  return fmt::format("{}: {}\n", describe(result.cell), fmt::join(parts, ", "));
+  const auto show = [&](std::string_view name, std::optional<std::uint64_t> sum) {
+    if (!sum) return;
+    parts.push_back(fmt::format("{} {:.4g}", io::printable(name), static_cast<double>(*sum) / ops));
+  };
+  for (const auto& [name, sum] : std::span(counters).subspan(NamedCounters::standard))
+    show(name, sum);
+  events->fields(show);
+  return parts.empty() ? ""
+                       : fmt::format("{}: {}\n", describe(result.cell), fmt::join(parts, ", "));
 }
 
 void note_coarse_turns(const CellResult& result, std::set<std::string>& notes) {

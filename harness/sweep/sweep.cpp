@@ -108,6 +108,11 @@ int run_sweep(Sweep sweep, const Topology& topology) {
   }
 
   Json head = new_document("benchmark", sweep.command, topology);
+  for (const Implementation* implementation : plan.implementations) {
+    if (implementation->is_optimised) continue;
+    head["context"]["flags"].get_ref<std::string&>() +=
+        fmt::format("; {} without optimisation", implementation->name);
+  }
   head["plan"] = plan_record(plan);
   SweepResults results(plan, topology);
   if (destination.resume && holds_data(destination.path)) {

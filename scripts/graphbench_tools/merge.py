@@ -71,6 +71,7 @@ def merge(given: Sequence[Document]) -> Results:
     controls = _pooled_controls(documents)
     warnings += differences(documents, "machines", MACHINE_FIELDS)
     warnings += differences(documents, "builds", BUILD_FIELDS)
+    warnings += _rebuilt_graphs(documents)
     warnings += differing_durations(documents)
     warnings += unfinished(documents)
     warnings += _missing_shards(documents)
@@ -120,6 +121,17 @@ def differences(documents: Sequence[Document], what: str, fields: Sequence[str])
             found.append(f"{name} is {values}")
     if found:
         yield f"the {what} differ: {'; '.join(found)}"
+
+
+def _rebuilt_graphs(documents: Sequence[Document]) -> Iterator[str]:
+    """The commit is graphbench's, so only the executable tells two versions of a user's graph."""
+    def impls(document: Document) -> set[str]:
+        return ({cell.key.impl for cell in document.cells}
+                | {entry.impl for entry in document.verifications})
+
+    for impl in sorted(set().union(*map(impls, documents)).difference(KNOWN_IMPLS)):
+        yield from differences([document for document in documents if impl in impls(document)],
+                               f"builds of {impl}", ["build_id"])
 
 
 def differing_durations(documents: Sequence[Document]) -> Iterator[str]:

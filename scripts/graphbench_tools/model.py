@@ -249,6 +249,7 @@ class Context:
 
     version: str | None = None
     commit: str | None = None
+    build_id: str | None = None
     compiler: str | None = None
     flags: str | None = None
     date: str | None = None

@@ -103,9 +103,9 @@ def _context(context: Json, entries: list[Json]) -> Context:
 
     loads = context["load_average"].get(Json.elements, None)
     return Context(
-        version=text("version"), commit=text("commit"), compiler=text("compiler"),
-        flags=text("flags"), date=text("date"), command=text("command"), cpu=text("cpu"),
-        kernel=text("kernel"), governor=text("governor"),
+        version=text("version"), commit=text("commit"), build_id=text("build_id"),
+        compiler=text("compiler"), flags=text("flags"), date=text("date"), command=text("command"),
+        cpu=text("cpu"), kernel=text("kernel"), governor=text("governor"),
         cores=context["cores"].get(Json.count, None),
         cpus=context["cpus"].get(Json.count, None),
         cpu_quota=context["cpu_quota"].get(Json.number, None),

@@ -140,6 +140,9 @@ def _write_pages(results: Results, view: View, options: argparse.Namespace) -> N
 
 def _export(results: Results, view: View, options: argparse.Namespace) -> None:
     export = FORMATS[options.format]
+    if options.x and view.axis.name != options.x:
+        raise InputError(f"--x {options.x}: only the projections differ in that, and --format "
+                         "exports measurements")
     if "x" not in export.options:
         view = along_threads(view)
     elif options.format == "pgfplots" and not options.x and not options.baseline:

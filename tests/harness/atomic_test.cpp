@@ -1,4 +1,5 @@
 // Sync::Atomic under the scheduler, held against std::atomic.
+#include <future>
 #include <limits>
 
 #include "baselines/thread_sync.hpp"
@@ -66,6 +67,19 @@ TYPED_TEST(AtomicTest, CompareExchangeLooksAtBits) {
   AtomicOf<TypeParam, double> real = nan;
   EXPECT_TRUE(real.compare_exchange_strong(nan, 1.5));
   EXPECT_EQ(real += 1, 2.5);
+}
+
+TYPED_TEST(AtomicTest, TwoMutexesCanBeLockedTogether) {
+  typename TypeParam::Mutex first;
+  typename TypeParam::Mutex second;
+  const auto is_free = [](auto& mutex) {
+    return std::async([&] { return std::unique_lock(mutex, std::try_to_lock).owns_lock(); }).get();
+  };
+  {
+    const std::scoped_lock both(first, second);
+    EXPECT_FALSE(is_free(first) || is_free(second));
+  }
+  EXPECT_TRUE(is_free(first) && is_free(second));
 }
 
 TEST(ScheduledAtomic, AnOperatorIsOneStepAndAWaitEndsWithAWrite) {

@@ -44,11 +44,13 @@ def test_the_manual_leads_from_an_empty_folder_to_a_figure_and_a_table(tmp_path)
     for cell in entries("sweep"):
         assert ("hops" in cell["runs"][0]["counters"]) == (cell["impl"] == "mine")
 
-    assert (project / "plots/throughput-steady.pdf").read_bytes().startswith(b"%PDF")
+    assert re.search(rb"MediaBox \[ 0 0 237.6 ",  # 3.3 inches.
+                     (project / "plots/throughput-steady.pdf").read_bytes())
     report = (project / "plots/report.md").read_text()
-    assert "hops" in report and "claims" not in report
+    assert "a ratio to the baseline" in report and "hops" in report and "claims" not in report
     table = (project / "table.tex").read_text()
-    assert r"\toprule" in table and "mine" in table
+    assert "100 vertices & 1,000 vertices & 10,000 vertices" in table
+    assert re.search(r"^mine( & [\d.]+\$\\times\$ [^&]+){3}$", table, re.MULTILINE)
 
 
 def test_several_graphs_of_which_one_has_a_race(tmp_path):
@@ -82,6 +84,7 @@ def test_several_graphs_of_which_one_has_a_race(tmp_path):
     assert shell(racy["violation"]["replay"]).returncode == 1
     timing = shell("build/my-graphbench --impl plain,nb --duration 0.01 --runs 1 --vertices 50")
     assert re.findall(r"(\S+) was compiled without optimisation", timing.stderr) == ["plain"]
+    assert json.loads(timing.stdout)["context"]["flags"].endswith("; plain without optimisation")
     clash = shell("build/clash list")
     assert clash.returncode == 2 and "two implementations are named nb" in clash.stderr
 
@@ -108,7 +111,8 @@ def test_a_fetched_harness_compiles_the_graph_and_would_link_it(tmp_path):
     (tmp_path / "CMakeLists.txt").write_text(re.sub(r"find_package.*\n", fetched, installed))
     run("cmake", "-B", "build", "-GNinja", f"-DFETCHCONTENT_SOURCE_DIR_GRAPHBENCH={ROOT}",
         cwd=tmp_path)
-    run("ninja", "-C", "build", "CMakeFiles/my-graphbench.dir/my-graphbench_main.cpp.o",
-        cwd=tmp_path)
+    compiling = run("ninja", "-C", "build", "-v",
+                    "CMakeFiles/my-graphbench.dir/my-graphbench_main.cpp.o", cwd=tmp_path)
+    assert re.findall(r" -O\w", compiling)[-1] == " -O2"
     link = run("ninja", "-C", "build", "-t", "commands", "-s", "my-graphbench", cwd=tmp_path)
     assert "libgraphbench_cli.a" in link and "libgraphbench_registry.a" in link

@@ -47,6 +47,13 @@ def test_warnings(other, warning):
     assert warning in found
 
 
+@pytest.mark.parametrize("impl, warnings", [
+    ("mine", ["the builds of mine differ: build_id is 5eed in 0.json, f00d in 1.json"]),
+    ("nb", [])])
+def test_a_users_graph_can_change_under_one_commit(impl, warnings):
+    assert merged(verify([impl]), benchmark(cell(impl=impl), build_id="f00d")).warnings == warnings
+
+
 def test_failed_runs_are_named():
     assert merged(benchmark(cell([1, None]))).warnings == [
         "owf-woh/equal/uniform/1t: 1 of 2 runs invalid and left out (killed by SIGSEGV)"]

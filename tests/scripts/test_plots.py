@@ -187,3 +187,9 @@ def test_edge_value_is_drawn_among_the_lookups(draw):
 def test_no_two_lines_differ_in_colour_alone():
     impls = [*KNOWN_IMPLS, *(f"mine-{number}" for number in range(7))]
     assert len({style["marker"] for style in line_styles(impls).values()}) == len(impls)
+
+
+@pytest.mark.parametrize("panels, is_too_tall", [(2, False), (7, True)])
+def test_a_figure_that_no_page_could_hold_is_named(capsys, panels, is_too_tall):
+    Sheet("", 1, panels, Look(width=3.3)).finish("stack", "", {"line": {}})
+    assert ("stack is" in capsys.readouterr().err) == is_too_tall

@@ -8,6 +8,7 @@ from documents import LIKE_THE_PAPER, benchmark, cell, document, merged, parsed,
 from graphbench_tools import report
 from graphbench_tools.claims import judge_claims
 from graphbench_tools.claims.claim import Outlook, Verdict
+from graphbench_tools.command import InputError
 from graphbench_tools.validation import Pair, clear_leads, extra_ns_that_fit, pair_up
 
 FULL = [1, 10, 20, 30, 40, 50, 60, 70]
@@ -117,3 +118,9 @@ def test_validation_prints_its_misses(scripts, save):
     text = subprocess.check_output([scripts / "validate-model", *save(measured, projected)],
                                    text=True)
     assert "-75%" in text and "+100%" in text and "right in 0 of 1; not lazy over hoh" in text
+
+
+def test_an_export_cannot_follow_an_axis_that_only_projections_have(save):
+    files = save(benchmark(*(cell(graph=sized(size)) for size in (10, 20))), simulation(grid()))
+    with pytest.raises(InputError, match="only the projections differ"):
+        report.main([*files, "--x", "threads", "--format", "pgfplots"])

@@ -136,6 +136,11 @@ struct ScheduledSync {
       while (state_.load() != free || state_.exchange(held) != free) Scheduler::wait();
     }
 
+    bool try_lock() {
+      State expected = free;
+      return state_.compare_exchange_strong(expected, held);
+    }
+
     void unlock() {
       if (Observer::installed == nullptr) return state_.store(free);
       if (state_.exchange(free) == awaited) Observer::installed->wake_one(&state_);

@@ -12,11 +12,13 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.transforms import Bbox
 
+from ..command import say
 from .style import Axes, Look, Plot, Style, literal
 
 PANEL_INCHES = (3.7, 3.2)
 MOST_ACROSS = 4
 NARROWEST_PANEL_INCHES = 2.1
+PAGE_INCHES = 9  # The height of a page's text.
 PRINT_MARKER_SCALE = 0.7
 
 _SETTINGS = {
@@ -85,6 +87,9 @@ class Sheet:
                 for line in (line for panel in self._figure.axes for line in panel.lines):
                     line.set_markersize(PRINT_MARKER_SCALE * line.get_markersize())
                 area = self._legend_below(legend, self._width)
+                if area.height > PAGE_INCHES:
+                    say(f"warning: {name} is {area.height:.0f} inches tall; to fit a page it needs "
+                        "a larger --width, or a sweep with fewer panels")
             else:
                 self._legend(legend, loc="upper left", bbox_to_anchor=(1, 0.92))
                 area = "tight"
