@@ -49,8 +49,9 @@ def test_the_manual_leads_from_an_empty_folder_to_a_figure_and_a_table(tmp_path)
     report = (project / "plots/report.md").read_text()
     assert "a ratio to the baseline" in report and "hops" in report and "claims" not in report
     table = (project / "table.tex").read_text()
-    assert "100 vertices & 1,000 vertices & 10,000 vertices" in table
-    assert re.search(r"^mine( & [\d.]+\$\\times\$ [^&]+){3}$", table, re.MULTILINE)
+    # A busy machine widens the table with its marks, and may split it.
+    assert re.findall(r"& ([\d,]+) vertices", table) == ["100", "1,000", "10,000"]
+    assert "".join(re.findall(r"^mine &.*", table, re.MULTILINE)).count(r"$\times$") == 3
 
 
 def test_several_graphs_of_which_one_has_a_race(tmp_path):
