@@ -19,7 +19,8 @@ void require_same(const Json& old, const Json& fresh, const std::string& field,
                   std::string_view another) {
   const Json was = old.value(field, Json());
   const Json is = fresh.value(field, Json());
-  if (old.contains(field) == fresh.contains(field) && was == is) return;
+  // Not ==, which minds the order of keys. A tool such as jq may have sorted them.
+  if (old.contains(field) == fresh.contains(field) && Json::diff(was, is).empty()) return;
   throw Mismatch(fmt::format("from another {}: its {} is {}, not {}", another, field,
                              was.dump(-1, ' ', true), is.dump(-1, ' ', true)));
 }

@@ -60,7 +60,7 @@ def test_resume_finds_each_cell_again(tmp_path, turns):
     graphbench(*words)
     document = json.loads(out.read_text())
     kept = document["results"] = document["results"][1::2]
-    out.write_text(json.dumps(document))
+    out.write_text(json.dumps(document, sort_keys=True))
     assert graphbench(*words).returncode == 0
     cells = checked(out.read_text())["results"]
     assert conditions(cells) == EVERY_CELL and cells[1::2] == kept
