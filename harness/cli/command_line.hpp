@@ -100,6 +100,17 @@ class CommandLine {
     return add(std::move(option));
   }
 
+  /// A comma list of an enumeration's values. `names` is indexed by it.
+  template <class Enum>
+  Option& choices(Option option, std::vector<Enum>& target, Enum fallback,
+                  std::span<const std::string_view> names) {
+    const std::string all =
+        fmt::format("{} or {}", fmt::join(names.first(names.size() - 1), ", "), names.back());
+    option.help = fmt::format(fmt::runtime(option.help), all);
+    return list(std::move(option), target, std::string(names[static_cast<std::size_t>(fallback)]),
+                all, [names](std::string_view text) { return as_list(named<Enum>(names, text)); });
+  }
+
   /// A comma list of numbers.
   template <class Number>
   Option& numbers(Option option, std::vector<Number>& target, std::type_identity_t<Number> fallback,

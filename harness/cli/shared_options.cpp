@@ -71,20 +71,14 @@ Option& add_cell_options(CommandLine& line, Plan& plan, unsigned cpus) {
              mixes + " for add, remove and contains vertex, then add, remove and contains edge"},
             plan.mixes, "equal", mixes + ", with at most two decimals, that add up to 100",
             mixes_named);
-  const std::string keys = "uniform, steady, zipf or grow";
-  line.list({"keys", "LIST", keys}, plan.keys, "uniform", keys, [](std::string_view text) {
-    return as_list(named<KeyPolicy>(key_policy_names, text));
-  });
+  line.choices({"keys", "LIST", "{}"}, plan.keys, KeyPolicy::uniform, key_policy_names);
   const Parameters defaults;
   line.numbers({"zipf-exponent", "LIST", "the skew of --keys zipf"}, plan.zipf_exponents,
                defaults.zipf_exponent, 0, 10);
   add_seed_option(line, plan.seed, "of the graph and the operations; each further run adds one");
   add_pin_option(line, plan.pin);
-  const std::string reclaims = "epoch or none";
-  line.list({"reclaim", "LIST", reclaims + "; the paper frees nothing"}, plan.reclaims,
-            std::string(name_of(defaults.reclaim)), reclaims, [](std::string_view text) {
-              return as_list(named<wfgraph::Reclaim>(reclaim_names, text));
-            });
+  line.choices({"reclaim", "LIST", "{}; the paper frees nothing"}, plan.reclaims, defaults.reclaim,
+               reclaim_names);
   line.numbers({"max-fail", "LIST", max_fail_help}, plan.max_fails, defaults.max_fail, 0,
                most_max_fail);
   return threads;

@@ -28,8 +28,8 @@ class AnyHandle {
   virtual std::vector<Key> neighbors(Key key) = 0;
   virtual wfgraph::Counters counters() const = 0;
 
-  /// Adds those that the graph has named itself.
-  virtual void add_own_counters(NamedCounters& /*sums*/) {}
+  /// Those, and any that the graph has named itself.
+  virtual NamedCounters named_counters() { return counters(); }
 
   /// Returns how many succeeded. A graph that is built to be timed uses the measuring loop's code.
   virtual std::uint64_t apply_each(std::span<const Operation> operations) {

@@ -121,9 +121,11 @@ class Adapter final : public AnyGraph {
       return {};
     }
 
-    void add_own_counters(NamedCounters& sums) override {
-      const auto add = [&](std::string_view name, std::uint64_t count) { sums.add(name, count); };
+    NamedCounters named_counters() override {
+      NamedCounters all = counters();
+      const auto add = [&](std::string_view name, std::uint64_t count) { all.add(name, count); };
       if constexpr (requires { handle_.for_each_counter(add); }) handle_.for_each_counter(add);
+      return all;
     }
 
     std::unique_ptr<AnySnapshot> snapshot() override {

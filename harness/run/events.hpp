@@ -17,6 +17,12 @@ inline constexpr auto event_names = std::to_array<std::string_view>(
 
 /// Indexed as `event_names`. One that was not counted is empty.
 struct EventCounts : std::array<std::optional<std::uint64_t>, event_names.size()> {
+  static EventCounts zero() {
+    EventCounts counts;
+    counts.fill(0);
+    return counts;
+  }
+
   /// A sum is empty if either part is.
   EventCounts& operator+=(const EventCounts& other);
 

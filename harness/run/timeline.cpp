@@ -61,4 +61,10 @@ void Timeline::note(unsigned slot, double seconds) {
   slots_[slot].rss_bytes = resident_bytes_of(process_);
 }
 
+void keeper_sleep(SuspensionWatch& suspension, Timeline* timeline, Timeline::Clock::time_point zero,
+                  Timeline::Clock::time_point end) {
+  if (timeline == nullptr) return suspension.sleep_until(end);
+  timeline->sleep_and_sample(suspension, zero, end);
+}
+
 }  // namespace graphbench

@@ -62,8 +62,7 @@ class Timeline {
   /// The first sample. Call it in the run's process, before the clock starts.
   void begin();
 
-  /// For the keeper. `zero` is when the run's clock would have started, had it never paused.
-  /// Sleeps until `end`, or until a sample is due and then takes it.
+  /// Sleeps until `end`, or until a sample is due and then takes it. See `keeper_sleep`.
   void sleep_and_sample(SuspensionWatch& suspension, Clock::time_point zero, Clock::time_point end);
 
   /// For the keeper, just before it stops the workers, who may then give memory back.
@@ -89,5 +88,10 @@ class Timeline {
   std::atomic<unsigned> open_{1};  // The slot of the next sample.
   std::array<Slot, most_intervals + 1> slots_;
 };
+
+/// How the keeper of a clock waits for `end`. With a timeline it may wake sooner, to take a sample.
+/// `zero` is when the run's clock would have started, had it never paused.
+void keeper_sleep(SuspensionWatch& suspension, Timeline* timeline, Timeline::Clock::time_point zero,
+                  Timeline::Clock::time_point end);
 
 }  // namespace graphbench

@@ -30,16 +30,6 @@ struct Worker {
   std::exception_ptr failure;
 };
 
-NamedCounters counters_of(AnyHandle& handle) {
-  NamedCounters counters;
-  const auto [failed_cas, slow_path, helped] = handle.counters();
-  counters.add("failed_cas", failed_cas);
-  counters.add("slow_path", slow_path);
-  counters.add("helped", helped);
-  handle.add_own_counters(counters);
-  return counters;
-}
-
 std::optional<Latency> latency_of(const Histogram& times) {
   if (times.count() == 0) return std::nullopt;
   return Latency{times.quantile(0.5), times.quantile(0.99), times.quantile(0.999), times.max()};
@@ -56,7 +46,7 @@ Tally add_up(std::span<const Worker> workers, RunResult& result) {
       total.key_sums[kind] += worker.tally.key_sums[kind];
     }
     result.ops += ops;
-    for (const auto& [name, count] : worker.counters) result.counters.add(name, count);
+    result.counters += worker.counters;
   }
   if (result.seconds > 0) result.ops_per_second = static_cast<double>(result.ops) / result.seconds;
   return total;
@@ -91,8 +81,8 @@ void add_up_latencies(std::span<const Worker> workers, RunResult& result) {
 }
 
 EventCounts sum_of_events(std::span<const Worker> workers) {
-  EventCounts sum = workers.front().events;
-  for (const Worker& worker : workers.subspan(1)) sum += worker.events;
+  EventCounts sum = EventCounts::zero();
+  for (const Worker& worker : workers) sum += worker.events;
   return sum;
 }
 
@@ -122,8 +112,7 @@ void keep_clock(RunControl& control, double seconds, const RunHooks& hooks,
   const auto start = Clock::now();
   const auto end = start + from_seconds(seconds);
   const auto sleep_until = [&](Clock::time_point time) {
-    if (hooks.timeline == nullptr) return suspension.sleep_until(time);
-    hooks.timeline->sleep_and_sample(suspension, start, time);
+    keeper_sleep(suspension, hooks.timeline, start, time);
   };
   control.go.store(true);
   if (staller) staller->stall_until(first_worker.native_handle(), end, control.stop, sleep_until);
@@ -181,7 +170,7 @@ Tally run_workers(AnyGraph& graph, const KeySpace& keys, const Cell& cell,
       worker.times = {thread_running_seconds() - running_before,
                       thread_waiting_seconds().value_or(waiting_before) - waiting_before};
       worker.tally = context.tally;
-      worker.counters = counters_of(*handle);
+      worker.counters = handle->named_counters();
       context.timeline.report(context.tally);
     } catch (...) {
       worker.failure = std::current_exception();

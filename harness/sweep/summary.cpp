@@ -121,14 +121,13 @@ std::string ratio_table(const Plan& plan, const std::vector<CellResult>& cells) 
 /// The graph's own counters and the events, each over the operations of the valid runs.
 std::string counts_line(const CellResult& result) {
   NamedCounters counters;
-  std::optional<EventCounts> events;
+  EventCounts events = EventCounts::zero();
   double ops = 0;
   for (const auto& [index, run] : result.runs) {
     if (!run.is_valid()) continue;
     ops += static_cast<double>(run.measured->ops);
-    for (const auto& [name, count] : run.measured->counters) counters.add(name, count);
-    const EventCounts more = run.measured->events.value_or(EventCounts());
-    events = events ? * events += more : more;
+    counters += run.measured->counters;
+    events += run.measured->events.value_or(EventCounts());
   }
   if (ops == 0) return "";
 
@@ -139,7 +138,7 @@ std::string counts_line(const CellResult& result) {
   };
   for (const auto& [name, sum] : std::span(counters).subspan(NamedCounters::standard))
     show(name, sum);
-  events->fields(show);
+  events.fields(show);
   return parts.empty() ? ""
                        : fmt::format("{}: {}\n", describe(result.cell), fmt::join(parts, ", "));
 }

@@ -165,11 +165,7 @@ void TurnTaker::sleep_through_turn(Rival& rival, Clock::time_point start, double
   const auto zero = start - from_seconds(rival.process.control().timing.seconds);
   do {
     const auto waking = std::min(end, Clock::now() + SuspensionWatch::longest_sleep);
-    if (Timeline* timeline = rival.process.timeline()) {
-      timeline->sleep_and_sample(suspension_, zero, waking);
-    } else {
-      suspension_.sleep_until(waking);
-    }
+    keeper_sleep(suspension_, rival.process.timeline(), zero, waking);
     throw_if_interrupted();
   } while (Clock::now() < end && rival.process.child().state() == ChildProcess::State::running);
 }

@@ -56,7 +56,8 @@ def draw_sweep(name: str, subject: Subject, look: Look, core_counts: Sequence[in
         sweep = sweep.with_seq_throughout()
     sweep = sweep.without([subject.baseline])
     present = {cell.key.impl for cell in sweep.entries}
-    styles = {impl: line_styles(sweep.impls)[impl] for impl in sweep.impls if impl in present}
+    every_style = line_styles(sweep.impls)
+    styles = {impl: every_style[impl] for impl in sweep.impls if impl in present}
     if not sweep.is_joined:
         styles = {impl: {**style, "linestyle": "none"} for impl, style in styles.items()}
     if "seq" in styles and not is_seq_level:
