@@ -1,3 +1,5 @@
+#include <sys/mman.h>
+
 #include <atomic>
 #include <thread>
 #include <vector>
@@ -19,10 +21,10 @@ class LibraryRootHints : public testing::Test {
   }
 
   /// Returns the bytes that the hints count, once the rest of the graph has `bytes`.
-  std::size_t fit_to(std::size_t bytes) {
+  std::size_t fit_to(std::size_t bytes, int rounds = 8) {
     footprint_.add(bytes);
     footprint_.subtract(std::exchange(graph_bytes_, bytes));
-    hints_.fit();
+    while (rounds-- > 0) hints_.fit();
     return footprint_.bytes() - bytes;
   }
 
@@ -48,6 +50,27 @@ TEST_F(LibraryRootHints, FollowTheSizeOfTheGraphAndAreCounted) {
   EXPECT_EQ(hints_.find(0), nullptr);
 }
 
+TEST_F(LibraryRootHints, AreGivenBackAPieceAtATime) {
+  ASSERT_EQ(fit_to(32 * least), 4 * huge_page_bytes);
+  EXPECT_EQ(fit_to(0, 1), 3 * huge_page_bytes);
+  EXPECT_EQ(fit_to(0, 1), 2 * huge_page_bytes);
+  EXPECT_EQ(fit_to(32 * least, 1), 4 * huge_page_bytes);
+  EXPECT_EQ(fit_to(0, 4), 0);
+}
+
+TEST_F(LibraryRootHints, StayCountedWhileTheyAreLockedInMemory) {
+#ifdef GRAPHBENCH_INSTRUMENTED
+  GTEST_SKIP() << "mlock may do nothing here";
+#endif
+  const std::size_t bytes = fit_to(least);
+  const void* start = hints_.find(0);
+  if (mlock(start, page_bytes) != 0) GTEST_SKIP() << "memory cannot be locked";
+  EXPECT_EQ(fit_to(0), bytes);
+  munlock(start, page_bytes);
+  EXPECT_EQ(fit_to(least), bytes);
+  EXPECT_EQ(fit_to(0), 0);
+}
+
 TEST_F(LibraryRootHints, StayAsTheyAreIfMemoryIsRefused) {
   if (!graphbench::AddressSpaceLimit::is_available()) GTEST_SKIP() << "RLIMIT_AS cannot be used";
   const std::size_t before = fit_to(least);
@@ -71,14 +94,10 @@ TEST_F(LibraryRootHints, CanBeUsedWhileOtherThreadsReplaceThem) {
           hints_.fit();
           if (std::atomic<Word>* hint = hints_.find(round << 55)) hint->store(round);
           footprint_.subtract(bytes);
+          EXPECT_LT(footprint_.bytes(), 64 * least);  // It has not wrapped round.
         }
       });
     }
-  }
-  // A thread that was slow to count its array may have done so after another had discarded it.
-  for (std::size_t bytes = 64 * least; bytes >= least; bytes /= 2) {
-    fit_to(bytes);
-    fit_to(0);
   }
   EXPECT_EQ(fit_to(0), 0);
 }

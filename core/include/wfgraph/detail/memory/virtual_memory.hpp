@@ -56,7 +56,7 @@ struct SystemMemory {
     if (bytes < smallest_mapping) return operator new(bytes, std::align_val_t{page_bytes});
     if (bytes < huge_page_bytes) return map_anywhere(bytes);
     void* start = map_aligned(bytes);
-    madvise(start, bytes, MADV_HUGEPAGE);
+    prefer_huge_pages(start, bytes);
     return start;
   }
 
@@ -71,6 +71,10 @@ struct SystemMemory {
   /// Gives pages back to the system. They stay readable, as zeros. False if they are locked in.
   static bool try_discard(void* start, std::size_t bytes) {
     return madvise(start, bytes, MADV_DONTNEED) == 0;
+  }
+
+  static void prefer_huge_pages(void* start, std::size_t bytes) {
+    if (bytes >= huge_page_bytes) madvise(start, bytes, MADV_HUGEPAGE);
   }
 
   /// Keeps the kernel from filling a mapping's discarded pages in again, to make a huge one.
@@ -107,6 +111,7 @@ struct SystemMemory {
   }
   static bool can_discard() { return false; }
   static bool try_discard(void* /*start*/, std::size_t /*bytes*/) { return false; }
+  static void prefer_huge_pages(void* /*start*/, std::size_t /*bytes*/) {}
   static void forgo_huge_pages(void* /*start*/, std::size_t /*bytes*/) {}
 };
 #endif
