@@ -69,11 +69,16 @@ using AtomicWord = typename Sync::template Atomic<Word>;
 
 inline Word address_of(const void* object) { return reinterpret_cast<Word>(object); }
 
-/// Starts to fetch a line. Like the next, it does nothing where the compiler has no such hint.
+/// Starts to fetch a line. Like those below, it does nothing where the compiler has no such hint.
 [[gnu::always_inline]] inline void prefetch_for_read([[maybe_unused]] const void* address) {
 #ifdef __GNUC__
   __builtin_prefetch(address);
 #endif
+}
+
+/// For an address that need not be any object's.
+[[gnu::always_inline]] inline void prefetch_for_read(Word address) {
+  prefetch_for_read(reinterpret_cast<const void*>(address));
 }
 
 /// Starts to take a line from other cores, ahead of a CAS on it.

@@ -84,9 +84,7 @@ class BlockRef {
   [[gnu::always_inline]] void prefetch() const {
     const Word first = word_ & address_mask;
     const Word end = first + body_words() * sizeof(Word);
-    for (Word line = first; line < end; line += cache_line) {
-      prefetch_for_read(reinterpret_cast<const void*>(line));
-    }
+    for (Word line = first; line < end; line += cache_line) prefetch_for_read(line);
   }
 
   bool has(Word tag) const { return (word_ & tag) != 0; }

@@ -80,8 +80,8 @@ class Leaf {
   /// four slots, and is often full.
   [[gnu::always_inline]] void prefetch(Rank rank) const {
     const Word first = address_of(home(rank));
-    prefetch_for_read(reinterpret_cast<const void*>(first));
-    if (Table::has_payloads) prefetch_for_read(reinterpret_cast<const void*>(first + cache_line));
+    prefetch_for_read(first);
+    if (Table::has_payloads) prefetch_for_read(first + cache_line);
   }
 
   /// Finds the key's slot or gives it one, if there is room. Before it takes a slot it asks
