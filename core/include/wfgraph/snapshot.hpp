@@ -197,43 +197,31 @@ class BasicSnapshot {
 
   template <class Table, class Item, class Visit>
   void visit_edges(Key key, Visit& visit) const {
-    const Store& store = slot_->view().store();
+    const View view = slot_->view();
+    const Store& store = view.store();
     if (!store.options.hash_seed) {
-      return for_each_batch<Table, Item>(
-          key, [&](std::span<Item> items) { return detail::visit_each<Key, Value>(items, visit); });
+      return view.template for_each_edge<Table, Item>(key, [&](Key target, Item item) {
+        return detail::visit_edge<Value>(visit, target, item);
+      });
     }
     detail::Buffer<Item> all;
-    for_each_batch<Table, Item>(key, [&](std::span<Item> items) {
-      for (const Item item : items) all.push_back(item);
+    view.template for_each_edge<Table, Item>(key, [&](Key target, Item item) {
+      detail::target_of(item) = static_cast<detail::Word>(target);
+      all.push_back(item);
       return true;
     });
     sort_if_seeded(store, all.items(), store.hash.rank(key));
-    detail::visit_each<Key, Value>(all.items(), visit);
+    detail::visit_each<Value>(all.items(), visit);
   }
 
   template <class Table>
   std::size_t count_edges(Key key) const {
     std::size_t count = 0;
-    for_each_batch<Table, detail::Word>(key, [&](std::span<detail::Word> keys) {
-      count += keys.size();
+    slot_->view().template for_each_edge<Table, detail::Word>(key, [&](auto... /*edge*/) {
+      ++count;
       return true;
     });
     return count;
-  }
-
-  // Calls `visit(items)` with the keys at the far ends of a vertex's edges, while it returns true.
-  template <class Table, class Item, class Visit>
-  void for_each_batch(Key key, Visit visit) const {
-    const View view = slot_->view();
-    const detail::Life life = view.life_of(key);
-    if (!life.is_anchored()) return;
-    const detail::BlockRef<Sync> edges = view.template edges_of<Table>(life.name());
-    view.prefetch(edges);
-    view.template for_each_batch<Item, Table>(edges, [&](std::span<Item> items) {
-      if constexpr (std::is_same_v<Table, InEdges>)
-        items = view.keep_sources_of(life.name(), items);
-      return visit(view.replace_names_by_keys(items));
-    });
   }
 
   detail::SnapshotSlot<Sync, Value, direction>* slot_;

@@ -30,23 +30,28 @@ template <class Visit, class... Arguments>
 
 /// An edge on its way to a visitor. Where the value is not wanted, a plain Word stands for it.
 struct ValuedTarget {
-  Word target;  // A name at first, and then a key or an index.
+  Word target;  // A name at first, and then a key.
   Word payload;
 };
 
 inline Word& target_of(Word& item) { return item; }
 inline Word& target_of(ValuedTarget& item) { return item.target; }
 
-/// Calls `visit(Target)` for each item, or `visit(Target, Value)`. Returns whether to go on.
-template <class Target, class Value, class Item, class Visit>
+/// Calls `visit(target)`, or `visit(target, Value)` if the item has one. Returns whether to go on.
+template <class Value, class Item, class Visit>
+[[gnu::always_inline]] inline bool visit_edge(Visit& visit, auto target, Item item) {
+  if constexpr (std::is_same_v<Item, ValuedTarget>) {
+    return call_visitor(visit, target, from_payload<Value>(item.payload));
+  } else {
+    return call_visitor(visit, target);
+  }
+}
+
+/// The same for each of `items`, whose targets are keys.
+template <class Value, class Item, class Visit>
 [[gnu::always_inline]] inline bool visit_each(std::span<Item> items, Visit& visit) {
-  for (const Item item : items) {
-    if constexpr (std::is_same_v<Item, ValuedTarget>) {
-      if (!call_visitor(visit, static_cast<Target>(item.target), from_payload<Value>(item.payload)))
-        return false;
-    } else if (!call_visitor(visit, static_cast<Target>(item))) {
-      return false;
-    }
+  for (Item item : items) {
+    if (!visit_edge<Value>(visit, static_cast<Key>(target_of(item)), item)) return false;
   }
   return true;
 }

@@ -8,7 +8,6 @@
 #include <new>
 #include <optional>
 #include <span>
-#include <type_traits>
 #include <utility>
 
 #include "../../types.hpp"
@@ -57,7 +56,7 @@ void visit_vertices(Store& store, typename Store::Thread& thread, Visit& visit) 
       });
     }
     sort_if_seeded(store, std::span(keys).first(count), 0);
-    if (!visit_each<Key, void>(std::span(keys).first(count), visit)) return;
+    if (!visit_each<void>(std::span(keys).first(count), visit)) return;
     first = last + 1;
   } while (first != 0);
 }
@@ -96,10 +95,10 @@ class EdgeTraversal : OpenTraversal {
       } while (store_.options.hash_seed && !is_gathered());
       sort_if_seeded(store_, piece.items(), rank_);
       if (!is_open_ && !is_gathered()) open();
-      if (!visit_each<Key, typename Store::Value>(piece.items(), visit)) return;
+      if (!visit_each<typename Store::Value>(piece.items(), visit)) return;
     } while (!is_gathered());
     if (is_refused_) throw std::bad_alloc();
-    if (rest_) visit_each<Key, typename Store::Value>(rest_->items(), visit);
+    if (rest_) visit_each<typename Store::Value>(rest_->items(), visit);
   }
 
  private:
@@ -155,7 +154,7 @@ class EdgeTraversal : OpenTraversal {
       slots_ += count;
     }
     std::span<Item> found = items.items().subspan(start);
-    if constexpr (std::is_same_v<Table, typename Store::InEdges>) {
+    if constexpr (Table::is_inward) {
       LiveReader<Store> reader{store_, thread_};
       found = found.first(BatchSearch(store_, reader).keep_sources_of(life.name(), rank_, found));
     }

@@ -6,7 +6,6 @@
 #include <array>
 #include <cstddef>
 #include <span>
-#include <type_traits>
 #include <utility>
 #include <vector>
 
@@ -19,8 +18,6 @@ namespace wfgraph::detail {
 template <class Store, class Table = typename Store::Edges>
 class BreadthFirstSearch {
   using Sync = typename Store::Sync;
-
-  static constexpr bool is_backward = std::is_same_v<Table, typename Store::InEdges>;
 
  public:
   BreadthFirstSearch(const SnapshotView<Store>& view, Name source, bool keeps_parents = false)
@@ -88,7 +85,8 @@ class BreadthFirstSearch {
     }
     for (std::size_t index = 0; index < count; ++index) {
       const auto enqueue_batch = [&](std::span<Name> names) {
-        if constexpr (is_backward) names = new_sources_of(queue_.names()[first + index], names);
+        if constexpr (Table::is_inward)
+          names = new_sources_of(queue_.names()[first + index], names);
         const std::size_t before = queued();
         enqueue(names, first + index);
         return meet(queue_.names().subspan(before));

@@ -94,6 +94,8 @@ class BasicDenseGraph {
   static constexpr std::size_t sources_ahead = 8;
   static constexpr std::size_t anchors_ahead = 32;
 
+  static constexpr std::size_t most_cached_entries = std::size_t{1} << 18;  // A megabyte.
+
   // Every edge looks up the entry of its target's anchor, so entries are small, to stay in the
   // cache. The index takes the bits that it needs. The rest count the lives that the anchor has
   // served, which tells an edge from an orphan.
@@ -159,28 +161,27 @@ class BasicDenseGraph {
   [[gnu::always_inline]] void visit_edges(Index source, Visit& visit) const {
     if (source >= edges_.size()) return;
     view_.prefetch(edges_[std::min(source + sources_ahead, edges_.size() - 1)]);
-    view_.template for_each_batch<Item>(edges_[source], [&](std::span<Item> items) {
-      return detail::visit_each<Index, Value>(replace_names_by_indices(items), visit);
-    });
+    view_.template for_each_batch<Item>(
+        edges_[source], [&](std::span<Item> items) { return visit_batch(items, visit); });
   }
 
-  // Drops the orphans, and returns what is left. The loop is kept apart from the visitor's, whose
-  // mispredicted branches would keep these cache misses from overlapping.
-  template <class Item>
-  std::span<Item> replace_names_by_indices(std::span<Item> items) const {
-    for (Item item : items) detail::prefetch_for_read(&entries_[detail::target_of(item)]);
+  // Most rows are short, and the end of each loop over one is a mispredicted branch. So one loop
+  // does all, unless the entries are too many for the cache.
+  template <class Item, class Visit>
+  [[gnu::always_inline]] bool visit_batch(std::span<Item> items, Visit& visit) const {
+    if (edges_.size() > most_cached_entries) {
+      for (Item item : items) detail::prefetch_for_read(&entries_[detail::target_of(item)]);
+    }
     const Packing packing = packing_;  // A copy, which the compiler can keep in registers.
-    std::size_t count = 0;
     for (Item item : items) {
       const detail::Name name = detail::target_of(item);
       const Entry entry = entries_[name];
       const std::uint64_t lives = packing.lives_in(entry);
       if (lives == lives_of(name) || (lives == 0 && is_present(name))) [[likely]] {
-        detail::target_of(item) = packing.index_in(entry);
-        items[count++] = item;
+        if (!detail::visit_edge<Value>(visit, packing.index_in(entry), item)) return false;
       }
     }
-    return items.first(count);
+    return true;
   }
 
   [[gnu::noinline]] bool is_present(detail::Name name) const { return view_.is_present(name); }

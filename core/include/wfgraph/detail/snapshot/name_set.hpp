@@ -62,7 +62,6 @@ class NameSet {
   // added, but it never keeps that vertex out.
   [[gnu::always_inline]] std::size_t add_to_array(std::span<const Name> names, Name* end) {
     const AnchorMap<std::uint32_t>& highest_of = *highest_;
-    for (const Name name : names) prefetch_for_read(&highest_of[name]);
     std::size_t added = 0;
     for (const Name name : names) {
       std::uint32_t& highest = highest_of[name];

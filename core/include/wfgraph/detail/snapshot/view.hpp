@@ -84,18 +84,23 @@ class SnapshotView {
     return load(store_.template root_of<Table>(name), Cell::anchor_link);
   }
 
-  /// Drops the orphans, and returns what is left.
-  template <class Item>
-  std::span<Item> replace_names_by_keys(std::span<Item> items) const {
-    for (Item item : items) prefetch_for_read(&store_.anchor(target_of(item)));
-    std::size_t count = 0;
-    for (Item item : items) {
-      const Anchor<Sync>& anchor = store_.anchor(target_of(item));
-      if (!is_present(anchor, target_of(item))) continue;
-      target_of(item) = static_cast<Word>(anchor.key.load());
-      items[count++] = item;
-    }
-    return items.first(count);
+  /// Calls `visit(key, item)` for each edge in a vertex's Edges or InEdges, while it returns true.
+  template <class Table, class Item, class Visit>
+  void for_each_edge(Key key, Visit visit) const {
+    const Life life = life_of(key);
+    if (!life.is_anchored()) return;
+    const Ref edges = edges_of<Table>(life.name());
+    prefetch(edges);
+    for_each_batch<Item, Table>(edges, [&](std::span<Item> items) {
+      if constexpr (Table::is_inward) items = keep_sources_of(life.name(), items);
+      // Ahead of the visitor, whose mispredicted branches would keep these misses from overlapping.
+      for (Item item : items) prefetch_for_read(&store_.anchor(target_of(item)));
+      for (Item item : items) {
+        const Anchor<Sync>& anchor = store_.anchor(target_of(item));
+        if (is_present(anchor, target_of(item)) && !visit(anchor.key.load(), item)) return false;
+      }
+      return true;
+    });
   }
 
   /// Asks for a whole block, and for what the log has on its edges.

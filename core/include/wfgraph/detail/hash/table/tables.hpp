@@ -122,6 +122,7 @@ class EdgeTable {
   static constexpr Cell value_cell = payload == Payload::value ? Cell::valued_edge : Cell::edge;
   static constexpr bool is_packed = true;
   static constexpr bool has_payloads = payload != Payload::none;
+  static constexpr bool is_inward = payload == Payload::count;
   static constexpr std::size_t slot_words = has_payloads ? 2 : 1;
   static constexpr std::size_t bucket_slots = words_per_line / slot_words;
   static constexpr std::size_t oversize = 8;

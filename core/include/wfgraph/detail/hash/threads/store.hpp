@@ -88,7 +88,7 @@ class HashStore : public ThreadRegistry<HashThread<SyncPolicy>> {
 
   template <class Table = Edges>
   BlockLink<Sync>& root_of(Name owner) const {
-    return (is_inward<Table> ? anchor(owner).twin() : anchor(owner)).edges();
+    return (Table::is_inward ? anchor(owner).twin() : anchor(owner)).edges();
   }
 
   /// Asks for the line where a vertex's edge to `other` probably is. It needs no pin.
@@ -105,7 +105,7 @@ class HashStore : public ThreadRegistry<HashThread<SyncPolicy>> {
   [[gnu::always_inline]] void renew_hint(const VertexLookup<Sync>& owner, Thread& thread) {
     std::atomic<Word>* hint = hint_of<Table>(owner.rank);
     if (hint == nullptr) return;
-    if constexpr (!is_inward<Table>) ++thread.hinted_updates;
+    if constexpr (!Table::is_inward) ++thread.hinted_updates;
     if (thread.hinted_updates % 2 != 0) return;
     const Word root = root_of<Table>(owner.life().name()).load().word();
     if (hint->load(std::memory_order_relaxed) != root) hint->store(root, std::memory_order_relaxed);
@@ -118,11 +118,8 @@ class HashStore : public ThreadRegistry<HashThread<SyncPolicy>> {
 
  private:
   template <class Table>
-  static constexpr bool is_inward = std::is_same_v<Table, InEdges>;
-
-  template <class Table>
   [[gnu::always_inline]] std::atomic<Word>* hint_of(Rank owner) const {
-    return hints.find(is_inward<Table> ? ~owner : owner);
+    return hints.find(Table::is_inward ? ~owner : owner);
   }
 
   [[gnu::noinline]] Reading<Sync> search(Rank rank, Thread& thread) const {
