@@ -13,6 +13,14 @@ endif()
 function(add_test_program name)
   cmake_parse_arguments(PARSE_ARGV 1 test "" "" "SOURCES;LIBRARIES")
   add_executable(${name} ${test_SOURCES})
+  # Of an inline function the linker keeps the first copy, which must not be a test's unoptimised
+  # one. Link options come before the tests' objects, and libraries after them.
+  foreach(library IN LISTS test_LIBRARIES)
+    get_target_property(type ${library} TYPE)
+    if(type STREQUAL STATIC_LIBRARY)
+      target_link_options(${name} PRIVATE $<TARGET_OBJECTS:${library}>)
+    endif()
+  endforeach()
   target_link_libraries(${name} PRIVATE ${test_LIBRARIES} GTest::gmock GTest::gtest_main)
   # The work is done in the libraries, and unoptimised tests compile three times as fast.
   # Only an emulator runs them too slowly for that.
@@ -53,7 +61,6 @@ add_test(NAME graphs.threaded
 add_test(NAME graphs.sequential
   COMMAND graph_tests --gtest_filter=-Library*:*StressTest*:*.OneThreadOnlyAdds*)
 
-# A program of its own, or the linker could take graph_tests' unoptimised copies of the library.
 add_library(memory_subjects STATIC core/memory/subject.cpp)
 target_include_directories(memory_subjects PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(memory_subjects PUBLIC wfgraph::wfgraph)

@@ -53,7 +53,7 @@ class RootHints {
     const std::size_t made_for = current != 0 ? graph_bytes_per_hint << bits_of(current) : 0;
     if (graph_bytes >= std::max(2 * made_for, least_graph_bytes) || graph_bytes < made_for / 2) {
       replace(current, graph_bytes);
-    } else if (counted_.load() != bytes_of(bits_of(current))) {
+    } else if (counted_.load() != bytes_of(bits_of(current)) && !is_locked_.load()) {
       settle();
     }
   }
@@ -66,7 +66,6 @@ class RootHints {
     std::atomic<std::byte*> start{nullptr};
     std::atomic<std::size_t> counted{0};  // Its first so many bytes are in the graph's footprint.
     std::atomic<bool> was_refused{false};
-    std::atomic<bool> is_locked{false};  // In memory, by the program.
   };
 
   // Zero stands for no array.
@@ -78,7 +77,9 @@ class RootHints {
     const auto bits = static_cast<unsigned>(std::bit_width(graph_bytes / graph_bytes_per_hint / 2));
     if (is_wanted && !try_map(bits)) return;
     const Word next = is_wanted ? address_of(arrays_[bits].start.load()) | (64 - bits) : 0;
-    if (current_.compare_exchange_strong(current, next)) settle();
+    if (!current_.compare_exchange_strong(current, next)) return;
+    is_locked_.store(false);
+    settle();
   }
 
   // Counts the current array, and gives back a piece of each other. It goes only by what it finds,
@@ -93,7 +94,6 @@ class RootHints {
   void count_whole(Array& array, std::size_t bytes) {
     if (array.counted.load() == bytes) return;
     SystemMemory::prefer_huge_pages(array.start.load(), bytes);
-    array.is_locked.store(false);
     // Added before another thread can subtract it, or the footprint could fall below zero.
     footprint_.add(bytes);
     counted_.fetch_add(bytes);
@@ -103,11 +103,11 @@ class RootHints {
   // Other threads may still be at the array, so it stays mapped.
   void discard_piece(Array& array) {
     std::size_t counted = array.counted.load();
-    if (counted == 0 || array.is_locked.load()) return;
+    if (counted == 0) return;
     const std::size_t bytes = std::min(counted, huge_page_bytes);
     std::byte* piece = array.start.load() + (counted - bytes);
     SystemMemory::forgo_huge_pages(piece, bytes);
-    if (!SystemMemory::try_discard(piece, bytes)) return array.is_locked.store(true);
+    if (!SystemMemory::try_discard(piece, bytes)) return is_locked_.store(true);
     if (array.counted.compare_exchange_strong(counted, counted - bytes)) uncount(bytes);
   }
 
@@ -133,6 +133,8 @@ class RootHints {
 
   std::atomic<Word> current_{0};  // An array's address, and by how much to shift a rank for it.
   std::atomic<std::size_t> counted_{0};  // Over all arrays.
+  // The program has locked an old array in memory. It is tried again at the next change of size.
+  std::atomic<bool> is_locked_{false};
   Footprint& footprint_;
   std::array<Array, address_bits> arrays_{};  // By the bits of their index.
 };
