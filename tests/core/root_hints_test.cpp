@@ -66,6 +66,8 @@ TEST_F(LibraryRootHints, StayCountedWhileTheyAreLockedInMemory) {
   const void* start = hints_.find(0);
   if (mlock(start, page_bytes) != 0) GTEST_SKIP() << "memory cannot be locked";
   EXPECT_EQ(fit_to(0), bytes);
+  fit_to(32 * least);
+  EXPECT_EQ(fit_to(0), bytes);  // The other arrays go all the same.
   munlock(start, page_bytes);
   EXPECT_EQ(fit_to(least), bytes);
   EXPECT_EQ(fit_to(0), 0);
@@ -81,6 +83,8 @@ TEST_F(LibraryRootHints, StayAsTheyAreIfMemoryIsRefused) {
   }
   EXPECT_EQ(refused, before);
   EXPECT_EQ(fit_to(4 * least), 4 * before);
+  fit_to(32 * least);
+  EXPECT_EQ(fit_to(2 * least), 0);  // Rather than an array that is far too large.
 }
 
 TEST_F(LibraryRootHints, CanBeUsedWhileOtherThreadsReplaceThem) {

@@ -156,10 +156,10 @@ class BatchSearch {
     search.rank = store_.hash.rank(key);
     const Ref leaf = locate(store_.vertices, search.rank, reader_).ref;
     search.leaf = leaf.word();
-    // Its home, and the slot two further on, which a probe often reaches.
+    // A probe often goes a slot or two past its home, which may be in the next line.
     const Word home = address_of(Leaf<Vertices>(leaf).home(search.rank));
     prefetch_for_read(home);
-    prefetch_for_read(home + cache_line / 2);
+    prefetch_for_read(home + 2 * Vertices::slot_words * sizeof(Word));
   }
 
   [[gnu::always_inline]] Life finish(VertexSearch& search) {
@@ -196,7 +196,8 @@ class BatchSearch {
         const std::size_t digit = digit_of(search->rank, depth) * ref.is_directory();
         const auto* next = Leaf<Table>(ref).home(search->rank) + digit;
         prefetch_for_read(next);
-        prefetch_for_read(address_of(next) + cache_line * ref.is_leaf());  // Buckets overflow.
+        // A full bucket spills into the next line.
+        prefetch_for_read(address_of(next) + cache_line * ref.is_leaf());
         search->ref = ref.word();
         search->link = reinterpret_cast<const BlockLink<Sync>*>(next);
         pending[count] = search;

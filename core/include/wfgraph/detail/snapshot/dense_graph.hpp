@@ -94,7 +94,8 @@ class BasicDenseGraph {
   static constexpr std::size_t sources_ahead = 8;
   static constexpr std::size_t anchors_ahead = 32;
 
-  static constexpr std::size_t most_cached_entries = std::size_t{1} << 18;  // A megabyte.
+  // Up to so many vertices, their entries take about a megabyte, and stay in the cache.
+  static constexpr std::size_t most_cached_entries = std::size_t{1} << 18;
 
   // Every edge looks up the entry of its target's anchor, so entries are small, to stay in the
   // cache. The index takes the bits that it needs. The rest count the lives that the anchor has
@@ -165,8 +166,8 @@ class BasicDenseGraph {
         edges_[source], [&](std::span<Item> items) { return visit_batch(items, visit); });
   }
 
-  // Most rows are short, and the end of each loop over one is a mispredicted branch. So one loop
-  // does all, unless the entries are too many for the cache.
+  // Most rows are short, and the end of each loop over one is a mispredicted branch. So the loop
+  // that reads the entries also calls the visitor. Only a large graph pays for one to prefetch.
   template <class Item, class Visit>
   [[gnu::always_inline]] bool visit_batch(std::span<Item> items, Visit& visit) const {
     if (edges_.size() > most_cached_entries) {

@@ -1,6 +1,6 @@
 // Passes over the slots of other edges in a bucket, with no branch on each.
 //
-// A slot never changes its key, so "taken by another" stays true however the slots were read. The
+// A slot never changes its key, so "taken by another" stays true however long ago it was read. The
 // search goes on from the first slot that is left, with ordinary loads, and so rests on nothing
 // else here. That is why a Sync policy with atomics of its own can skip none, and still check the
 // search.
@@ -34,7 +34,7 @@ std::atomic<Word>* skip_one_by_one(std::atomic<Word>* bucket, const std::atomic<
       words_per_line, address_of(end) / sizeof(Word) - address_of(bucket) / sizeof(Word));
   unsigned stops = 1U << words;
   for (std::size_t word = 0; word < words; word += slot_words) {
-    const std::uint32_t place = place_of(bucket[word].load(std::memory_order_relaxed));
+    const std::uint32_t place = place_of(bucket[word].load());
     stops |= (unsigned{place == 0} | unsigned{place == place_of(name)}) << word;
   }
   return bucket + std::countr_zero(stops);

@@ -53,9 +53,8 @@ class RootHints {
     const std::size_t made_for = current != 0 ? graph_bytes_per_hint << bits_of(current) : 0;
     if (graph_bytes >= std::max(2 * made_for, least_graph_bytes) || graph_bytes < made_for / 2) {
       replace(current, graph_bytes);
-    } else if (counted_.load() != bytes_of(bits_of(current)) && !is_locked_.load()) {
-      settle();
     }
+    if (is_unsettled_.load()) settle();
   }
 
  private:
@@ -68,52 +67,57 @@ class RootHints {
     std::atomic<bool> was_refused{false};
   };
 
-  // Zero stands for no array.
-  static unsigned bits_of(Word current) { return static_cast<unsigned>(-current & shift_mask); }
-  static std::size_t bytes_of(unsigned bits) { return bits != 0 ? sizeof(Word) << bits : 0; }
+  // The bits of an index into the current array, or zero if there is none.
+  static unsigned bits_of(Word current) {
+    return current != 0 ? static_cast<unsigned>(64 - (current & shift_mask)) : 0;
+  }
+  static std::size_t bytes_of(unsigned bits) { return sizeof(Word) << bits; }
 
+  // If the right array is refused, one that is too small stays, and one that is too large goes.
   [[gnu::noinline]] void replace(Word current, std::size_t graph_bytes) {
-    const bool is_wanted = graph_bytes >= least_graph_bytes;
     const auto bits = static_cast<unsigned>(std::bit_width(graph_bytes / graph_bytes_per_hint / 2));
-    if (is_wanted && !try_map(bits)) return;
-    const Word next = is_wanted ? address_of(arrays_[bits].start.load()) | (64 - bits) : 0;
-    if (!current_.compare_exchange_strong(current, next)) return;
-    is_locked_.store(false);
-    settle();
+    const bool is_mapped = graph_bytes >= least_graph_bytes && try_map(bits);
+    if (!is_mapped && bits > bits_of(current)) return;
+    const Word next = is_mapped ? address_of(arrays_[bits].start.load()) | (64 - bits) : 0;
+    if (current_.compare_exchange_strong(current, next)) is_unsettled_.store(true);
   }
 
-  // Counts the current array, and gives back a piece of each other. It goes only by what it finds,
-  // so whatever a preempted thread does late, a later call puts right.
+  // Counts the current array, and gives back a piece of each other. A pass that changes anything
+  // calls for another, so what a preempted thread does late is always looked at again.
   [[gnu::noinline]] void settle() {
+    is_unsettled_.store(false);
     const unsigned current = bits_of(current_.load());
     for (unsigned bits = 1; bits < arrays_.size(); ++bits) {
-      bits == current ? count_whole(arrays_[bits], bytes_of(bits)) : discard_piece(arrays_[bits]);
+      Array& array = arrays_[bits];
+      if (bits == current ? count_whole(array, bytes_of(bits)) : discard_piece(array)) {
+        is_unsettled_.store(true);
+      }
     }
   }
 
-  void count_whole(Array& array, std::size_t bytes) {
-    if (array.counted.load() == bytes) return;
+  // Like the next, it returns whether it has changed anything.
+  bool count_whole(Array& array, std::size_t bytes) {
+    if (array.counted.load() == bytes) return false;
     SystemMemory::prefer_huge_pages(array.start.load(), bytes);
-    // Added before another thread can subtract it, or the footprint could fall below zero.
-    footprint_.add(bytes);
-    counted_.fetch_add(bytes);
-    uncount(array.counted.exchange(bytes));
+    footprint_.add(bytes);  // Before another thread can subtract it, or the sum could wrap round.
+    footprint_.subtract(array.counted.exchange(bytes));
+    return true;
   }
 
-  // Other threads may still be at the array, so it stays mapped.
-  void discard_piece(Array& array) {
+  // Other threads may still be at the array, so it stays mapped. One that the program has locked in
+  // memory stays counted, and is tried again at the next change of size.
+  bool discard_piece(Array& array) {
     std::size_t counted = array.counted.load();
-    if (counted == 0) return;
+    if (counted == 0) return false;
     const std::size_t bytes = std::min(counted, huge_page_bytes);
     std::byte* piece = array.start.load() + (counted - bytes);
     SystemMemory::forgo_huge_pages(piece, bytes);
-    if (!SystemMemory::try_discard(piece, bytes)) return is_locked_.store(true);
-    if (array.counted.compare_exchange_strong(counted, counted - bytes)) uncount(bytes);
-  }
-
-  void uncount(std::size_t bytes) {
-    footprint_.subtract(bytes);
-    counted_.fetch_sub(bytes);
+    if (!SystemMemory::try_discard(piece, bytes)) return false;
+    if (array.counted.compare_exchange_strong(counted, counted - bytes)) {
+      footprint_.subtract(bytes);
+      SystemMemory::try_discard(piece, bytes);  // It may have been in use again since the first.
+    }
+    return true;
   }
 
   // A new mapping is all zeros, so making one takes no time that follows its size. The graph does
@@ -132,9 +136,7 @@ class RootHints {
   }
 
   std::atomic<Word> current_{0};  // An array's address, and by how much to shift a rank for it.
-  std::atomic<std::size_t> counted_{0};  // Over all arrays.
-  // The program has locked an old array in memory. It is tried again at the next change of size.
-  std::atomic<bool> is_locked_{false};
+  std::atomic<bool> is_unsettled_{false};
   Footprint& footprint_;
   std::array<Array, address_bits> arrays_{};  // By the bits of their index.
 };
