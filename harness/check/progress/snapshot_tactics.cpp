@@ -39,8 +39,9 @@ Cost keep_updating(const Setting& setting, std::uint64_t pause, std::uint64_t in
 Cost keep_removing_hubs(const Setting& setting, std::uint64_t interference) {
   constexpr std::uint64_t degree = 510;  // More than one leaf can hold.
   AdversarialRun run(setting);
+  // Far apart: neighbouring places share a bucket, and each new edge would rebuild its leaf.
   const auto spare_vertex = [&](std::uint64_t number) {
-    return run.vertex_at(AdversarialRun::last_place + 1 + number);
+    return run.vertex_at(AdversarialRun::last_place + 1 + (number << 23));
   };
   const Key hub = spare_vertex(degree);
   for (std::uint64_t done = 0; done < interference && !run.is_over(); ++done) {

@@ -1,11 +1,12 @@
 #include "harness/simulate/model/heap.hpp"
 
 #include <sys/resource.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <cstdlib>
 #include <new>
+
+#include "harness/system/machine.hpp"
 
 namespace graphbench {
 namespace {
@@ -28,8 +29,7 @@ constexpr std::size_t round_up(std::size_t bytes, std::size_t step) {
 }
 
 std::size_t heap_reservation_bytes() {
-  const auto physical = static_cast<std::size_t>(sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE));
-  std::size_t bytes = std::min(physical, most_heap_bytes);
+  std::size_t bytes = std::min<std::size_t>(physical_memory_bytes(), most_heap_bytes);
   // These limits count even pages that are never touched. The model's record of the heap's lines is
   // nearly as large as the heap, and the rest of the process needs room too.
   for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
