@@ -70,7 +70,7 @@ add_test_program(memory_tests
     core/memory/release_test.cpp core/memory/reservation_scan_test.cpp core/memory/shrinking_test.cpp
     core/memory/snapshot_memory_test.cpp core/memory/stall_test.cpp core/memory/visitor_test.cpp
     core/memory/weight_test.cpp core/memory/work_test.cpp core/snapshot/settlement_test.cpp
-    core/memory/question_test.cpp
+    core/memory/pool_test.cpp core/memory/question_test.cpp
   LIBRARIES memory_subjects Threads::Threads)
 add_test(NAME graphs.threaded.memory COMMAND memory_tests --gtest_filter=StallTest.*:VisitorTest.*)
 add_test(NAME graphs.sequential.memory
