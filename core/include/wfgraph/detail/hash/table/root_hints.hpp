@@ -79,7 +79,10 @@ class RootHints {
     const bool is_mapped = graph_bytes >= least_graph_bytes && try_map(bits);
     if (!is_mapped && bits > bits_of(current)) return;
     const Word next = is_mapped ? address_of(arrays_[bits].start.load()) | (64 - bits) : 0;
-    if (current_.compare_exchange_strong(current, next)) is_unsettled_.store(true);
+    if (!current_.compare_exchange_strong(current, next)) return;
+    // Only what is counted is given back, and the thread that was to count it may be preempted.
+    if (current != 0) count_whole(bits_of(current));
+    is_unsettled_.store(true);
   }
 
   // Counts the current array, and gives back a piece of each other. A pass that changes anything
@@ -88,15 +91,14 @@ class RootHints {
     is_unsettled_.store(false);
     const unsigned current = bits_of(current_.load());
     for (unsigned bits = 1; bits < arrays_.size(); ++bits) {
-      Array& array = arrays_[bits];
-      if (bits == current ? count_whole(array, bytes_of(bits)) : discard_piece(array)) {
-        is_unsettled_.store(true);
-      }
+      if (bits == current ? count_whole(bits) : discard_piece(bits)) is_unsettled_.store(true);
     }
   }
 
   // Like the next, it returns whether it has changed anything.
-  bool count_whole(Array& array, std::size_t bytes) {
+  bool count_whole(unsigned bits) {
+    Array& array = arrays_[bits];
+    const std::size_t bytes = bytes_of(bits);
     if (array.counted.load() == bytes) return false;
     SystemMemory::prefer_huge_pages(array.start.load(), bytes);
     footprint_.add(bytes);  // Before another thread can subtract it, or the sum could wrap round.
@@ -106,7 +108,8 @@ class RootHints {
 
   // Other threads may still be at the array, so it stays mapped. One that the program has locked in
   // memory stays counted, and is tried again at the next change of size.
-  bool discard_piece(Array& array) {
+  bool discard_piece(unsigned bits) {
+    Array& array = arrays_[bits];
     std::size_t counted = array.counted.load();
     if (counted == 0) return false;
     const std::size_t bytes = std::min(counted, huge_page_bytes);
