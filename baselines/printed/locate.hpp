@@ -21,29 +21,29 @@ struct Endpoints {
   VNode<Sync>* target;
 };
 
-/// WFLocV, Figure 7, lines 319-337. Nothing limits its restarts.
+/// One pass of WFLocV, Figure 7, lines 319-337. Empty where that starts again, after a failed CAS.
 template <class Sync>
-Window<VNode<Sync>> locate_vertex(VNode<Sync>& head, Key key, ThreadRecord<Sync>& self) {
-restart:
+std::optional<Window<VNode<Sync>>> try_locate_vertex(VNode<Sync>& head, Key key,
+                                                     ThreadRecord<Sync>& self) {
   VNode<Sync>* pred = &head;
   VNode<Sync>* curr = pred->successor();
   for (;;) {
     auto next = curr->next.load();
     while (next.is_marked) {
-      if (!self.counted(pred->next.replace(curr, next.node))) goto restart;  // 325-327
+      if (!self.counted(pred->next.replace(curr, next.node))) return std::nullopt;  // 325-327
       curr = next.node;
       next = curr->next.load();
     }
-    if (curr->key >= key) return {pred, curr};
+    if (curr->key >= key) return {{pred, curr}};
     pred = curr;
     curr = next.node;
   }
 }
 
-/// LocE, Figure 7, lines 338-369. It also removes the edges whose target is marked.
+/// One pass of LocE, Figure 7, lines 338-369. It also removes the edges whose target is marked.
 template <class Sync>
-Window<ENode<Sync>> locate_edge(VNode<Sync>& source, Key key, ThreadRecord<Sync>& self) {
-restart:
+std::optional<Window<ENode<Sync>>> try_locate_edge(VNode<Sync>& source, Key key,
+                                                   ThreadRecord<Sync>& self) {
   ENode<Sync>* pred = source.edges;
   ENode<Sync>* curr = pred->successor();
   for (;;) {
@@ -60,15 +60,31 @@ restart:
     };
 
     while (is_target_marked() && !next.is_marked) {
-      if (!self.counted(curr->next.mark(next.node)) || !unlink_and_advance()) goto restart;
+      if (!self.counted(curr->next.mark(next.node)) || !unlink_and_advance()) return std::nullopt;
     }
     while (next.is_marked) {
-      if (!unlink_and_advance()) goto restart;
+      if (!unlink_and_advance()) return std::nullopt;
     }
     if (is_target_marked()) continue;  // 360-361
-    if (curr->key >= key) return {pred, curr};
+    if (curr->key >= key) return {{pred, curr}};
     pred = curr;
     curr = next.node;
+  }
+}
+
+/// WFLocV as the slow path has it. Nothing limits its restarts.
+template <class Sync>
+Window<VNode<Sync>> locate_vertex(VNode<Sync>& head, Key key, ThreadRecord<Sync>& self) {
+  for (;;) {
+    if (const auto window = try_locate_vertex(head, key, self)) return *window;
+  }
+}
+
+/// LocE, likewise.
+template <class Sync>
+Window<ENode<Sync>> locate_edge(VNode<Sync>& source, Key key, ThreadRecord<Sync>& self) {
+  for (;;) {
+    if (const auto window = try_locate_edge(source, key, self)) return *window;
   }
 }
 

@@ -1,4 +1,5 @@
 // OWFGraph's updates: up to MAX_FAIL lock-free tries, and then the slow path (Figure 9).
+// Section 5 counts every failed CAS, so one that fails inside a search ends a try too.
 #pragma once
 
 #include "baselines/printed/wf_updates.hpp"
@@ -15,9 +16,10 @@ class FastPath {
   bool add_vertex(Key key) {
     help_others();
     for (unsigned tries = 0; tries < store_.max_fail; ++tries) {
-      const auto window = locate_vertex(store_.head, key, self_);
-      if (window.curr->key == key) return false;
-      if (link(self_.new_vertex(key), window)) return true;
+      const auto window = try_locate_vertex(store_.head, key, self_);
+      if (!window) continue;
+      if (window->curr->key == key) return false;
+      if (link(self_.new_vertex(key), *window)) return true;
     }
     return slow_path_.add_vertex(key);
   }
@@ -26,9 +28,10 @@ class FastPath {
   bool remove_vertex(Key key) {
     help_others();
     for (unsigned tries = 0; tries < store_.max_fail; ++tries) {
-      const auto window = locate_vertex(store_.head, key, self_);
-      if (window.curr->key != key) return false;
-      if (mark_and_unlink(window)) return true;
+      const auto window = try_locate_vertex(store_.head, key, self_);
+      if (!window) continue;
+      if (window->curr->key != key) return false;
+      if (mark_and_unlink(*window)) return true;
     }
     return slow_path_.remove_vertex(key);
   }
@@ -39,9 +42,10 @@ class FastPath {
     for (unsigned tries = 0; tries < store_.max_fail; ++tries) {
       const auto ends = locate_endpoints(store_.head, source, target);
       if (!ends) return EdgeResult::vertex_missing;
-      const auto window = locate_edge(*ends->source, target, self_);
-      if (window.curr->key == target) return EdgeResult::already_present;
-      if (ENode<Sync>* edge = self_.new_edge(target); link(edge, window)) {
+      const auto window = try_locate_edge(*ends->source, target, self_);
+      if (!window) continue;
+      if (window->curr->key == target) return EdgeResult::already_present;
+      if (ENode<Sync>* edge = self_.new_edge(target); link(edge, *window)) {
         edge->target.store(ends->target);
         return EdgeResult::added;
       }
@@ -55,9 +59,10 @@ class FastPath {
     for (unsigned tries = 0; tries < store_.max_fail; ++tries) {
       const auto ends = locate_endpoints(store_.head, source, target);
       if (!ends) return EdgeResult::vertex_missing;
-      const auto window = locate_edge(*ends->source, target, self_);
-      if (window.curr->key != target) return EdgeResult::edge_missing;
-      if (mark_and_unlink(window)) return EdgeResult::removed;
+      const auto window = try_locate_edge(*ends->source, target, self_);
+      if (!window) continue;
+      if (window->curr->key != target) return EdgeResult::edge_missing;
+      if (mark_and_unlink(*window)) return EdgeResult::removed;
     }
     return slow_path_.remove_edge(source, target);
   }

@@ -41,7 +41,7 @@ def last_history(path):
     return json.loads(path.read_text().splitlines()[-1])["ops"]
 
 
-@pytest.mark.parametrize("number", range(1, 9))
+@pytest.mark.parametrize("number", range(1, 10))
 def test_each_replay_prints_what_the_page_shows(number, tmp_path):
     words, output = REPLAYS[number - 1]
     process = graphbench(*words, "--histories", tmp_path / "history")
@@ -50,7 +50,7 @@ def test_each_replay_prints_what_the_page_shows(number, tmp_path):
     assert not is_linearizable(last_history(tmp_path / "history"))
 
 
-@pytest.mark.parametrize("number", range(1, 9))
+@pytest.mark.parametrize("number", range(1, 10))
 def test_the_corrected_graphs_pass_each_case(number):
     results("verify", "--impl", "wf-woh,owf-woh", "--case", case_of(number), "--schedules", 2000)
 
@@ -66,6 +66,10 @@ def test_the_other_path_fails_as_the_page_says(number, impl, schedule, answer, c
     case = "max_fail=20 " + case_of(number).removeprefix("max_fail=20")
     [entry] = results("verify", "--impl", impl, "--case", case, "--schedule", schedule, status=1)
     assert entry["violation"]["timeline"].count(answer) == count
+
+
+def test_the_slow_path_is_right_in_case_8():
+    results("verify", "--impl", "printed-wf", "--case", case_of(8), "--schedules", 20_000)
 
 
 def test_the_fast_path_is_right_in_case_4_and_needs_the_clearing_in_case_6():

@@ -114,6 +114,22 @@ TEST(PrintedOwf, TheFastPathHelpsAsTheTextSays) {
   EXPECT_EQ(explorer.replay(test, {{8, 1}, {17, 0}, {20, 1}}).history.back().result, Result::yes);
 }
 
+// Thread 0's search fails to unlink vertex 1, which uses up its one try. Two steps later it has
+// announced, and so is helped. Had it only searched again, vertex 2 would not be in yet.
+TEST(PrintedOwf, ACasThatFailsInASearchCountsTowardsMaxFail) {
+  const TestCase test = parse_case(
+      "max_fail=1 | add_vertex 1 | add_vertex 2 | "
+      "remove_vertex 1, add_vertex 3, contains_vertex 2");
+  Explorer explorer(find_implementation("printed-owf")->make_scheduled);
+  const auto answer_after = [&](std::uint64_t steps) {
+    return explorer.replay(test, {{0, 1}, {8, 0}, {14, 1}, {15, 0}, {steps, 1}})
+        .history.back()
+        .result;
+  };
+  EXPECT_EQ(answer_after(17), Result::no);
+  EXPECT_EQ(answer_after(18), Result::yes);
+}
+
 INSTANTIATE_TEST_SUITE_P(Both, PrintedTest,
                          testing::Values(find_implementation("printed-wf"),
                                          find_implementation("printed-owf")),
