@@ -29,6 +29,20 @@ std::optional<std::pair<double, double>> range_of(const Projection& projection) 
   return std::pair(least, most);
 }
 
+double reads_per_op(const Interval& interval) {
+  return static_cast<double>(interval.reads) / static_cast<double>(interval.operations);
+}
+
+// A search follows a link to a node, and reads that. With fewer reads than those two, the graph's
+// data is in memory that the model cannot see, and so costs nothing.
+std::optional<std::string> warning_of(const Interval& interval) {
+  if (reads_per_op(interval) >= 2) return std::nullopt;
+  return fmt::format(
+      "an operation makes only {:.2f} reads through Sync, too few to model: other memory is taken "
+      "to be free, so the projection is likely to be far too fast",
+      reads_per_op(interval));
+}
+
 std::string row_of(const Cell& cell, std::string_view figures) {
   return fmt::format("{:<8} {:>7}  {:<8} {:<8}{}{}", cell.implementation->name, cell.threads,
                      cell.mix.name, name_of(cell.keys), figures, row_ending(cell));
@@ -70,6 +84,8 @@ Json projection_record(const Projection& projection) {
                  {"sensitivity", nullptr},
                  {"simulated_ops", interval.operations},
                  {"simulated_seconds", interval.ns / 1e9},
+                 {"reads_per_op", reads_per_op(interval)},
+                 {"warning", warning_of(interval)},
                  {"settling_updates", projection.settling_updates},
                  {"end", projection.end},
                  {"cpus", projection.cpus}};
@@ -100,8 +116,10 @@ Json projection_record(const Projection& projection) {
 Entry projected_entry(const Cell& cell, const Plan& plan, const Projection& projection) {
   Json record = simulated_cell_record(cell, plan);
   record.update(projection_record(projection));
+  const auto warning = warning_of(projection.interval);
   return {record, true, format_rate(projection.interval.ops_per_second()) + " ops/s",
-          row_of(cell, row_figures(projection))};
+          row_of(cell, row_figures(projection)),
+          warning ? fmt::format("Warning: {}: {}.\n", describe(cell), *warning) : ""};
 }
 
 Entry failed_projection(const Cell& cell, const Plan& plan, const std::string& error) {

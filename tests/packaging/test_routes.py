@@ -164,13 +164,23 @@ def test_clang_warns_of_a_view_that_outlives_its_snapshot(tmp_path):
 
 def test_the_documented_registry_line_benchmarks_verifies_and_plots(tmp_path):
     program = BUILD / "tests/graphbench_with_example"
-    run(program, "--impl", "set", "--vertices", "50", "--duration", "0.02", "--out", "run.json",
+    run(program, "--impl", "set,nb", "--vertices", "50", "--duration", "0.02", "--out", "run.json",
         cwd=tmp_path)
     [entry] = json.loads(run(program, "verify", "--impl", "set", "--schedules", "500",
                              cwd=tmp_path))["results"]
     assert (entry["schedules"], entry["violations"]) == (500, 0)
     assert "set" in run(ROOT / "scripts/report", "run.json", "--out", ".", cwd=tmp_path)
     assert list(tmp_path.glob("*.png"))
+
+
+def test_simulate_warns_of_a_graph_whose_data_it_cannot_see():
+    process = subprocess.run(
+        [BUILD / "tests/graphbench_with_example", "simulate", "--impl", "set,coarse,wf-hash",
+         "--threads", "1,8", "--vertices", "50", "--steps", "20000", "--no-range"],
+        capture_output=True, text=True, check=True)
+    assert [entry["impl"] for entry in json.loads(process.stdout)["results"]
+            if entry["warning"]] == ["set", "set"]
+    assert re.findall(r"Warning: (\S+),", process.stderr) == ["set", "set"]
 
 
 def test_the_docs_show_the_examples_that_are_compiled():

@@ -1,5 +1,6 @@
 // The half of the simulator that runs inside a thread: what each thing that it does costs.
 #include <algorithm>
+#include <utility>
 
 #include "baselines/thread_sync.hpp"
 #include "harness/simulate/model/simulator.hpp"
@@ -19,6 +20,7 @@ void Simulator::repeat_operations(Thread& thread) {
 }
 
 void Simulator::read(const void* address) {
+  if (!std::exchange(current_->has_waited, false)) ++interval_.reads;
   if (recent_.overlaps(address)) return;
   access(address, nullptr);
 }
@@ -83,6 +85,7 @@ void Simulator::pay(const MemorySystem::Price& price, const Write* write) {
 void Simulator::spin(unsigned tries) {
   if (tries >= ThreadSync::spins_before_yield) return yield();
   charge(Activity::waiting, Constant::pause, constants_[Constant::pause]);
+  current_->has_waited = true;
   recent_ = {};
 }
 
@@ -93,6 +96,7 @@ void Simulator::yield() {
 
 void Simulator::enter_kernel() {
   charge(Activity::waiting, Constant::system_call, constants_[Constant::system_call]);
+  current_->has_waited = true;
   recent_ = {};
 }
 

@@ -35,8 +35,9 @@ struct Interval {
 
   double ns = 0;
   std::uint64_t operations = 0;
-  TimeSpent time;     // In nanoseconds, over all threads.
-  Constants charged;  // How many of those nanoseconds each constant accounts for.
+  std::uint64_t reads = 0;  // Of shared words, other than while waiting for a lock.
+  TimeSpent time;           // In nanoseconds, over all threads.
+  Constants charged;        // How many of those nanoseconds each constant accounts for.
 };
 
 class Simulator final : private Observer {
@@ -81,6 +82,7 @@ class Simulator final : private Observer {
     double stores_done_at = 0;  // When its store buffer will have drained.
     TimeSpent unbooked = {};    // In the current operation.
     Pause pause = Pause::gives_way;
+    bool has_waited = false;  // Since its last read, so the next is another look at a lock.
   };
 
   struct RunQueue {
