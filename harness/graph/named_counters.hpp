@@ -20,6 +20,8 @@ struct NamedCounters : std::vector<std::pair<std::string, std::uint64_t>> {
       : vector{
             {"failed_cas", met.failed_cas}, {"slow_path", met.slow_path}, {"helped", met.helped}} {}
 
+  std::uint64_t slow_path() const { return at(1).second; }
+
   void add(std::string_view name, std::uint64_t count) {
     const auto known = std::ranges::find(*this, name, &value_type::first);
     (known == end() ? emplace_back(name, 0) : *known).second += count;

@@ -118,6 +118,45 @@ std::string ratio_table(const Plan& plan, const std::vector<CellResult>& cells) 
          rows;
 }
 
+constexpr const char* work_heading = R"(
+In percent:                             vertex calls that succeed    edge calls that succeed
+impl        threads  mix      keys          add   remove contains      add   remove contains slow path
+)";
+
+std::string percentage(std::uint64_t part, std::uint64_t whole) {
+  if (whole == 0) return "-";
+  return fmt::format("{:.3g}", 100 * static_cast<double>(part) / static_cast<double>(whole));
+}
+
+/// What the operations of the valid runs did. One that fails is cheap, so a rate alone says little.
+std::string work_row(const CellResult& result) {
+  CountsByKind totals;
+  NamedCounters counters;
+  std::uint64_t ops = 0;
+  for (const auto& [index, run] : result.runs) {
+    if (!run.is_valid()) continue;
+    ops += run.measured->ops;
+    counters += run.measured->counters;
+    for (std::size_t kind = 0; kind < op_kind_count; ++kind) {
+      totals[kind].attempted += run.measured->operations[kind].attempted;
+      totals[kind].succeeded += run.measured->operations[kind].succeeded;
+    }
+  }
+  const Cell& cell = result.cell;
+  if (ops == 0 || cell.is_control) return "";
+  std::string row = fmt::format("{:<11} {:>7}  {:<8} {:<8}", cell.implementation->name,
+                                cell.threads, cell.mix.name, name_of(cell.keys));
+  for (const OperationCounts& kind : totals)
+    row += fmt::format(" {:>8}", percentage(kind.succeeded, kind.attempted));
+  return fmt::format("{} {:>9}{}\n", row, percentage(counters.slow_path(), ops), row_ending(cell));
+}
+
+std::string work_table(const std::vector<CellResult>& cells) {
+  std::string rows;
+  for (const CellResult& result : cells) rows += work_row(result);
+  return rows.empty() ? "" : work_heading + rows;
+}
+
 /// The graph's own counters and the events, each over the operations of the valid runs.
 std::string counts_line(const CellResult& result) {
   NamedCounters counters;
@@ -174,7 +213,7 @@ std::string SweepResults::summary() const {
     note_coarse_turns(result, notes);
   }
   if (!controls.empty()) table += "The control, timed again:\n" + controls;
-  table += ratio_table(plan_, cells_);
+  table += ratio_table(plan_, cells_) + work_table(cells_);
   if (!counts.empty()) table += "\nFor each operation:\n" + counts;
   for (const std::string& note : notes) table += note + '\n';
   return table;

@@ -27,6 +27,15 @@ def test_a_sweep_of_the_paper_is_valid_and_interleaved():
     assert sorted(names[:2]) == sorted(names[2:]) == ["nb,", "seq,"]
 
 
+def test_the_summary_says_how_often_each_operation_succeeded():
+    process = graphbench("--impl", "wf-woh", "--mix", "20:10:0:30:15:25", "--runs", 1, *SMALL)
+    [run] = all_runs(json.loads(process.stdout)["results"])
+    shares = [(kind["succeeded"], kind["attempted"]) for kind in run["operations"].values()]
+    expected = [f"{100 * part / whole:.3g}" if whole else "-"
+                for part, whole in [*shares, (run["counters"]["slow_path"], run["ops"])]]
+    assert process.stderr.partition("slow path\n")[2].split()[4:11] == expected
+
+
 def test_the_default_graph_is_the_papers_and_steady_keys_keep_it():
     process = graphbench("--impl", "wf-hash", "--mix", "all", "--runs", "1", "--duration", "0.3")
     assert process.stderr.count("--keys steady") == 1
