@@ -1,11 +1,12 @@
 """What correctness costs: each printed graph's throughput beside its corrected version's."""
 
+from collections.abc import Collection
 from dataclasses import replace
 
 from .estimates import mean_interval
 from .merge import Results
 from .model import Cell
-from .names import PRINTED_IMPLS
+from .names import PRINTED_IMPLS, marked
 from .pairing import by_round, log_quotient
 from .text import Table, millions, times
 
@@ -23,7 +24,7 @@ def correction_cost_tables(results: Results) -> list[Table]:
         pairs = [(cell, by_key.get(replace(cell.key, impl=PRINTED_IMPLS[cell.key.impl])))
                  for cell in cells if cell.key.impl in PRINTED_IMPLS]
         rows = [row for printed, corrected in pairs
-                if corrected and (row := _row(printed, corrected))]
+                if corrected and (row := _row(printed, corrected, results.failing))]
         if rows:
             tables.append(Table(
                 f"Throughput as printed and as corrected, in M ops/s: {settings}",
@@ -32,13 +33,14 @@ def correction_cost_tables(results: Results) -> list[Table]:
     return tables
 
 
-def _row(printed: Cell, corrected: Cell) -> list[str] | None:
+def _row(printed: Cell, corrected: Cell, failing: Collection[str]) -> list[str] | None:
     rates = printed.rates + printed.labelled_rates
     before, after = mean_interval(rates), corrected.throughput
     if not before or not after:
         return None
-    failed = len(printed.labelled_rates)
-    return [printed.key.mix, corrected.key.impl, str(printed.key.threads), millions(before),
+    failed, impl = len(printed.labelled_rates), corrected.key.impl
+    return [printed.key.mix, marked(impl, impl in failing), str(printed.key.threads),
+            millions(before),
             f"failed in {failed} of {len(rates)}" if failed else "passed", millions(after),
             times(log_quotient(by_round(corrected.runs),
                                by_round([*printed.runs, *printed.failures])).as_ratio())]

@@ -11,7 +11,7 @@ from .baseline import Baseline
 from .estimates import Interval
 from .latex import as_latex
 from .model import Cell
-from .names import COUNTERS, EVENTS, PERCENTILES
+from .names import COUNTERS, EVENTS, OPERATIONS, PERCENTILES
 from .pgfplots import as_pgfplots
 from .view import View
 
@@ -19,7 +19,11 @@ from .view import View
 def as_csv(view: View) -> str:
     rows = [_csv_row(cell) | _ratio_columns(cell, view.baseline) | _own_counter_columns(cell)
             for cell in view.cells]
-    columns = dict.fromkeys(name for row in rows for name in row)
+    # These come after any that an older release had, so that none of those moves.
+    later = [_work_columns(cell) | {"fails_verify": cell.key.impl in view.failing}
+             for cell in view.cells]
+    columns = dict.fromkeys(name for row in [*rows, *later] for name in row)
+    rows = [row | more for row, more in zip(rows, later)]
     output = io.StringIO()
     writer = csv.writer(output, lineterminator="\n")
     writer.writerow(columns)
@@ -29,8 +33,11 @@ def as_csv(view: View) -> str:
 
 def as_github_action_benchmark(view: View) -> str:
     entries = []
+    wrong = {str(cell.key) for cell in view.cells if cell.key.impl in view.failing}
     for name, rate in _named_rates(view.cells).items():
         entry = {"name": name, "unit": "ops/s", "value": rate.value}
+        if name in wrong:
+            entry["extra"] = "fails verify"
         if rate.margin is not None:
             entry["range"] = f"± {rate.margin:.0f}"
         entries.append(entry)
@@ -114,6 +121,11 @@ def _own_counter_columns(cell: Cell) -> dict[str, object]:
     """No other column has their prefix, so whatever a graph calls them they replace none."""
     return {f"counter_{name}_per_op": rate for name, rate in metrics.counters_per_op(cell).items()
             if name not in COUNTERS}
+
+
+def _work_columns(cell: Cell) -> dict[str, object]:
+    return {**{f"{name}_success": metrics.success_share(name, cell.runs) for name in OPERATIONS},
+            "final_edges": metrics.final_edges(cell.runs)}
 
 
 def _bounds(interval: Interval | None) -> tuple[float | None, float | None]:

@@ -33,7 +33,8 @@ class Grid(Generic[Entry]):
         """Each line with its labels."""
         for panel, lines in self.sweep.panels.items():
             for impl, line in lines.items():
-                yield [*(str(part) for part in panel if part is not None), impl], line
+                labels = [str(part) for part in panel if part is not None]
+                yield [*labels, self.sweep.label(impl)], line
 
     def rows(self, show: Callable[[Entry], str]) -> list[list[str]]:
         positions = self.sweep.positions

@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 from typing import TypeVar
 
 from .analysis import Analysis
-from .model import Cell, CellKey, Document, Progress, Projection, Settings, Verification
-from .names import KNOWN_IMPLS, rank
+from .model import (Cell, CellKey, Document, Progress, Projection, Settings, SimulatedMachine,
+                    Verification)
+from .names import KNOWN_IMPLS, PRINTED_IMPLS, rank
 from .noise import NoiseFloor, noise_floors
 
 Item = TypeVar("Item")
@@ -36,10 +37,20 @@ class Results:
                   for document in self.documents for entry in document.projections}
         return sorted(latest.values(), key=lambda entry: (entry.machine, entry.key.order()))
 
+    def is_measured(self, machine: SimulatedMachine) -> bool:
+        """Whether it models a machine that was timed. --machine host is named for its processor."""
+        return any(document.cells and document.context.cpu == machine.name
+                   for document in self.documents)
+
     @property
     def analyses(self) -> list[Analysis]:
         return [document.analysis for document in self.documents
                 if document.analysis and document.analysis.kernels]
+
+    @property
+    def failing(self) -> frozenset[str]:
+        """The implementations that failed verify."""
+        return frozenset(entry.impl for entry in self.verifications if entry.violations)
 
     @property
     def noise_floors(self) -> list[NoiseFloor]:
@@ -87,8 +98,9 @@ def merge(given: Sequence[Document]) -> Results:
     warnings += [f"{document.source}: {failure}" for document in documents if document.analysis
                  for failure in document.analysis.failures]
     warnings += [floor.warning for floor in noise_floors(cells, controls) if floor.is_biased]
-    return Results(documents, cells, _total_verifications(documents), _worst_progress(documents),
-                   warnings)
+    results = Results(documents, cells, _total_verifications(documents), _worst_progress(documents),
+                      warnings)
+    return replace(results, warnings=[*_wrong_graphs(results), *warnings, *_unmodelled(results)])
 
 
 def pool_cells(cells: Iterable[Cell]) -> list[Cell]:
@@ -165,6 +177,20 @@ def _disturbances(cells: Sequence[Cell]) -> Iterator[str]:
         if reasons := [reason for cell in sweep for reason in cell.disturbances]:
             yield (f"with {settings}, {len(reasons)} of {sum(len(cell.runs) for cell in sweep)} "
                    f"runs were disturbed (in one, {reasons[0]}); they count, and tables mark them")
+
+
+def _wrong_graphs(results: Results) -> Iterator[str]:
+    """The printed graphs are known to be wrong, and are timed in that knowledge."""
+    timed = {*(cell.key.impl for cell in results.cells), *["wf-hash"] * bool(results.analyses),
+             *(entry.key.impl for entry in results.projections)}
+    for impl in sorted(timed.intersection(results.failing).difference(PRINTED_IMPLS)):
+        yield f"{impl} fails verify, so its speed is not that of a correct graph"
+
+
+def _unmodelled(results: Results) -> Iterator[str]:
+    doubtful = (entry for entry in results.projections if entry.warning)
+    for impl, entries in group_by(doubtful, lambda entry: entry.key.impl).items():
+        yield f"in the simulation of {impl}, {entries[0].warning}"
 
 
 def _pooled_controls(documents: Sequence[Document]) -> list[Cell]:

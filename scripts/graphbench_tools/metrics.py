@@ -4,7 +4,7 @@ import statistics
 from collections.abc import Mapping, Sequence
 
 from .estimates import Interval, mean_interval
-from .model import Cell
+from .model import Cell, Run
 
 
 def throughput(cell: Cell) -> Interval | None:
@@ -28,6 +28,20 @@ def latency_ns(percentile: str, cell: Cell) -> Interval | None:
     if not values:
         return None
     return Interval(max(values) if percentile == "max" else statistics.median(values))
+
+
+def success_share(operation: str, runs: Sequence[Run]) -> float | None:
+    calls = sum(run.attempted.get(operation, 0) for run in runs)
+    return sum(run.succeeded.get(operation, 0) for run in runs) / calls if calls else None
+
+
+def slow_path_share(runs: Sequence[Run]) -> float | None:
+    return _per_op([(run.counters, run.ops) for run in runs]).get("slow_path")
+
+
+def final_edges(runs: Sequence[Run]) -> float | None:
+    counts = [run.final_edges for run in runs if run.final_edges is not None]
+    return statistics.fmean(counts) if counts else None
 
 
 def counters_per_op(cell: Cell) -> dict[str, float]:

@@ -117,6 +117,9 @@ class Run:
     load_seconds: float | None = None
     has_coarse_turns: bool = False  # It had very few, or some rivals were in another group.
     ops: int = 0
+    attempted: Mapping[str, float] = field(default_factory=dict)  # By operation.
+    succeeded: Mapping[str, float] = field(default_factory=dict)
+    final_edges: int | None = None
     counters: Mapping[str, float] = field(default_factory=dict)  # The graph's own counts.
     events: Mapping[str, float] = field(default_factory=dict)  # The processor's and the kernel's.
     timeline: tuple[Sample, ...] = ()
@@ -208,6 +211,7 @@ class Projection:
     rate: float
     variations: Mapping[str, float]  # The rate with one constant changed, as in "l1_ns halved".
     most_contended: str = ""
+    warning: str = ""  # Why the model cannot be trusted on this cell.
 
     @property
     def bounds(self) -> tuple[float, float]:

@@ -19,6 +19,8 @@ WAIT_FREE_IMPLS = ("wf-woh", "wf-wh", "owf-woh", "owf-wh")
 PRINTED_IMPLS = {"printed-wf": "wf-woh", "printed-owf": "owf-woh"}
 HASH_IMPLS = ("wf-hash", "wf-hash-values", "wf-hash-both", "tbb", "cuckoo", "boost")
 YARDSTICKS = ("null", "chase")
+PROGRESS = {**dict.fromkeys((*LOCKING_IMPLS, "tbb", "cuckoo", "boost"), "locks"), "nb": "lock-free",
+            **dict.fromkeys((*WAIT_FREE_IMPLS, *HASH_IMPLS[:3]), "wait-free")}
 KNOWN_IMPLS = (*PAPER_IMPLS, *PRINTED_IMPLS, *HASH_IMPLS, *YARDSTICKS)
 
 PAPER_MIXES = {
@@ -41,6 +43,10 @@ def impl_title(impl: str) -> str:
     if impl in PRINTED_IMPLS:
         return f"{PAPER_IMPLS[PRINTED_IMPLS[impl]]} as printed"
     return PAPER_IMPLS.get(impl, impl)
+
+
+def marked(name: str, fails_verify: bool) -> str:
+    return f"{name} (fails verify)" if fails_verify else name
 
 
 def rank(name: str, known: Collection[str]) -> tuple[int, str]:

@@ -28,7 +28,10 @@ def as_pgfplots(view: View) -> str:
         compared = [sweep.with_seq_throughout() for sweep in sweeps]
         for name, line in _named_lines(view, compared).items():
             columns |= _ratio_columns(name, [line.get(at) for at in positions], view.baseline)
-    return "".join(" ".join(row) + "\n" for row in [list(columns), *zip(*columns.values())])
+    wrong = sorted({cell.key.impl for cell in view.cells}.intersection(view.failing))
+    comments = [["#", slug(impl), "fails verify"] for impl in wrong]
+    return "".join(" ".join(row) + "\n"
+                   for row in [list(columns), *zip(*columns.values()), *comments])
 
 
 def _named_lines(view: View, sweeps: Sequence[Sweep[Cell]]) -> dict[str, Mapping[Position, Cell]]:

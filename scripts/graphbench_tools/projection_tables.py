@@ -1,25 +1,57 @@
-"""Projections as tables, which share no column with a measurement."""
+"""Projections as tables, which share no column with a measurement, and how far to trust them."""
 
+import statistics
 from dataclasses import replace
 
 from .axes import THREADS
 from .grid import Grid
+from .merge import Results
 from .model import Projection
+from .model_error import ModelError
 from .sweeps import Sweep
-from .text import ABSENT, Table, significant
+from .text import ABSENT, Table, counted, significant
+
+PAPER_SEQ_RATE = 194_000  # Quoted: the paper's Seq, which is the same in its three mixes.
 
 
-def projection_table(sweep: Sweep[Projection]) -> Table:
+def projection_table(sweep: Sweep[Projection], error: ModelError | None) -> Table:
     """The sweep is of one machine."""
     grid = Grid(sweep)
-    contended = [line[max(line)].most_contended or ABSENT for _, line in grid.lines()]
+    ends = [line[max(line)] for _, line in grid.lines()]
+    columns = {"most contended": [entry.most_contended or ABSENT for entry in ends]}
     last = "at the most threads" if sweep.axis is THREADS else "of a row's last figure"
+    note = ("Simulated, not measured. In parentheses, the range with each constant of the model "
+            f"halved or doubled. The most contended lines are those {last}.")
+    if error:
+        errors = [error.nearest(entry.key) for entry in ends]
+        columns["model's error"] = [ABSENT if each is None else f"{each:+.0%}" for each in errors]
+        note += " The error is that on the measured machine, at the nearest thread count."
     table = grid.table(
         f"Projected throughput in M ops/s: machine '{sweep.entries[0].machine.name}', {sweep}",
-        [[*row, holds] for row, holds in zip(grid.rows(_rate_and_range), contended)],
-        "Simulated, not measured. In parentheses, the range with each constant of the model "
-        f"halved or doubled. The most contended lines are those {last}.")
-    return replace(table, header=[*table.header, "most contended"])
+        [[*row, *more] for row, *more in zip(grid.rows(_rate_and_range), *columns.values())], note)
+    return replace(table, header=[*table.header, *columns])
+
+
+def trust_in_model(error: ModelError | None) -> str:
+    advice = "Trust the model's order more than its ratios"
+    if not error:
+        return (f"{advice}, which can be out severalfold. These files do not measure its error; "
+                "scripts/validate-model does.")
+    worst = error.worst
+    return (f"{advice}: on this machine it was out by up to {worst.error:+.0%} "
+            f"({worst.impl} on {counted(worst.threads, 'thread')}).")
+
+
+def seq_against_the_paper(results: Results) -> str:
+    """Empty unless Seq was projected under the paper's conditions."""
+    rates = [entry.rate for entry in results.projections
+             if (entry.machine.name, entry.key.impl) == ("paper", "seq")
+             and (entry.key.settings.keys, entry.key.settings.graph.vertices) == ("uniform", 1000)]
+    if not rates:
+        return ""
+    return (f"The model runs our code, not the authors'. It projects Seq at "
+            f"{statistics.fmean(rates) / 1e6:.2g} M ops/s on the paper's machine, where the paper "
+            f"measured {PAPER_SEQ_RATE / 1e6:.2g} M.")
 
 
 def _rate_and_range(entry: Projection) -> str:

@@ -163,7 +163,9 @@ def _graph(stated: Json, runs: list[Json]) -> Graph:
 
 
 def _run(run: Json, sweep: str) -> Run:
-    latency = run["latency_ns"]
+    latency, operations = run["latency_ns"], run["operations"]
+    attempted, succeeded = ({name: operations[name][count].number() for name in OPERATIONS
+                             if operations[name][count]} for count in ("attempted", "succeeded"))
     return Run(
         seed=run["seed"].get(Json.count, None),
         ops_per_second=run["ops_per_second"].number(),
@@ -174,6 +176,9 @@ def _run(run: Json, sweep: str) -> Run:
         load_seconds=run["load_seconds"].get(Json.number, None),
         has_coarse_turns=run["turns"].get(_are_coarse, False),
         ops=run["ops"].get(Json.count, 0),
+        attempted=attempted,
+        succeeded=succeeded,
+        final_edges=run["end"]["edges"].get(Json.count, None),
         counters=run["counters"].get(_counts, {}),
         events=run["events"].get(_counts, {}),
         timeline=run["timeline"].get(_timeline, ()),
@@ -222,7 +227,8 @@ def _projection(entry: Json, machine: Json) -> Projection:
         rate(entry["ops_per_second"]),
         {f"{printable(name)} {change}": rate(varied[name][change])
          for name in varied.get(Json.names, ()) for change in ("halved", "doubled")},
-        contended[0]["holds"].text() if contended else "")
+        contended[0]["holds"].text() if contended else "",
+        entry["warning"].get(Json.text, ""))
 
 
 def _verification(entry: Json) -> Verification:

@@ -9,12 +9,15 @@ from . import tables
 from .analysis_tables import analysis_tables
 from .axes import AXES, THREADS, UPDATES
 from .claims import claims_to_report
+from .claims.claim import Claim
 from .command import EXIT_DONE, InputError, Parser, say
 from .correction_cost import correction_cost_tables
 from .exports import ALIASES, FORMATS
 from .merge import Results, merge
+from .model_error import ModelError
 from .projection_tables import projection_table
 from .reader import read_document
+from .summary import summarise
 from .sweep_tables import sweep_tables
 from .sweeps import varying_axes
 from .text import Table, counted
@@ -56,10 +59,13 @@ def main(arguments: Sequence[str]) -> int:
     if options.format:
         _export(results, view, options)
         return EXIT_DONE
-    _warn([*results.warnings, *view.warnings])
+    warnings, claims = [*results.warnings, *view.warnings], claims_to_report(results)
+    _warn(warnings)
     if options.out:
         _write_pages(results, view, options)
-    print("\n\n".join(table.as_text() for table in _summary(results, view)))
+    # In a terminal, what is printed last is read first.
+    print("\n\n".join([*(table.as_text() for table in _tables(results, view, claims)),
+                       *(point.as_text() for point in summarise(results, claims, warnings))]))
     return EXIT_DONE
 
 
@@ -166,20 +172,20 @@ def _keeping_released_columns(results: Results, view: View) -> View:
     return along_threads(view)
 
 
-def _summary(results: Results, view: View) -> list[Table]:
-    summary = [table for sweep in view.sweeps for table in sweep_tables(sweep, view.baseline)]
-    summary += correction_cost_tables(results)
+def _tables(results: Results, view: View, claims: Sequence[Claim]) -> list[Table]:
+    found = [table for sweep in view.sweeps for table in sweep_tables(sweep, view.baseline)]
+    found += correction_cost_tables(results)
     if results.noise_floors:
-        summary.append(tables.noise_table(results))
-    summary += [table for analysis in results.analyses for table in analysis_tables(analysis)]
-    summary += map(projection_table, view.simulations)
+        found.append(tables.noise_table(results))
+    found += [table for analysis in results.analyses for table in analysis_tables(analysis)]
+    error = ModelError.of_host(results)
+    found += [projection_table(sweep, error) for sweep in view.simulations]
+    if error:
+        found.append(error.summary_table())
     if results.verifications:
-        summary.append(tables.verification_table(results))
+        found.append(tables.verification_table(results))
     if results.progress:
-        summary.append(tables.progress_table(results))
-    verdicts = [[claim.statement,
-                 claim.verdict.value + (f"; {claim.outlook.value}" if claim.outlook else "")]
-                for claim in claims_to_report(results)]
-    if verdicts:
-        summary.append(Table("The paper's claims", ["claim", "verdict"], verdicts))
-    return summary
+        found.append(tables.progress_table(results))
+    if claims:
+        found.append(tables.verdict_table(claims))
+    return found

@@ -12,6 +12,7 @@ from .model import Cell
 from .names import PERCENTILES
 from .sweeps import Sweep
 from .text import ABSENT, Table, counted, millions, significant, times
+from .work import work_table
 
 MARKS = {"†": "more threads than CPUs", "‡": "more threads than the CPU quota",
          "!": "invalid runs left out", "~": "includes disturbed runs",
@@ -20,7 +21,8 @@ MARKS = {"†": "more threads than CPUs", "‡": "more threads than the CPU quot
 
 def sweep_tables(sweep: Sweep[Cell], baseline: Baseline | None = None) -> list[Table]:
     tables = [throughput_table(sweep), baseline and ratio_table(sweep, baseline),
-              _tail_table(sweep), _count_table("Counters", sweep, metrics.counters_per_op),
+              work_table(sweep), _tail_table(sweep),
+              _count_table("Counters", sweep, metrics.counters_per_op),
               _count_table("Events", sweep, metrics.events_per_op)]
     return [table for table in tables if table]
 
@@ -50,7 +52,7 @@ def ratio_table(sweep: Sweep[Cell], baseline: Baseline) -> Table | None:
     grid = Grid(sweep.with_seq_throughout())
     rows, column = grid.rows(entry), len(grid.label_headings) - 1
     for row in rows:
-        if row[column] == baseline.impl:
+        if row[column] == sweep.label(baseline.impl):
             row[column] += " (M ops/s)"
     return _with_key(grid.table(
         f"Throughput relative to {baseline.impl}: {sweep}", rows,
@@ -93,7 +95,8 @@ def _tail_table(sweep: Sweep[Cell]) -> Table | None:
     if not settings.latency and not settings.stall_ms:
         return None
     cells = [cell for _, line in Grid(sweep).lines() for cell in line.values()]
-    columns = {"mix": [cell.key.mix for cell in cells], "impl": [cell.key.impl for cell in cells],
+    columns = {"mix": [cell.key.mix for cell in cells],
+               "impl": [sweep.label(cell.key.impl) for cell in cells],
                "threads": [str(cell.key.threads) for cell in cells]}
     if axis not in (THREADS, UPDATES):
         columns[axis.name] = [f"{axis.value(cell.key):,.12g}" for cell in cells]

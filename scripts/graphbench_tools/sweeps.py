@@ -13,7 +13,7 @@ from .axes import AXES, MAX_FAIL, THREADS, UPDATES, VERTICES, ZIPF_EXPONENT, Axi
 from .families import Family, families
 from .merge import group_by
 from .model import Cell, CellKey, Graph, Projection, Settings
-from .names import PAPER_MIXES, rank
+from .names import PAPER_MIXES, impl_title, marked, rank
 
 Entry = TypeVar("Entry", bound=Cell | Projection)
 
@@ -32,6 +32,15 @@ class Sweep(Generic[Entry]):
     family: Family | None  # Of the graphs, if the axis is their size.
     impls: Sequence[str]  # In display order. It may name some that have no entry here.
     entries: Sequence[Entry]
+    failing: Collection[str] = ()  # The implementations that failed verify.
+
+    def label(self, impl: str) -> str:
+        """Its name in a table."""
+        return marked(impl, impl in self.failing)
+
+    def title(self, impl: str) -> str:
+        """Its name in a figure."""
+        return marked(impl_title(impl), impl in self.failing)
 
     @property
     def departures(self) -> list[str]:

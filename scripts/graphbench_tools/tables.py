@@ -1,9 +1,21 @@
 """The report's tables of checks, noise and provenance."""
 
+from collections.abc import Sequence
+
+from .claims.claim import Claim
 from .merge import Results, group_by
 from .model import Context
 from .noise import CLOSE
 from .text import ABSENT, Table, times
+
+
+def verdict_table(claims: Sequence[Claim]) -> Table:
+    rows = [[claim.statement,
+             f"{claim.verdict.value} ({claim.reason})"
+             + (f"; {claim.outlook.value}" if claim.outlook else "")] for claim in claims]
+    return Table("The paper's claims", ["claim", "verdict"], rows,
+                 note=" ".join(dict.fromkeys(caveat for claim in claims if claim.has_evidence
+                                             for caveat in claim.caveats)))
 
 
 def noise_table(results: Results) -> Table:

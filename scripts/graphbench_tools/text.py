@@ -55,6 +55,10 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
+def listed(words: Sequence[str]) -> str:
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
 def decimals_for(value: float) -> int:
     """How many decimals give three significant digits."""
     return min(max(0, 2 - math.floor(math.log10(value))), 9) if value > 0 else 0
@@ -62,6 +66,23 @@ def decimals_for(value: float) -> int:
 
 def significant(value: float) -> str:
     return f"{value:,.{decimals_for(value)}f}"
+
+
+def two_digits(value: float) -> str:
+    return f"{value:,.{max(0, decimals_for(value) - 1)}f}"
+
+
+def percent(share: float) -> str:
+    return f"{two_digits(100 * share)}%"
+
+
+def milliseconds(nanoseconds: float) -> str:
+    return f"{two_digits(nanoseconds / 1e6)} ms"
+
+
+def factor(ratio: float) -> str:
+    """`1.00×`, `0.35×` or `14×`."""
+    return f"{ratio:.2f}×" if 0.1 <= ratio < 10 else f"{two_digits(ratio)}×"
 
 
 def millions(rate: Interval) -> str:

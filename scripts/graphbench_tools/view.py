@@ -1,6 +1,6 @@
 """What the user has chosen to see of the results: which series, along what, and against which."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from .axes import THREADS, Axis
@@ -20,6 +20,7 @@ class View:
     simulations: Sequence[Sweep[Projection]]
     baseline: Baseline | None
     has_chosen_series: bool
+    failing: Collection[str]  # The implementations that failed verify.
 
     def departures(self, sweep: Sweep[Cell]) -> list[str]:
         """For the names of its files and columns, which have its family only if there are two."""
@@ -57,13 +58,20 @@ def choose_view(results: Results, axis: Axis | None = None, series: Sequence[str
 
     along = _axis_for(cells, axis)
     simulations = [sweep for entries in group_by(projections, lambda each: each.machine).values()
-                   for sweep in arrange(entries, _axis_for(entries, axis), impls)]
-    return View(along, cells, arrange(cells, along, impls), simulations,
-                None if baseline is None else _baseline(baseline, cells), bool(series))
+                   for sweep in _sweeps(entries, _axis_for(entries, axis), impls, results.failing)]
+    return View(along, cells, _sweeps(cells, along, impls, results.failing), simulations,
+                None if baseline is None else _baseline(baseline, cells), bool(series),
+                results.failing)
 
 
 def along_threads(view: View) -> View:
-    return replace(view, axis=THREADS, sweeps=arrange(view.cells, THREADS, view.sweeps[0].impls))
+    return replace(view, axis=THREADS,
+                   sweeps=_sweeps(view.cells, THREADS, view.sweeps[0].impls, view.failing))
+
+
+def _sweeps(entries: Sequence[Entry], axis: Axis, impls: Sequence[str],
+            failing: Collection[str]) -> list[Sweep[Entry]]:
+    return [replace(sweep, failing=failing) for sweep in arrange(entries, axis, impls)]
 
 
 def _impls(entries: Sequence[Entry]) -> list[str]:

@@ -37,6 +37,6 @@ def test_a_wrong_answer_is_a_warning_and_no_figure():
                      error="out of memory")
     [analysis] = results.analyses
     assert analysis_tables(analysis)[0].rows == [["bfs !", "1", "-", "-", "-", "-"]]
-    assert draw_analysis("analysis", analysis, Look()) is None
+    assert draw_analysis("analysis", "wf-hash", analysis, Look()) is None
     for cause in ("incomplete", "a distance differs", "out of memory"):
         assert any(cause in warning for warning in results.warnings)

@@ -35,7 +35,8 @@ def test_a_failed_control_is_named():
 
 
 def test_the_report_shows_it_and_names_the_warmed_sweep_first(save, tmp_path, capsys):
-    files = save(with_controls(1.01), benchmark(cell(warmup=5, threads=7)))
+    files = save(with_controls(1.01, 1.01),
+                 benchmark(cell(warmup=5, threads=7), cell(warmup=5, threads=8)))
     report.main([*files, "--out", str(tmp_path)])
     page = (tmp_path / "report.md").read_text()
     assert "1.01× " in page.partition("## Noise floor")[2]

@@ -62,7 +62,7 @@ def test_the_report_marks_disturbed_runs(save, capsys):
     document = benchmark(cell(each_run={"disturbed": "other work took 50% of its CPU time"}))
     report.main(save(document))
     assert "3 of 3 runs were disturbed (in one, other work" in capsys.readouterr().err
-    [table] = sweep_tables(*viewed(*document["results"]).sweeps)
+    table, _ = sweep_tables(*viewed(*document["results"]).sweeps)
     assert table.rows[0][2].startswith("~") and "~ includes disturbed runs" in table.note
 
 

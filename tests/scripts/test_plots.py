@@ -1,10 +1,12 @@
 import pytest
 
-from documents import benchmark, cell, graph, merged, minimal, progress, sized, timeline
+from documents import (benchmark, cell, graph, merged, minimal, progress, sized, sweep, timeline,
+                       verify)
 from graphbench_tools.axes import AXES
 from graphbench_tools.names import KNOWN_IMPLS
 from graphbench_tools.plots.benchmarks import benchmark_plots
 from graphbench_tools.plots.progress import progress_plots
+from graphbench_tools.plots.rivals import draw_rivals
 from graphbench_tools.plots.sheet import Sheet
 from graphbench_tools.plots.style import Look, Plot, line_styles
 from graphbench_tools.view import choose_view
@@ -19,11 +21,11 @@ def draw(monkeypatch):
 
     def keep(sheet, name, caption, legend):
         figures[name] = (sheet.rows, list(legend))
-        return Plot(name, caption, b"", b"")
+        return Plot(name, caption, b"", b"", 0)
 
-    def draw_all(content, x=None, log=None, **choices):
+    def draw_all(*contents, x=None, log=None, **choices):
         figures.clear()
-        results, look = merged(content), Look(log=log)
+        results, look = merged(*contents), Look(log=log)
         benchmark_plots(choose_view(results, AXES.get(x), **choices), look, results.core_counts)
         progress_plots(results.progress, look)
         return figures
@@ -33,35 +35,89 @@ def draw(monkeypatch):
 
 
 def curves(panel):
-    """The values of each line that has markers, other than the bars of intervals."""
+    """The values of each line that has markers."""
     return [pytest.approx(list(line.get_ydata())) for line in panel.lines
-            if line.get_marker() not in ("_", "None", "")]
+            if line.get_marker() not in ("None", "")]
+
+
+def names(figure):
+    """Those down the side of a figure that has a row for each graph."""
+    rows, _ = figure
+    return [label.get_text() for label in rows[0][0].get_yticklabels()]
+
+
+def along_threads(*impls, **changes):
+    return [cell(impl=impl, threads=count, **changes) for impl in impls for count in (1, 2)]
 
 
 def test_the_papers_figure(draw):
     mixes = ["update", "10:10:30:10:10:30", "lookup"]
     figures = draw(benchmark(
         cell([5e5], impl="seq", mix="lookup"),
-        *(cell(mix=mix, threads=count, oversubscribed=count > 2, quota_limited=count > 2)
-          for mix in mixes for count in (1, 4))))
+        *(cell(mix=mix, threads=count, oversubscribed=count > 2, quota_limited=count > 10)
+          for mix in mixes for count in (1, 2, 10, 70))))
     (panels,), legend = figures["throughput-uniform"]
     assert [panel.get_title() for panel in panels] == [
         "Lookup intensive", "Update intensive", "Mix 10:10:30:10:10:30"]
-    assert legend == ["Seq", "OWFGraph-woh", "2 cores", "oversubscribed", "over the CPU quota"]
-    lines = panels[0].lines
-    assert [0.5, 0.5] in [list(line.get_ydata()) for line in lines]
-    assert [2, 2] in [list(line.get_xdata()) for line in lines]
-    for face in ("white", "none"):
-        assert [list(line.get_xdata()) for line in lines
-                if line.get_markerfacecolor() == face] == [[4]]
+    assert legend == ["Seq", "OWFGraph-woh", "more threads than CPUs", "over the CPU quota"]
+    panel = panels[0]
+    assert [0.5, 0.5] in [list(line.get_ydata()) for line in panel.lines]
+    # No line joins the counts that have a CPU to those that do not, and the former get room.
+    assert [list(line.get_xdata()) for line in panel.lines if line.get_marker() == "o"] == [
+        [1, 2], [10, 70], [70]]
+    one, two, ten, seventy = panel.xaxis.get_transform().transform([1, 2, 10, 70])
+    assert two - one >= seventy - ten > 0
+
+
+def test_the_cores_are_marked_where_hardware_threads_go_on(draw):
+    figures = draw(benchmark(*(cell(threads=count) for count in (1, 2, 4))))
+    assert figures["throughput-uniform"][1] == ["OWFGraph-woh", "2 cores"]
+
+
+def test_a_graph_that_fails_verify_is_marked(draw):
+    figures = draw(benchmark(*along_threads("nb", "stub")), verify(["stub"], violations=1))
+    assert [legend for _, legend in figures.values()] == [["NBGraph", "stub (fails verify)"]] * 2
+
+
+def test_no_figure_is_one_dot(draw):
+    assert draw(benchmark(cell())) == {}
+    assert list(draw(benchmark(cell(), cell(impl="nb")))) == ["throughput-uniform",
+                                                              "memory-uniform"]
 
 
 def test_hash_graphs_and_yardsticks_leave_the_papers_axes_alone(draw):
-    figures = draw(benchmark(cell(), cell([3e7], impl="wf-hash"), cell([3e8], impl="null")))
+    figures = draw(benchmark(*along_threads("owf-woh"), *along_threads("wf-hash", rates=[3e7]),
+                             *along_threads("null", rates=[3e8])))
     ((panel,),), legend = figures["throughput-uniform"]
-    assert legend[:-1] == ["OWFGraph-woh"] and panel.get_ylim()[1] < 3
-    assert figures["hash-uniform"][1][:-1] == ["OWFGraph-woh", "wf-hash"]
-    assert figures["yardsticks-uniform"][1][:-1] == ["null"]
+    assert legend == ["OWFGraph-woh"] and panel.get_ylim()[1] < 3
+    assert figures["hash-uniform"][1] == ["wf-hash"]
+    assert figures["yardsticks-uniform"][1] == ["null"]
+
+
+@pytest.mark.parametrize("kind, impl, baseline", [("cost", "wf-woh", "nb"),
+                                                  ("peers", "tbb", "wf-hash")])
+def test_where_the_question_is_a_ratio_it_is_drawn_with_its_paired_interval(
+        draw, kind, impl, baseline):
+    figures = draw(benchmark(*along_threads(baseline, rates=[1e6, 2e6, 4e6]),
+                             *along_threads(impl, rates=[0.5e6, 1e6, 2.02e6])))
+    ((panel,),), _ = figures[f"{kind}-uniform"]
+    assert [list(line.get_ydata()) for line in panel.lines] == [
+        pytest.approx([0.5, 0.5], rel=0.01), [1, 1]]
+    [[(_, low), (_, high)]] = panel.collections[0].get_segments()
+    assert 0.49 < low < 0.5 < high < 0.51
+
+
+def test_the_first_figure_has_each_rival_under_each_key_policy(draw):
+    results = merged(sweep(2, [1, 2], noise=0), sweep(2, [2], noise=0, keys="grow"),
+                     verify(["hoh"], violations=1))
+    figures = draw(benchmark())
+    draw_rivals(results, Look())
+    ((panel,),), legend = figures["rivals"]
+    assert legend == ["uniform keys", "grow keys", "the paper's claim, on 56 threads"]
+    assert names(figures["rivals"])[1:5] == ["Coarse", "HoH (fails verify)", "Lazy", "NBGraph"]
+    assert [text.get_text() for text in panel.texts][2:4] == ["2.00×"] * 2
+    assert list(panel.lines[-2].get_xdata()) == [9, 9, 9, 9, 1.5]
+    assert draw_rivals(merged(benchmark(cell(), cell(impl="nb"))), Look()) is None
 
 
 @pytest.mark.parametrize("rate", [1e3, 1e9])
@@ -69,14 +125,15 @@ def test_hash_graphs_and_yardsticks_leave_the_papers_axes_alone(draw):
 def test_a_users_graph_is_beside_its_rival_whatever_its_speed(draw, rate, rival):
     figures = draw(benchmark(cell([rate], NO_MEMORY, impl="mine"),
                              cell(each_run=NO_MEMORY, impl=rival)))
-    assert list(figures) == ["throughput-uniform"] and len(figures["throughput-uniform"][1]) == 3
+    assert list(figures) == ["throughput-uniform"]
+    assert len(names(figures["throughput-uniform"])) == 2
 
 
 def test_chosen_series_share_a_figure_in_their_order(draw):
     figures = draw(benchmark(*(cell(each_run=NO_MEMORY, impl=impl)
                                for impl in ("nb", "lazy", "tbb", "null"))),
                    series=["null", "tbb", "nb"])
-    assert {name: legend[:-1] for name, (_, legend) in figures.items()} == {
+    assert {name: names(figure) for name, figure in figures.items()} == {
         "throughput-uniform": ["null", "tbb", "NBGraph"]}
 
 
@@ -129,12 +186,13 @@ def test_a_timeline_of_many_cells_shows_a_few(draw):
     figures = draw(benchmark(*(cell([1e6], {"timeline": samples, **NO_MEMORY}, threads=count)
                                for count in range(1, 6))))
     rows, _ = figures["timeline-uniform"]
-    assert [panel.get_title()[-9:] for panel in rows[0]] == [" 1 thread", "3 threads", "5 threads"]
+    assert [panel.get_title().split()[-2] for panel in rows[0]] == ["1", "3", "5"]
     assert [curves(row[0]) for row in rows] == [[[2, 4]], [[50, 0]], [[1, 2]]]
 
 
 def test_the_default_settings_take_the_short_name(draw):
-    figures = draw(benchmark(cell([9e6], reclaim="none"), cell(), cell(keys="../x", pin="none")))
+    figures = draw(benchmark(*along_threads("nb", rates=[9e6], reclaim="none"),
+                             *along_threads("nb"), *along_threads("nb", keys="../x", pin="none")))
     assert [name for name in figures if name.startswith("throughput")] == [
         "throughput-uniform", "throughput-uniform-reclaim-none", "throughput-x"]
     assert figures["throughput-uniform"][0][0][0].get_ylim()[1] < 2
@@ -143,16 +201,30 @@ def test_the_default_settings_take_the_short_name(draw):
 def test_latency_and_stalls_are_drawn_when_measured(draw):
     measured = {"latency_ns": {"p50": 100, "p99": 900, "p99.9": 5000, "max": 1e6},
                 "stall": {"others_ops_per_second": 5e5}}
-    figures = draw(benchmark(cell(latency=True, stall_ms=10, each_run=measured)))
+    figures = draw(benchmark(*along_threads("nb", latency=True, stall_ms=10, each_run=measured)))
     assert set(figures) == {f"{kind}-uniform"
                             for kind in ("throughput", "stalls", "latency", "memory")}
     assert [row[0].lines[0].get_ydata()[0] for row in figures["latency-uniform"][0]] == [
         0.1, 0.9, 5, 1000]
 
 
+def test_the_stall_figure_sets_each_graphs_worst_latency_against_the_stall(draw):
+    def stalled(impl, worst):
+        return cell(impl=impl, threads=2, latency=True, stall_ms=10, each_run={
+            "latency_ns": {"p99.9": 5000, "max": worst}, "stall": {"others_ops_per_second": 5e5}})
+
+    figure = draw(benchmark(stalled("lazy", 1.1e7), stalled("wf-hash", 9e4)))["stalls-uniform"]
+    ((worst, tail, _),), legend = figure
+    assert names(figure) == ["Lazy, locks", "wf-hash, wait-free"] and legend == ["one stall, 10 ms"]
+    assert [line.get_xdata()[0] for line in worst.lines] == [11_000, 90, 10_000]
+    assert [line.get_xdata()[0] for line in tail.lines] == [5, 5]
+
+
 def test_zeros_and_failures_draw_what_there_is(draw):
     assert draw(benchmark(cell([None]))) == {}
-    assert list(draw(minimal())) == ["throughput-uniform"]
+    zeros = minimal()
+    zeros["results"].append({**zeros["results"][0], "threads": 8})
+    assert list(draw(zeros)) == ["throughput-uniform"]
 
 
 def test_progress_keeps_the_outrun_adversary_apart(draw):

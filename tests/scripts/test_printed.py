@@ -35,31 +35,32 @@ def miscounted(rates, **changes):
 
 
 def correctness(*contents):
-    return [claim.verdict.value for claim in judge_claims(merged(*contents))[5:]]
+    return [claim.verdict.value for claim in judge_claims(merged(*contents))[:4]]
 
 
 def test_each_claim_has_a_verdict_as_printed_and_one_as_corrected():
     contents = [verify(), progress(), violation("printed-wf"), starved("printed-owf")]
-    assert correctness(*contents) == ["not reproduced", "reproduced"] * 2
-    assert correctness(*contents[:2]) == ["not run", "reproduced"] * 2
+    assert correctness(*contents) == ["not reproduced"] * 2 + ["reproduced"] * 2
+    assert correctness(*contents[:2]) == ["not run"] * 2 + ["reproduced"] * 2
 
 
 def test_the_verdicts_as_printed_come_from_the_results():
     bounded = [progress_entry(impl, outrun=["contains_edge"]) for impl in PRINTED]
-    assert correctness(verify(PRINTED), progress(*bounded))[::2] == ["reproduced"] * 2
+    assert correctness(verify(PRINTED), progress(*bounded))[:2] == ["reproduced"] * 2
     assert correctness(verify(PRINTED[:1]))[0] == "not testable from these results"
     assert correctness(violation("printed-wf", "crashed", timeline=""))[0] == "not run"
 
 
 def test_a_counterexample_stands_in_the_row_of_its_claim(save, tmp_path):
-    report.main([*save(violation("printed-wf"), starved("printed-wf")), "--out", str(tmp_path)])
+    report.main([*save(violation("printed-wf"), starved("printed-owf"), starved("printed-wf")),
+                 "--out", str(tmp_path)])
     html = (tmp_path / "report.html").read_text().split("<tr>")
     markdown = (tmp_path / "report.md").read_text().splitlines()
     for rows in html, markdown:
-        [row] = [row for row in rows if "linearizable, as printed" in row]
+        [row] = [row for row in rows if "As printed, the algorithm is linearizable" in row]
         assert re.search("thread 0(\n|<br>)add_vertex 2", row)
         assert "&lt;1&gt;" in row and "not reproduced" in row
-        [row] = [row for row in rows if "wait-free, as printed" in row]
+        [row] = [row for row in rows if "As printed, the algorithm is wait-free" in row]
         assert "victim stops before a CAS" in row and "progress --impl printed-wf" in row
 
 
@@ -81,7 +82,7 @@ def test_printed_graphs_enter_no_speed_verdict():
     paper = sweep(56, [1, 56])
     printed = benchmark(cell([9e9] * 3, impl="printed-owf", threads=56),
                         miscounted([9e9] * 3, impl="printed-wf", threads=56), cores=56)
-    assert judge_claims(merged(paper, printed))[:5] == judge_claims(merged(paper))[:5]
+    assert judge_claims(merged(paper, printed)) == judge_claims(merged(paper))
 
 
 @pytest.mark.parametrize("content, is_expected", [

@@ -1,24 +1,26 @@
 """Projections in the report, in the claims, and against measurements."""
 
+import re
 import subprocess
 
 import pytest
 
-from documents import LIKE_THE_PAPER, benchmark, cell, document, merged, parsed, sized, sweep
+from documents import LIKE_THE_PAPER, benchmark, cell, document, merged, sized, sweep
 from graphbench_tools import report
 from graphbench_tools.claims import judge_claims
 from graphbench_tools.claims.claim import Outlook, Verdict
 from graphbench_tools.command import InputError
-from graphbench_tools.validation import Pair, clear_leads, extra_ns_that_fit, pair_up
+from graphbench_tools.model_error import ModelError, Pair
+from graphbench_tools.validation import extra_ns_that_fit, thread_counts
 
 FULL = [1, 10, 20, 30, 40, 50, 60, 70]
-FOUR = [0, 1, 3, 4]  # The claims that need many cores.
+STRONG = {**LIKE_THE_PAPER, "lazy": (8e5, 0.3)}  # Every claim holds.
 MACHINE = {"name": "paper", "sockets": 2, "cores_per_socket": 14, "threads_per_core": 2,
            "l1_ns": 1, "l2_ns": 4, "fence_ns": 7, "core_transfer_ns": 45, "wake_up_ns": 5000,
            "operation_ns": 10}
 
 
-def simulation(cells, doubled=lambda impl: 0.5):
+def simulation(cells, doubled=lambda impl: 0.5, **machine):
     """The cells' rates as projections. `doubled` is the effect of doubling the L1 latency."""
     entries = []
     for each in cells:
@@ -29,36 +31,65 @@ def simulation(cells, doubled=lambda impl: 0.5):
                            if name not in ("runs", "throughput")},
                         "projected": True, "valid": True, "ops_per_second": rate,
                         "sensitivity": varied, "contended_lines": [{"holds": "the phase counter"}]})
-    return {**document("simulation", entries), "machine": MACHINE}
+    return {**document("simulation", entries), "machine": {**MACHINE, **machine}}
 
 
-def grid(speeds=LIKE_THE_PAPER, threads=FULL):
+def host(cells):
+    return simulation(cells, None, name="Test CPU", sockets=1, cores_per_socket=2)
+
+
+def grid(speeds=STRONG, threads=FULL):
     return sweep(56, threads, speeds, noise=0)["results"]
 
 
 def outlooks(*contents):
-    claims = judge_claims(merged(sweep(2, [1, 2]), *contents))
-    assert [claims[index].verdict for index in FOUR] == [Verdict.NEEDS_CORES] * 4
-    assert claims[2].outlook is None  # Two cores can test it.
-    return [claims[index].outlook for index in FOUR]
+    against_nb, *claims = judge_claims(merged(sweep(2, [1, 2]), *contents))[4:]
+    assert [claim.verdict for claim in claims] == [Verdict.NEEDS_CORES] * 6
+    assert against_nb.outlook is None  # Two cores can test it.
+    return [claim.outlook for claim in claims]
 
 
 def test_an_untestable_claim_keeps_its_verdict_and_gains_an_outlook():
-    assert outlooks() == [None] * 4
-    assert outlooks(simulation(grid())) == [Outlook.HOLDS] * 4
+    assert outlooks() == [None] * 6
+    assert outlooks(simulation(grid())) == [Outlook.HOLDS] * 6
     alike = {**dict.fromkeys(LIKE_THE_PAPER, (1e6, 0.3)), "nb": (2e6, 0.2)}
-    assert outlooks(simulation(grid(alike))) == [Outlook.FAILS] * 4
+    assert outlooks(simulation(grid(alike))) == [Outlook.FAILS] * 6
 
 
 def test_it_is_unclear_if_one_constant_turns_it():
     fragile = simulation(grid(), lambda impl: 0.01 if impl == "owf-woh" else 1)
-    assert outlooks(fragile) == [Outlook.UNCLEAR] * 3 + [Outlook.HOLDS]
-    assert "l1_ns doubled" in judge_claims(merged(fragile))[0].outlook_notes[0]
+    assert outlooks(fragile) == [Outlook.UNCLEAR] * 5 + [Outlook.HOLDS]
+    assert "l1_ns doubled" in judge_claims(merged(fragile))[5].outlook_notes[0]
 
 
 def test_it_is_unclear_without_ranges_or_without_many_threads():
-    assert outlooks(simulation(grid(), doubled=None)) == [Outlook.UNCLEAR] * 4
-    assert outlooks(simulation(grid(threads=[1, 2]))) == [Outlook.UNCLEAR] * 4
+    assert outlooks(simulation(grid(), doubled=None)) == [Outlook.UNCLEAR] * 6
+    assert outlooks(simulation(grid(threads=[1, 2]))) == [Outlook.UNCLEAR] * 6
+
+
+def test_it_is_unclear_if_the_models_own_error_turns_it():
+    # The model has hoh at a hundredth of its real rate, which no halved constant would show.
+    slow_hoh = sweep(2, [1, 2], {**LIKE_THE_PAPER, "hoh": (2e3, 0.3)})["results"]
+    assert outlooks(simulation(grid()), host(slow_hoh)) == [
+        Outlook.HOLDS, Outlook.UNCLEAR, Outlook.HOLDS, Outlook.HOLDS, Outlook.UNCLEAR,
+        Outlook.HOLDS]
+
+
+def test_the_models_error_stands_beside_its_projections(save, capsys):
+    projected = simulation([cell([8e6], impl="hoh", threads=56), cell([1.3e6], impl="seq")])
+    measured = benchmark(cell([4e6], impl="hoh", threads=2, warmup=9))
+    report.main(save(projected, measured, host([cell([1e6], impl="hoh", threads=2)])))
+    text = capsys.readouterr().out
+    assert re.search(r"hoh .* 8.00 .* -75%", text) and "up to -75% (hoh on 2 threads)" in text
+    report.main(save(projected, measured))
+    assert "do not measure its error" in capsys.readouterr().out
+
+
+def test_a_graph_that_the_model_cannot_see_is_a_warning():
+    content = simulation([cell(impl="mine"), cell(impl="mine", threads=2), cell()])
+    for entry in content["results"][:2]:
+        entry["warning"] = "too few reads"
+    assert merged(content).warnings == ["in the simulation of mine, too few reads"]
 
 
 def test_a_measured_verdict_gets_no_outlook():
@@ -75,6 +106,7 @@ def test_the_report_keeps_projections_apart(scripts, save, tmp_path):
         text = (tmp_path / page).read_text()
         assert "projected to hold" in text and "the phase counter" in text
         assert "Results with" not in text
+        assert re.search("Seq at 1 M ops/s .* measured 0.19 M", text)
 
 
 @pytest.mark.parametrize("tool, options", [("compare", []), ("report", ["--format", "csv"])])
@@ -98,18 +130,29 @@ def test_a_failed_cell_is_a_warning():
 
 
 def test_validation_pairs_like_cells_only():
-    measured = benchmark(cell([1e6, 2e6, 9e6]), cell(mix="update"))
-    projected = simulation([cell([3e6]), cell(mix="update", pin="scatter")])
-    [pair] = pair_up([parsed(measured), parsed(projected)])
+    measured = benchmark(cell([1e6, 2e6, 4e6]), cell(mix="update"))
+    projected = host([cell([3e6]), cell(mix="update", pin="scatter")])
+    [pair] = ModelError.of_host(merged(measured, projected, simulation([cell()]))).pairs
     assert pair.error == pytest.approx(0.5)
 
 
 def test_validation_judges_order_and_fits_on_the_fitted_graphs_only():
     pairs = [Pair("wf-hash", "equal", 1, 1e9 / 30, 1e9 / 25), Pair("lazy", "equal", 1, 1e6, 5e5),
              Pair("coarse", "equal", 1, 0.8e6, 9e5), Pair("hoh", "equal", 2, 1e5, 1e5)]
-    assert [(one.impl, other.impl) for one, other in clear_leads(pairs)] == [
+    assert [(one.impl, other.impl) for one, other in ModelError(pairs).clear_leads()] == [
         ("wf-hash", "lazy"), ("wf-hash", "coarse")]
     assert extra_ns_that_fit(pairs) == pytest.approx(5)
+
+
+def test_the_owf_graphs_count_as_fitted_and_a_common_error_leaves_ratios_alone():
+    pairs = [Pair(impl, "equal", 1, 1e6, 2e6) for impl in ("nb", "owf-woh", "owf-wh", "lazy")]
+    fitted, others, ratios, _ = (error for _, error in ModelError(pairs).summary_table().rows)
+    assert fitted.startswith("median 100% in 3 cells") and others.startswith("median 100% in 1")
+    assert ratios.startswith("median 0% in 1 cell")
+
+
+def test_validation_uses_every_cpu():
+    assert [thread_counts(cpus) for cpus in (1, 2, 12)] == [[1], [1, 2], [1, 2, 4, 8, 12]]
 
 
 def test_validation_prints_its_misses(scripts, save):

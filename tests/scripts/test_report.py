@@ -11,7 +11,8 @@ from graphbench_tools.command import InputError
 
 def test_a_mixture_of_files_gives_one_report(save, tmp_path, capsys):
     out = tmp_path / "new" / "plots"
-    files = save(progress(), benchmark(cell([1e6, None]), complete=False), verify())
+    files = save(progress(), benchmark(cell([1e6, None]), cell(threads=2), complete=False),
+                 verify())
     assert report.main([*files, "--out", str(out)]) == 0
 
     figures = ["throughput-uniform", "memory-uniform", "progress", "progress-outrun"]
@@ -31,9 +32,10 @@ def test_a_mixture_of_files_gives_one_report(save, tmp_path, capsys):
 @pytest.mark.filterwarnings("error::UserWarning")
 def test_names_stay_text(save, tmp_path):
     name = r"_<script>|$\bad{$ *[x](y) 図"
-    hostile = cell(impl=name, mix=name, keys=name, graph=graph(name=name),
-                   each_run={"peak_rss_bytes": None})
-    report.main([*save(benchmark(hostile, cpu=name, command=name)), "--out", str(tmp_path)])
+    hostile = [cell(impl=name, mix=name, keys=name, graph=graph(name=name), threads=count,
+                    each_run={"peak_rss_bytes": None}) for count in (1, 2)]
+    report.main([*save(benchmark(*hostile, cpu=name, command=name), verify([name], 1)),
+                 "--out", str(tmp_path)])
     html, markdown = ((tmp_path / page).read_text() for page in ("report.html", "report.md"))
     assert "<script" not in html + markdown
     assert "_&lt;script&gt;" in html
@@ -81,7 +83,8 @@ def test_a_report_on_a_users_graph_ends_with_the_claims_that_it_tests(save, tmp_
     for page in ("report.html", "report.md"):
         text = (tmp_path / page).read_text()
         assert text.index("Histories checked") < text.index("The paper's claims")
-        assert "linearizable, as corrected" in text and "not measured" not in text
+        assert "As corrected here, the algorithm is linearizable" in text
+        assert "not measured" not in text
 
 
 SIZES = [cell(graph=sized(size)) for size in (10, 20)]

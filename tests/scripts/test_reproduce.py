@@ -86,8 +86,9 @@ def test_a_resumed_run_keeps_its_options(project):
     assert "other options" in project.resume("--duration", "1", status=2)
     project.resume()
     *sweeps, report = project.lines("calls")
-    assert len(sweeps) == 4 and report == "report" and "--impl wf-hash " in sweeps[-1]
-    assert all("--duration 0.5 " in sweep and ",60,70 " in sweep for sweep in sweeps)
+    assert len(sweeps) == 5 and report == "report" and "--impl wf-hash " in sweeps[-1]
+    assert all("--duration 0.5 " in sweep for sweep in sweeps)
+    assert all(",60,70 " in sweep for sweep in sweeps if "--keys grow" not in sweep)
     assert not project.lines("calls", "--turns")
 
 
@@ -98,8 +99,17 @@ def test_the_reference_run_has_the_papers_grid_and_its_headline(project):
     assert headline.startswith("--impl owf-woh --threads 56 --mix update --duration 20 ")
     threads = sorted({1, *range(10, 71, 10), len(os.sched_getaffinity(0))})
     assert f"--threads {','.join(map(str, threads))} --duration 2 --runs 5 " in paper
-    assert len(others) == 4 and all("--turns auto " in sweep and " --duration 0." in sweep
+    assert len(others) == 5 and all("--turns auto " in sweep and " --duration 0." in sweep
                                     for sweep in others)
+
+
+def test_the_model_is_checked_on_the_cells_that_run_in_parallel(project):
+    project.reproduce("--vertices", "40")
+    [host], [paper, _] = (project.lines("calls", words)
+                          for words in ("--machine host", "--impl paper --control"))
+    assert all("--vertices 40 --edges 10 " in line for line in (host, paper))
+    simulated, timed = (line.partition("--threads ")[2].split()[0] for line in (host, paper))
+    assert simulated == timed.rpartition(",")[0]
 
 
 def test_an_interrupted_check_is_run_again(project):
@@ -116,13 +126,13 @@ def test_a_failed_check_stays_failed(project, stop_at):
 
 
 def test_the_estimate_is_a_sum_and_a_dry_run_writes_nothing(project):
-    assert "In all: about 5 h 4" in project.reproduce("--dry-run")
+    assert "In all: about 8 h 0" in project.reproduce("--dry-run")
     assert not (project.root / "results").exists()
 
 
 def test_openmp_variables_do_not_choose_the_thread_counts(project):
     project.reproduce(OMP_NUM_THREADS="999")
-    assert f",{2 * len(os.sched_getaffinity(0))} " in project.lines("calls", "--resume")[0]
+    assert f",{2 * len(os.sched_getaffinity(0))} " in project.lines("calls", "--impl paper --c")[0]
 
 
 def test_slurm_gets_whole_nodes_and_resubmits_only_what_was_killed(project):
@@ -132,7 +142,7 @@ def test_slurm_gets_whole_nodes_and_resubmits_only_what_was_killed(project):
     assert all(word in array.split() for word in ["--partition=big", "--exclusive", "--nodes=1"])
     assert "--partition=big --dependency=afterany:41 " in report
     assert not project.lines("calls", "--shard")
-    assert len(project.lines("calls", "--mix update")) == 5
+    assert len(project.lines("calls", "--mix update --out")) == 6
 
     assert "scancel 41" in project.resume(QUEUED="41", status=2)
     project.resume()

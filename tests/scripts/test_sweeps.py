@@ -61,7 +61,7 @@ def test_cells_with_no_place_on_the_axis_keep_a_table_and_get_a_warning():
 def test_ratios_are_paired_by_round():
     view = viewed(cell([1e6, 2e6, 4e6], impl="wf-hash"), cell([4e3, 8e3, 16e3], impl="mine"),
                   cell(impl="mine", threads=2), baseline="wf-hash", series=["mine"])
-    _, ratios = sweep_tables(*view.sweeps, view.baseline)
+    _, ratios, _ = sweep_tables(*view.sweeps, view.baseline)
     assert ratios.rows[0][1] == "wf-hash (M ops/s)"
     assert ratios.rows[1] == ["equal", "mine", "0.0040× [0.0040, 0.0040]", "-"]
     [warning] = view.warnings
@@ -76,7 +76,7 @@ def test_a_ratio_bears_the_marks_of_both_its_cells():
 def test_counts_are_totals_over_operations():
     counted = cell([1e6, 3e6], {"counters": {"failed_cas": 4, "helped": 0, "splits": 1e6},
                                 "events": {"cycles": None, "page_faults": 0}})
-    _, counters = sweep_tables(*viewed(counted, cell(impl="nb")).sweeps)
+    *_, counters = sweep_tables(*viewed(counted, cell(impl="nb")).sweeps)
     assert counters.rows == [["failed_cas", "equal", "owf-woh", "2.00e-06"],
                              ["splits", "equal", "owf-woh", "0.500"]]
 

@@ -4,22 +4,19 @@ from ..merge import Results
 from ..names import KNOWN_IMPLS
 from . import correctness, speed
 from .claim import Claim
-from .evidence import Evidence
+from .evidence import Evidence, evidence_by_keys
 from .projected import Scenarios
-
-SPEED_RULES = (speed.against_locks, speed.against_seq_and_coarse, speed.against_nb,
-               speed.scales_best, speed.slow_path_levels_off)
 
 
 def judge_claims(results: Results) -> list[Claim]:
-    evidence = Evidence(results)
-    scenarios = Scenarios(results.projections)
+    evidence = evidence_by_keys(results) or {"uniform": Evidence(results)}
+    scenarios = Scenarios(results)
     return [
-        *(scenarios.annotate(rule(evidence), rule) for rule in SPEED_RULES),
         correctness.linearizable_as_printed(results.verifications),
-        correctness.linearizable_as_corrected(results.verifications),
         correctness.wait_free_as_printed(results.progress),
+        correctness.linearizable_as_corrected(results.verifications),
         correctness.wait_free_as_corrected(results.progress),
+        *(scenarios.annotate(rule.apply(evidence, results.failing), rule) for rule in speed.RULES),
     ]
 
 
@@ -32,7 +29,7 @@ def is_about_other_graphs(results: Results) -> bool:
 
 
 def claims_to_report(results: Results) -> list[Claim]:
-    """A report on the paper also lists what is still to be tested. No other report does."""
-    claims = judge_claims(results)
+    """The decided come first. A report on the paper also lists what is still to be tested."""
+    claims = sorted(judge_claims(results), key=lambda claim: not claim.verdict.is_decided)
     tested = [claim for claim in claims if claim.has_evidence]
     return claims if tested and not is_about_other_graphs(results) else tested

@@ -3,26 +3,30 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from ..estimates import Estimate
+from ..estimates import Estimate, Interval
 from ..merge import Results
 from ..model import Cell, Settings
 from ..names import PAPER_IMPLS, PAPER_MIXES
 from ..pairing import by_round, log_product
+from ..text import counted
 
 Point = tuple[str, int]  # An implementation and a thread count.
+
+# The paper does not say how it draws keys. The first is its plain reading; the second keeps edges.
+JUDGED_KEYS = ("uniform", "steady")
 
 
 class Evidence:
     """The paper's graphs and mixes, from the one sweep that is closest to its experiment."""
 
-    def __init__(self, results: Results) -> None:
+    def __init__(self, results: Results, keys: Sequence[str] = JUDGED_KEYS) -> None:
         sweeps = {settings: relevant for settings, cells in results.by_settings.items()
-                  if _resembles_the_paper(settings)
+                  if settings.keys in keys and _resembles_the_paper(settings)
                   and (relevant := [cell for cell in cells if _is_relevant(cell)])}
         self.settings = min(sweeps, default=None, key=lambda settings: (
-            settings.keys != "uniform", -len(sweeps[settings]), not settings.turns,
+            keys.index(settings.keys), -len(sweeps[settings]), not settings.turns,
             len(settings.departures)))
-        cells = sweeps[self.settings] if self.settings else []
+        self.cells = cells = sweeps[self.settings] if self.settings else []
         self._rates = {(cell.key.impl, cell.key.threads, cell.key.mix): by_round(cell.runs)
                        for cell in cells}
         self.mixes = list(dict.fromkeys(cell.key.mix for cell in cells))
@@ -38,6 +42,19 @@ class Evidence:
         # The counts at which each thread has a CPU. One thread stands in only if it is alone.
         self.parallel_counts = [count for count in parallel if count > 1] or parallel
         self.top = max(parallel, default=0)
+        self._cores = min(results.core_counts, default=self.top)
+
+    @property
+    def scope(self) -> str:
+        """How much of a machine the parallel cells used, such as "on two cores"."""
+        unit = "core" if self.top <= self._cores else "hardware thread"
+        return f"on two {unit}s" if self.top == 2 else f"on {counted(self.top, unit)}"
+
+    def mean_ratio(self, above: str, below: str) -> Interval | None:
+        """Over the mixes and the parallel thread counts."""
+        found = self.mean_log_ratio([([(above, count)], [(below, count)])
+                                     for count in self.parallel_counts])
+        return found.as_ratio() if found else None
 
     def log_ratio(self, above: Sequence[Point], below: Sequence[Point],
                   mixes: Sequence[str] | None = None) -> Estimate | None:
@@ -64,10 +81,14 @@ class Evidence:
                             for key, weight in weights.items()])
 
 
+def evidence_by_keys(results: Results, keys: Sequence[str] = JUDGED_KEYS) -> dict[str, Evidence]:
+    """For those of the key policies that have any."""
+    return {one: evidence for one in keys if (evidence := Evidence(results, [one])).settings}
+
+
 def _resembles_the_paper(settings: Settings) -> bool:
     is_random = not settings.graph.checksum and not settings.graph.scale
-    return (settings.keys in ("uniform", "steady") and is_random
-            and not settings.latency and not settings.stall_ms)
+    return is_random and not settings.latency and not settings.stall_ms
 
 
 def _is_relevant(cell: Cell) -> bool:

@@ -1,20 +1,25 @@
-"""The five claims about throughput."""
+"""The claims about throughput."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 from ..estimates import Estimate, Interval
 from ..names import LOCKING_IMPLS, PAPER_IMPLS, impl_title
-from ..text import counted, times
-from .claim import Claim, Verdict
+from ..text import factor, listed, times
+from .claim import Claim, Judgement, Verdict
 from .evidence import Evidence
 
 BEST = "owf-woh"
+PAPER_RATIOS = {**dict.fromkeys(("seq", *LOCKING_IMPLS), 9), "nb": 1.5}  # BEST's over each.
 MANY_THREADS = 28  # Half the paper's 56 hardware threads.
 NEARLY = 0.8  # The share of the paper's figure that counts as reaching it.
 TIE = 0.95  # This share of a rival's throughput counts as matching it.
 LEVEL = 1.1  # Growth up to this factor counts as levelling off.
+
+NB_CAVEAT = ("Our NBGraph is the same engine with its slow path off, so a ratio near 1 is built "
+             "in. That tests the idea, but it is not the program that the paper timed.")
 
 
 @dataclass(frozen=True)
@@ -40,64 +45,53 @@ class Finding:
         return f"{self.label}: {times(self.ratio) if self.ratio else 'not measured'}"
 
 
-def against_locks(evidence: Evidence) -> Claim:
-    ratios = {rival: [ratio for count in evidence.parallel_counts for mix in evidence.mixes
-                      if (ratio := evidence.log_ratio([(BEST, count)], [(rival, count)], [mix]))]
-              for rival in LOCKING_IMPLS}
+@dataclass(frozen=True)
+class Rule:
+    statement: str
+    denial: str
+    topic: str
+    text: str
+    impls: Collection[str]  # Those whose speed it rests on.
+    judge: Callable[[Evidence], Judgement]
+    caveats: Sequence[str] = ()
+
+    def apply(self, evidence: Mapping[str, Evidence], failing: Collection[str]) -> Claim:
+        wrong = [impl_title(impl) for impl in self.impls if impl in failing]
+        caveats = [f"It rests on the speed of {listed(wrong)}, which failed verify."] * bool(wrong)
+        return Claim(self.statement, self.denial, self.topic, self.text,
+                     {keys: self.judge(each) for keys, each in evidence.items()},
+                     [*self.caveats, *caveats])
+
+
+def _at_best(rival: str, evidence: Evidence) -> Judgement:
+    ratios = [ratio for count in evidence.parallel_counts for mix in evidence.mixes
+              if (ratio := evidence.log_ratio([(BEST, count)], [(rival, count)], [mix]))]
     # The largest of many noisy ratios flatters, so its interval allows for their number.
-    candidates = sum(map(len, ratios.values()))
-    largest = {rival: max(found, key=lambda each: each.value)
-               for rival, found in ratios.items() if found}
-    findings = [Finding(f"over {impl_title(rival)}", _ratio(largest.get(rival), candidates),
-                        at_least=9 * NEARLY) for rival in LOCKING_IMPLS]
-    # One locking graph is enough, so the claim fails only if it fails for all three.
-    deciding = ([finding for finding in findings if finding.holds]
-                or [finding for finding in findings if finding.holds is None] or findings)
-    return Claim(
-        "OWFGraph-woh is up to 9× the locking graphs", "up to 9×",
-        f"Its largest ratio to a locking graph, in any mix, is at least {9 * NEARLY:g}×.",
-        list(map(str, findings)), *_judge(evidence, deciding, MANY_THREADS),
-        ratios=_values(findings))
+    largest = max(ratios, key=lambda each: each.value).as_ratio(len(ratios)) if ratios else None
+    finding = Finding("at best", largest, at_least=PAPER_RATIOS[rival] * NEARLY)
+    # One cell is enough to show "up to". Only many cores can show that there is none.
+    return _judge(evidence, [finding], 2 if finding.holds else MANY_THREADS)
 
 
-def against_seq_and_coarse(evidence: Evidence) -> Claim:
-    findings = [_average_against(evidence, rival, 9) for rival in ("seq", "coarse")]
-    return Claim(
-        "OWFGraph-woh is about 9× Seq and Coarse on average", "9×",
-        f"Its mean ratios to both, over mixes and thread counts, are at least {9 * NEARLY:g}×.",
-        list(map(str, findings)), *_judge(evidence, findings, MANY_THREADS),
-        ratios=_values(findings))
+def _on_average(rivals: Sequence[str], threads_needed: int, evidence: Evidence) -> Judgement:
+    return _judge(evidence, [Finding(f"over {impl_title(rival)}", evidence.mean_ratio(BEST, rival),
+                                     at_least=PAPER_RATIOS[rival] * NEARLY) for rival in rivals],
+                  threads_needed)
 
 
-def against_nb(evidence: Evidence) -> Claim:
-    finding = _average_against(evidence, "nb", 1.5)
-    return Claim(
-        "OWFGraph-woh is about 1.5× NBGraph", "1.5×",
-        f"Its mean ratio, over mixes and thread counts, is at least {1.5 * NEARLY:g}×. Both "
-        "graphs run in parallel, so few cores do not cap this ratio, and two are enough.",
-        [str(finding)], *_judge(evidence, [finding], threads_needed=2), ratios=_values([finding]))
-
-
-def scales_best(evidence: Evidence) -> Claim:
+def _scales_best(evidence: Evidence) -> Judgement:
     top = evidence.top
     findings = [Finding(f"over {impl_title(rival)}",
                         _ratio(evidence.log_ratio([(BEST, top)], [(rival, top)])), at_least=TIE)
                 for rival in PAPER_IMPLS if rival not in ("seq", BEST)]
     closest = min(findings, key=lambda each: each.ratio.value if each.ratio else math.inf)
     speed_up = evidence.log_ratio([(BEST, top)], [(BEST, 1)]) if top > 1 else None
-    return Claim(
-        "OWFGraph-woh scales best", "the highest curve",
-        f"At the most threads that have a CPU each, it is at least {TIE:g}× each of the other "
-        "seven concurrent graphs.",
-        [str(Finding("speed-up over one thread", _ratio(speed_up))),
-         str(replace(closest, label=f"{closest.label}, its best rival")) if closest.ratio
-         else "rivals: not measured"],
-        *_judge(evidence, findings, MANY_THREADS),
-        ratios=_values([Finding("speed-up over one thread", _ratio(speed_up)),
-                        replace(closest, label="over its best rival")]))
+    return _judge(evidence, findings, MANY_THREADS,
+                  shown=[replace(closest, label="over its best rival"),
+                         Finding("over one thread", _ratio(speed_up))])
 
 
-def slow_path_levels_off(evidence: Evidence) -> Claim:
+def _levels_off(evidence: Evidence) -> Judgement:
     top, most = evidence.top, max(evidence.thread_counts, default=0)
     # A sweep can stop short of the CPU count, which leaves that much room to grow.
     room = (evidence.capacity or top) / top if top else 1
@@ -105,46 +99,74 @@ def slow_path_levels_off(evidence: Evidence) -> Claim:
     for impl in ("wf-woh", "wf-wh"):
         scaling = evidence.log_ratio([(impl, top), ("nb", 1)], [(impl, 1), ("nb", top)])
         growth = evidence.log_ratio([(impl, most)], [(impl, top)])
-        findings += [Finding(f"{impl_title(impl)}, speed-up over NBGraph's",
+        variant = impl.removeprefix("wf")
+        findings += [Finding(f"{variant}, speed-up over NBGraph's",
                              _ratio(scaling) if top > 1 else None, at_most=1),
-                     Finding(f"{impl_title(impl)}, past the CPU count",
+                     Finding(f"{variant}, past the CPU count",
                              _ratio(growth) if most > top else None, at_most=LEVEL * room)]
-    return Claim(
-        "The WFGraph variants scale worse than NBGraph, and level off at the core count",
-        "level at 56 threads",
-        "Each one's speed-up over one thread is below NBGraph's. With more threads than CPUs, its "
-        f"throughput per CPU in use rises by at most {LEVEL - 1:.0%}.",
-        list(map(str, findings)), *_judge(evidence, findings, MANY_THREADS),
-        ratios=_values(findings))
+    return _judge(evidence, findings, MANY_THREADS)
 
 
-def _average_against(evidence: Evidence, rival: str, paper: float) -> Finding:
-    ratio = evidence.mean_log_ratio([([(BEST, count)], [(rival, count)])
-                                     for count in evidence.parallel_counts])
-    return Finding(f"over {impl_title(rival)}", _ratio(ratio), at_least=paper * NEARLY)
+def _ratio(log_ratio: Estimate | None) -> Interval | None:
+    return log_ratio.as_ratio() if log_ratio else None
 
 
-def _values(findings: Sequence[Finding]) -> dict[str, float]:
-    return {finding.label: finding.ratio.value for finding in findings if finding.ratio}
+def _judge(evidence: Evidence, findings: Sequence[Finding], threads_needed: int,
+           shown: Sequence[Finding] = ()) -> Judgement:
+    """On a claim that needs all of `findings` to hold. `shown` may sum them up."""
+    shown = shown or findings
+    ratios = {finding.label: finding.ratio.value for finding in shown if finding.ratio}
+    deciding = [each for each in shown if each.holds is False] or shown
+    gist = "; ".join(f"{each.label} " * (len(shown) > 1) + factor(each.ratio.value)
+                     for each in deciding if each.ratio)
+    return Judgement(*_verdict(evidence, findings, threads_needed),
+                     list(map(str, shown)) if ratios else [], gist, ratios)
 
 
-def _ratio(log_ratio: Estimate | None, comparisons: int = 1) -> Interval | None:
-    return log_ratio.as_ratio(comparisons) if log_ratio else None
-
-
-def _judge(evidence: Evidence, findings: Sequence[Finding],
-           threads_needed: int) -> tuple[Verdict, str]:
-    """The verdict on a claim that needs all of `findings` to hold, and the reason for it."""
+def _verdict(evidence: Evidence, findings: Sequence[Finding],
+             threads_needed: int) -> tuple[Verdict, str]:
     if evidence.capacity and evidence.capacity < threads_needed:
         return (Verdict.NEEDS_CORES,
                 f"needs {threads_needed} CPUs, and this machine has {evidence.capacity:g}")
     if evidence.top < threads_needed:
         return Verdict.NEEDS_DATA, f"needs runs with {threads_needed} or more threads, a CPU each"
-    scope = f"with up to {counted(evidence.top, 'thread')} in parallel"
     if any(finding.holds is False for finding in findings):
-        return Verdict.NOT_REPRODUCED, scope
+        return Verdict.NOT_REPRODUCED, evidence.scope
     if all(finding.holds for finding in findings):
-        return Verdict.REPRODUCED, scope
+        return Verdict.REPRODUCED, evidence.scope
     if not all(finding.ratio for finding in findings):
-        return Verdict.NEEDS_DATA, "cells that it needs were not measured"
+        return Verdict.NEEDS_DATA, "needs cells that were not measured"
     return Verdict.NEEDS_DATA, "too few runs to tell"
+
+
+def _up_to(rival: str) -> Rule:
+    name = impl_title(rival)
+    return Rule(f"OWFGraph-woh is up to 9× {name}", f"OWFGraph-woh does not reach 9× {name}",
+                f"up to 9× {name}",
+                f"its largest ratio to {name}, over mixes and thread counts, is at least "
+                f"{9 * NEARLY:g}×. Two cores can show that; ruling it out takes {MANY_THREADS}",
+                (BEST, rival), partial(_at_best, rival))
+
+
+RULES = (
+    Rule("OWFGraph-woh is about 1.5× NBGraph", "OWFGraph-woh is not 1.5× NBGraph", "1.5× NBGraph",
+         f"its mean ratio, over mixes and thread counts, is at least {1.5 * NEARLY:g}×. Both "
+         "graphs run in parallel, so few cores do not cap this ratio, and two are enough",
+         (BEST, "nb"), partial(_on_average, ["nb"], 2), [NB_CAVEAT]),
+    *map(_up_to, LOCKING_IMPLS),
+    Rule("OWFGraph-woh is about 9× Seq and Coarse on average",
+         "OWFGraph-woh is not 9× Seq and Coarse on average", "9× Seq and Coarse on average",
+         f"its mean ratios to both, over mixes and thread counts, are at least {9 * NEARLY:g}×",
+         (BEST, "seq", "coarse"), partial(_on_average, ["seq", "coarse"], MANY_THREADS)),
+    Rule("OWFGraph-woh scales best", "OWFGraph-woh does not scale best",
+         "OWFGraph-woh scaling best",
+         f"at the most threads that have a CPU each, it is at least {TIE:g}× each of the other "
+         "seven concurrent graphs",
+         [impl for impl in PAPER_IMPLS if impl != "seq"], _scales_best),
+    Rule("The WFGraph variants scale worse than NBGraph, and level off at the core count",
+         "The WFGraph variants do not both scale worse than NBGraph and level off",
+         "WFGraph levelling off",
+         "each one's speed-up over one thread is below NBGraph's, and with more threads than CPUs "
+         f"its throughput per CPU in use rises by at most {LEVEL - 1:.0%}",
+         ("wf-woh", "wf-wh", "nb"), _levels_off),
+)

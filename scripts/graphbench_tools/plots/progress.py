@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 
 from ..model import Progress, Series
 from ..names import LOOKUPS, impl_title
+from .scales import set_scale
 from .sheet import Sheet
 from .style import Axes, Look, Plot, Style, line_styles, literal
 
@@ -45,10 +46,10 @@ def _draw(name: str, title: str, caption: str, entries: Sequence[Progress],
     if not panels:
         return None
     styles = line_styles(entry.impl for entry in entries)
-    sheet = Sheet(title, 1, len(panels), look)
+    sheet = Sheet(title, 1, len(panels), look, shares_scales=False)
     for panel, (heading, lines) in zip(sheet.rows[0], panels.items()):
         sheet.title_panel(panel, heading)
-        panel.set(xlabel="Operations by other threads", xscale="log", yscale="log")
+        panel.set(xlabel="Operations by other threads", xscale="log")
         _draw_panel(panel, lines, styles)
     sheet.label_row(0, "Steps of the worst operation")
     return sheet.finish(name, caption, {
@@ -59,15 +60,19 @@ def _draw(name: str, title: str, caption: str, entries: Sequence[Progress],
 def _draw_panel(panel: Axes, lines: Mapping[str, Sequence[Series]],
                 styles: Mapping[str, Style]) -> None:
     blocked = []
+    steps: list[float] = []
     for index, (impl, all_series) in enumerate(lines.items()):
         if any(series.verdict == "blocked" for series in all_series):
             blocked.append(impl_title(impl))
             continue
         worst = worst_steps(all_series)
+        steps += worst.values()
         shift = 1.04 ** (index - len(lines) / 2)  # Variants often take the very same steps.
         panel.plot([interference * shift for interference in worst], list(worst.values()),
                    **styles[impl])
-    panel.margins(y=0.15)
+    least, most = min(steps, default=1), max(steps, default=1)
+    margin = max((most / least) ** 0.15, 1.1)
+    set_scale(panel, "y", (least / margin, most * margin), is_log=True)
     if blocked:
         panel.text(0.03, 0.98, literal("Blocked: " + ", ".join(blocked), 40),
                    transform=panel.transAxes, verticalalignment="top")

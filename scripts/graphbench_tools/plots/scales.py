@@ -3,24 +3,29 @@
 import math
 from collections.abc import Sequence
 
+import numpy
 from matplotlib import ticker
 
 from ..axes import THREADS, VERTICES, Position
 from ..names import PAPER_MIXES
 from ..sweeps import Entry, Panel, Sweep
 from ..text import counted
-from .style import Axes, Look, literal
+from .style import Axes, Look, Style, literal
 
 LOG_SPAN = 30  # Sizes this far apart would crowd one end of a linear axis.
-LETTER_INCHES = 0.07
+LETTER_INCHES = 0.065
+CROWDED: Style = {"color": "0.93", "linewidth": 7}  # The ground of oversubscribed points.
 
 
 class Horizontal:
-    """The horizontal axis of every panel of one figure."""
+    """The horizontal axis of every panel of one figure.
 
-    def __init__(self, sweep: Sweep[Entry], look: Look, marks: Sequence[int] = ()) -> None:
-        """`marks` are values that it must reach, besides the sweep's."""
-        self._axis = sweep.axis
+    Beyond the CPU count, threads take turns, which is another experiment. So an axis of threads is
+    split there: those counts go on a grey ground, and the others get at least half of the room.
+    """
+
+    def __init__(self, sweep: Sweep[Entry], look: Look, cpus: int) -> None:
+        self._axis, self._cpus = sweep.axis, cpus
         positions = ([Position(count) for count in sweep.thread_counts] if sweep.axis is THREADS
                      else sweep.positions)
         values = [position.value for position in positions]
@@ -29,8 +34,11 @@ class Horizontal:
         self._places = dict(zip(positions, range(len(values)) if self._is_ranked else values))
         self._is_log = not self._is_ranked and any(values) and look.is_log(
             "x", by_default=sweep.axis is VERTICES and values[-1] >= LOG_SPAN * values[0])
-        reach = [*self._places.values(), *marks]
-        self._ends = [min(reach), max(reach)]
+        self._ends = [min(self._places.values()), max(self._places.values())]
+        self.is_split = sweep.axis is THREADS and values[0] <= cpus < values[-1]
+
+    def is_apart(self, position: Position) -> bool:
+        return self.is_split and position.value > self._cpus
 
     def place(self, position: Position) -> float:
         return self._places.get(position, position.value)
@@ -43,17 +51,15 @@ class Horizontal:
         low, high, scaled = scale.transform([*self._ends, place])
         return float(scale.inverted().transform([scaled + share * (high - low or 1)])[0])
 
-    @property
-    def is_lone(self) -> bool:
-        return len(self._places) == 1
-
     def prepare(self, panel: Axes, inches: float, is_labelled: bool = True) -> None:
-        if self._is_log and self._ends[0] > 0:
+        if self.is_split:
+            self._split(panel)
+        elif self._is_log and self._ends[0] > 0:
             panel.set_xscale("log")
         elif self._is_log:  # Zero has no logarithm, so the axis is linear up to the next value.
             panel.set_xscale("symlog", linthresh=min(filter(None, self._places.values())),
                              linscale=0.4)
-        padding = 0.55 if self.is_lone else 0.08
+        padding = 0.55 if len(self._places) == 1 else 0.08
         panel.set_xlim(self.shifted(panel, self._ends[0], -padding),
                        self.shifted(panel, self._ends[1], padding))
         panel.xaxis.set_minor_locator(ticker.NullLocator())
@@ -66,6 +72,27 @@ class Horizontal:
             panel.set_xticks(ticks, list(map(self._label, ticks)))
         if is_labelled:
             panel.set_xlabel(self._axis.title)
+
+    def _split(self, panel: Axes) -> None:
+        def spread(counts: Sequence[float], start: float, width: float) -> list[float]:
+            scaled = numpy.log(counts) if self._is_log else numpy.array(counts)
+            return list(start + width * (scaled - scaled[0]) / (scaled[-1] - scaled[0] or 1))
+
+        counts = list(self._places.values())
+        near = [count for count in counts if count <= self._cpus]
+        far = counts[len(near):]
+        far_width = len(far) - 1
+        near_width = max(len(near) - 1, far_width) if len(near) > 1 else 0
+        gap = max(near_width + far_width, 1) / 4
+        total = near_width + gap + far_width
+        # A knot beyond each end leaves room for the margins.
+        values = [near[0] - 1, *counts, far[-1] + 1]
+        places = [-total, *spread(near, 0, near_width), *spread(far, near_width + gap, far_width),
+                  2 * total]
+        panel.set_xscale("function", functions=(lambda x: numpy.interp(x, values, places),
+                                                lambda x: numpy.interp(x, places, values)))
+        panel.axvspan((near[-1] + far[0]) / 2, values[-1], color=CROWDED["color"], linewidth=0,
+                      zorder=0)
 
     def _with_room(self, panel: Axes, inches: float) -> list[float]:
         """The values whose labels keep clear of the one before."""
@@ -95,12 +122,21 @@ def panel_title(panel: Panel) -> str:
     return ", ".join(mix + ([counted(panel.threads, "thread")] if panel.threads else []))
 
 
-def make_logarithmic(panel: Axes, low: float, high: float) -> None:
-    """Gives the vertical axis these limits, and round ticks in plain figures."""
-    panel.set_ylim(low, high)
-    panel.set_yscale("log")
-    panel.yaxis.set_major_locator(
-        ticker.MaxNLocator(5, steps=[1, 2, 5, 10]) if high / low < 2.5
-        else ticker.LogLocator(subs=(1, 2, 5) if high / low < 300 else (1,), numticks=20))
-    panel.yaxis.set_major_formatter(ticker.StrMethodFormatter("{x:,.10g}"))
-    panel.yaxis.set_minor_formatter(ticker.NullFormatter())
+def set_scale(panel: Axes, direction: str, limits: tuple[float, float], is_log: bool,
+              suffix: str = "") -> None:
+    """Gives the "x" or "y" axis these limits and, if it is logarithmic, ticks in plain figures."""
+    panel.set(**{f"{direction}lim": limits})
+    if not is_log:
+        return
+    panel.set(**{f"{direction}scale": "log"})
+    axis, span = getattr(panel, f"{direction}axis"), limits[1] / limits[0]
+    is_across = direction == "x"  # Then labels need more room.
+    if span < 4:
+        axis.set_major_locator(ticker.MaxNLocator(3 if is_across else 5, steps=[1, 2, 5, 10]))
+    elif span < (50 if is_across else 300):
+        axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5), numticks=20))
+    else:
+        axis.set_major_locator(ticker.LogLocator(100 if is_across and span > 3000 else 10,
+                                                 numticks=20))
+    axis.set_major_formatter(ticker.StrMethodFormatter("{x:,.10g}" + suffix))
+    axis.set_minor_locator(ticker.NullLocator())

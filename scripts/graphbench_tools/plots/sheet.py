@@ -3,7 +3,7 @@
 import io
 import math
 import warnings
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import matplotlib
@@ -15,108 +15,105 @@ from matplotlib.transforms import Bbox
 from ..command import say
 from .style import Axes, Look, Plot, Style, literal
 
-PANEL_INCHES = (3.7, 3.2)
-MOST_ACROSS = 4
+PAGE_WIDTH, PAGE_HEIGHT = 7.0, 9  # Of a page's text, in inches.
 NARROWEST_PANEL_INCHES = 2.1
-PAGE_INCHES = 9  # The height of a page's text.
-PRINT_MARKER_SCALE = 0.7
+NAMED_ROW_INCHES = 0.19
 
+# A figure is printed unscaled, beside type of 9 or 10 points.
 _SETTINGS = {
-    "font.size": 9.5,
-    "axes.titlesize": 10,
-    "legend.fontsize": 9,
+    "font.size": 8,
+    "axes.titlesize": 8,
+    "legend.fontsize": 8,
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.grid": True,
     "axes.grid.axis": "y",
+    "axes.axisbelow": True,
     "grid.color": "0.9",
-    "lines.linewidth": 1.3,
+    "lines.linewidth": 1,
     "pdf.fonttype": 42,  # Publishers refuse the default, Type 3.
 }
-# A figure of a set width is printed unscaled, beside type of 9 or 10 points.
-_PRINT_SETTINGS = {"font.size": 8, "axes.titlesize": 8, "legend.fontsize": 8,
-                   "lines.linewidth": 1, "legend.markerscale": PRINT_MARKER_SCALE}
 
 
 class Sheet:
-    """A grid of panels, in which those of a row share a vertical scale.
+    """A grid of panels, in which those of a row share a vertical scale, above a legend.
 
-    Columns that do not fit across continue below. Left to itself, a sheet has a title, and a
-    legend at its right. At a set width it is meant for a paper: the legend goes below, and the
-    title is left to the paper's caption.
+    Columns that do not fit across continue below. A sheet is as wide as a page, and has a title. At
+    a width that the user has set, the title is left to the caption in their paper.
     """
 
-    def __init__(self, title: str, rows: int, columns: int, look: Look) -> None:
+    def __init__(self, title: str, rows: int, columns: int, look: Look,
+                 names: Sequence[str] = (), name_inches: float = NAMED_ROW_INCHES,
+                 shares_scales: bool = True) -> None:
+        """With `names`, each panel has those down its side in place of a scale, from 0."""
         matplotlib.rcdefaults()  # A user's matplotlibrc could send names through TeX.
-        matplotlib.rcParams.update(_SETTINGS | (_PRINT_SETTINGS if look.width else {}))
-        self._width = look.width
-        room = max(1, int(look.width / NARROWEST_PANEL_INCHES)) if look.width else MOST_ACROSS
-        bands = math.ceil(columns / room)
+        matplotlib.rcParams.update(_SETTINGS)
+        self._width = width = look.width or PAGE_WIDTH
+        self._must_fit_a_page = bool(look.width)
+        bands = math.ceil(columns / max(1, int(width / NARROWEST_PANEL_INCHES)))
         self._across = across = math.ceil(columns / bands)
-        width = look.width or max(PANEL_INCHES[0] * across, 5.2)
         self.panel_inches = width / across
-        if look.width:
-            height = min(1.6 + 0.2 * self.panel_inches, 2.8) * (1 + 0.75 * (rows * bands - 1))
+        if names:
+            height = (0.55 + name_inches * len(names)) * rows * bands
         else:
-            height = PANEL_INCHES[1] * (1 + 0.7 * (rows - 1)) * bands + 0.8
-        self._figure = Figure(figsize=(width, height), constrained_layout=True)
+            height = min(1.7 + 0.2 * self.panel_inches, 2.8) * (1 + 0.75 * (rows * bands - 1))
+        self._figure = Figure(figsize=(width, height + (0 if look.width else 0.25)),
+                              constrained_layout=True)
         if not look.width:
-            self._figure.suptitle(literal(title, int(10 * width)), fontweight="bold")
+            self._figure.suptitle(literal(title, 100), fontsize=8.5, fontweight="bold")
 
         grid = self._figure.add_gridspec(rows * bands, across)
         self.rows: list[list[Axes]] = [[] for _ in range(rows)]
         for row, panels in enumerate(self.rows):
             for column in range(columns):
                 band, place = divmod(column, across)
-                panels.append(self._figure.add_subplot(grid[band * rows + row, place],
-                                                       sharey=panels[0] if panels else None))
-                panels[-1].tick_params(axis="y", which="both", labelleft=place == 0)
+                panels.append(self._figure.add_subplot(
+                    grid[band * rows + row, place],
+                    sharey=panels[0] if panels and shares_scales else None))
+                panels[-1].tick_params(axis="y", which="both",
+                                       labelleft=place == 0 or not shares_scales)
+            if names:
+                panels[0].set(yticks=range(len(names)), ylim=(len(names) - 0.5, -0.5),
+                              yticklabels=[literal(name, 28) for name in names])
 
     def label_row(self, row: int, label: str) -> None:
         for panel in self.rows[row][::self._across]:
-            panel.set_ylabel(literal(label, 20 if self._width else 34))
+            panel.set_ylabel(literal(label, 22))
 
     def title_panel(self, panel: Axes, title: str) -> None:
-        panel.set_title(literal(title, int(self.panel_inches * (13 if self._width else 11))))
+        panel.set_title(literal(title, int(self.panel_inches * 14)))
 
     def finish(self, name: str, caption: str, legend: Mapping[str, Style]) -> Plot:
         # The legend lies beyond the figure's edge, and the saved area is enlarged to take it in.
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Glyph .* missing")  # It is drawn as a box.
-            if self._width:
-                for line in (line for panel in self._figure.axes for line in panel.lines):
-                    line.set_markersize(PRINT_MARKER_SCALE * line.get_markersize())
-                area = self._legend_below(legend, self._width)
-                if area.height > PAGE_INCHES:
-                    say(f"warning: {name} is {area.height:.0f} inches tall; to fit a page it needs "
-                        "a larger --width, or a sweep with fewer panels")
-            else:
-                self._legend(legend, loc="upper left", bbox_to_anchor=(1, 0.92))
-                area = "tight"
+            below = self._add_legend(legend)
+            area = Bbox([[0, -below], [self._width, self._figure.get_figheight()]])
+            if self._must_fit_a_page and area.height > PAGE_HEIGHT:
+                say(f"warning: {name} is {area.height:.0f} inches tall; to fit a page it needs "
+                    "a larger --width, or a sweep with fewer panels")
             return Plot(name, caption, self._render("png", area, {}),
-                        self._render("pdf", area, {"CreationDate": None}))
+                        self._render("pdf", area, {"CreationDate": None}), self._width)
 
-    def _legend_below(self, entries: Mapping[str, Style], width: float) -> Any:
-        """In as few rows as fit. Returns the area of the figure and the legend, in inches."""
+    def _add_legend(self, entries: Mapping[str, Style]) -> float:
+        """In as few rows as fit. Returns its height in inches."""
         renderer = FigureCanvasAgg(self._figure).get_renderer()
+        height = 0.0
         for rows in range(1, len(entries) + 1):
             self._figure.legends.clear()
-            legend = self._legend(entries, loc="upper center", bbox_to_anchor=(0.5, 0),
-                                  ncol=math.ceil(len(entries) / rows), borderaxespad=0,
-                                  borderpad=0.2, columnspacing=1)
-            size = legend.get_window_extent(renderer).size / self._figure.dpi
-            if size[0] <= width:
+            legend = self._figure.legend(
+                [Line2D([], [], **style) for style in entries.values()],
+                [literal(label, min(44, int(12 * self._width))) for label in entries],
+                frameon=False, handlelength=2.6, loc="upper center", bbox_to_anchor=(0.5, 0),
+                ncol=math.ceil(len(entries) / rows), borderaxespad=0, borderpad=0.2,
+                columnspacing=1)
+            width, height = legend.get_window_extent(renderer).size / self._figure.dpi
+            if width <= self._width:
                 break
-        return Bbox([[0, -size[1] - 0.02], [width, self._figure.get_figheight()]])
+        return height + 0.02
 
-    def _legend(self, entries: Mapping[str, Style], **placing: object) -> Any:
-        letters = min(28, int(9 * self._width)) if self._width else 28
-        return self._figure.legend([Line2D([], [], **style) for style in entries.values()],
-                                   [literal(label, letters) for label in entries], frameon=False,
-                                   handlelength=3, **placing)
-
-    def _render(self, file_format: str, area: object, metadata: Mapping[str, None]) -> bytes:
+    def _render(self, file_format: str, area: Any, metadata: Mapping[str, None]) -> bytes:
         output = io.BytesIO()
-        self._figure.savefig(output, format=file_format, dpi=200 if self._width else 130,
-                             bbox_inches=area, metadata=metadata)
+        self._figure.savefig(output, format=file_format, dpi=200, bbox_inches=area,
+                             metadata=metadata)
         return output.getvalue()

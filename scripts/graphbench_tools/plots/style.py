@@ -10,6 +10,7 @@ Axes = Any  # matplotlib has no type information before 3.8.
 Style = dict[str, object]
 
 GUIDE_COLOUR = "0.45"
+GUIDE: Style = {"color": "black", "linewidth": 0.7, "linestyle": "-", "zorder": 1.6}
 
 # Colour, marker and dashes. Locks are dotted, -wh variants dashed, and their -woh twins solid.
 _STYLES = {
@@ -42,7 +43,7 @@ _SPARE_DASHES = ((0, (5, 1, 1, 1, 1, 1)), (0, (2, 1)), (0, (7, 2)), (0, (3, 1, 3
 class Look:
     """The user's wishes for figures."""
 
-    width: float | None = None  # In inches. Without it, a figure is as wide as it needs.
+    width: float | None = None  # In inches. Without it, a figure is as wide as a page.
     log: str | None = None  # "x", "y", "xy" or "none".
 
     def is_log(self, axis: str, by_default: bool = False) -> bool:
@@ -55,6 +56,7 @@ class Plot:
     caption: str
     png: bytes
     pdf: bytes
+    inches: float  # Its width.
 
 
 def line_styles(impls: Iterable[str]) -> dict[str, Style]:
@@ -77,7 +79,7 @@ def line_styles(impls: Iterable[str]) -> dict[str, Style]:
 
 def _style(colour: object, marker: object, dashes: object) -> Style:
     return {"color": colour, "marker": marker, "linestyle": dashes,
-            "markersize": 9 if marker == "*" else 6}
+            "markersize": 6.5 if marker == "*" else 4.2}
 
 
 def literal(text: str, width: int) -> str:

@@ -6,10 +6,10 @@ from collections.abc import Callable, Mapping
 from ..axes import THREADS, UPDATES
 from ..merge import group_by
 from ..model import Cell, CellKey
-from ..names import PAPER_MIXES, impl_title, rank
+from ..names import PAPER_MIXES, rank
 from ..sweeps import Panel, Sweep
 from ..timeline import Step, course, is_sampled
-from .scales import make_logarithmic, panel_title
+from .scales import panel_title, set_scale
 from .sheet import Sheet
 from .style import Look, Plot, line_styles
 
@@ -57,13 +57,13 @@ def draw_timeline(name: str, sweep: Sweep[Cell], look: Look) -> Plot:
         sheet.label_row(index, label)
         values = list(filter(None, map(read, steps))) or [1]
         if label == THROUGHPUT and look.is_log("y", by_default=max(values) > 30 * min(values)):
-            make_logarithmic(row[0], min(values) / 1.6, max(values) * 1.6)
+            set_scale(row[0], "y", (min(values) / 1.6, max(values) * 1.6), is_log=True)
         else:
             row[0].set_ylim(0, 1.08 * max(values))
     caption = CAPTION
     if len(panels) < len(everything):
         caption += f" The panels are {len(panels)} of the sweep's {len(everything)} conditions."
-    return sheet.finish(name, caption, {impl_title(impl): styles[impl] for impl in impls})
+    return sheet.finish(name, caption, {sweep.title(impl): styles[impl] for impl in impls})
 
 
 def _by_conditions(sweep: Sweep[Cell]) -> dict[str, list[Cell]]:

@@ -38,6 +38,9 @@ def checks(protocol: Protocol) -> list[Experiment]:
     """All that is not a sweep of every mix."""
     headline = Experiment("headline", f"--impl owf-woh --threads 56 --mix update --duration "
                                       f"{protocol.duration or 20} --vertices {protocol.vertices}")
+    parallel = [count for count in _paper_threads(protocol) if count <= _cpus()]
+    edges = f" --edges {protocol.vertices // 4}" * (protocol.size == "quick")
+    stall_seconds, stall_runs = (0.5, 3) if protocol.size == "quick" else (1, 5)
     return [
         Experiment("verify", "verify --seconds 12", 15),
         Experiment("progress", "progress", 30),
@@ -47,6 +50,14 @@ def checks(protocol: Protocol) -> list[Experiment]:
         # The paper's graph settles at 250 edges, and starting there saves loading the rest.
         Experiment("projection", f"simulate --machine paper --impl paper --mix all --threads "
                                  f"{_commas(PAPER_THREADS)} --edges 250 --steps 6000000", 100),
+        # The cells of the uniform sweeps that run in parallel, from which comes the model's error.
+        Experiment("projection-host", f"simulate --machine host --calibrate --impl all --mix all "
+                                      f"--threads {_commas(parallel)} --no-range --steps 6000000 "
+                                      f"--vertices {protocol.vertices}{edges}", 20),
+        # With sixteen keys, the stalled thread often holds what the other needs. The stall is far
+        # longer than the system's own pauses, so the two cannot be confused.
+        Experiment("stall", f"--impl all --threads 2 --mix update --vertices 8 --stall 50 "
+                            f"--duration {protocol.duration or stall_seconds} --runs {stall_runs}"),
         *([headline] if protocol.size == "reference" else []),
     ]
 
@@ -55,20 +66,18 @@ def sweeps(protocol: Protocol, available: Sequence[str], mix: str) -> list[Exper
     """The paper's own experiment comes first; the rest is ours, and gets shorter runs."""
     def timing(threads: Sequence[int], duration: float, runs: int) -> str:
         turns = "" if protocol.size == "full" else "--turns auto "
-        return (f"{turns}--threads {_commas(sorted(set(threads)))} "
+        return (f"{turns}--threads {_commas(threads)} "
                 f"--duration {protocol.duration or duration} --runs {runs}")
 
-    cpus = len(os.sched_getaffinity(0))
-    parallel = (1, max(cpus // 2, 1), cpus)
-    few = (*parallel, 2 * cpus)
+    grid, few = _paper_threads(protocol), _few_threads()
+    parallel = few[:-1]
     # A graph that keeps its edges is larger, and so has longer turns.
-    short = timing(few, 0.15, 3), timing(parallel, 0.25, 3)
     paper, extra, larger = {
-        "quick": (timing(few, 0.2, 6), *short),
-        # With a thread for each CPU too: on a small machine, no other count runs in parallel.
-        "reference": (timing((*PAPER_THREADS, cpus), 2, 5), *short),
-        "full": (timing(PAPER_THREADS, 20, 5), *[timing(PAPER_THREADS, 2, 5)] * 2),
+        "quick": (timing(grid, 0.2, 6), timing(few, 0.15, 3), timing(parallel, 0.25, 3)),
+        "reference": (timing(grid, 2, 5), timing(few, 0.2, 5), timing(parallel, 0.5, 5)),
+        "full": (timing(grid, 20, 5), timing(grid, 2, 5), timing(grid, 2, 5)),
     }[protocol.size]
+    growing = timing(parallel, 0.2, 5 if protocol.size != "quick" else 3)
 
     # Under uniform keys the initial edges die out. In the slowest mix, lookup, their number has
     # settled after 300 operations a vertex. Under steady keys it is settled from the start.
@@ -79,7 +88,10 @@ def sweeps(protocol: Protocol, available: Sequence[str], mix: str) -> list[Exper
     hashed = _commas([name for name in HASHED_GRAPHS if name in available])
     table = {
         "paper": f"--impl paper --control owf-woh {uniform} {paper}",
-        "paper-steady": f"--impl paper {steady} {larger}",
+        "paper-steady": f"--impl paper --control owf-woh {steady} {larger}",
+        # As in the authors' driver, which preloads no edges and adds ever higher keys.
+        "paper-grow": f"--impl paper --vertices {protocol.vertices} --edges 0 --keys grow "
+                      f"{growing}",
         # The printed graphs free nothing, so the corrected ones beside them do not either.
         "printed": f"--impl printed-wf,wf-woh,printed-owf,owf-woh --reclaim none {uniform} {extra}",
         "hash": f"--impl {hashed} {uniform} {extra}",
@@ -87,6 +99,22 @@ def sweeps(protocol: Protocol, available: Sequence[str], mix: str) -> list[Exper
     }
     return [Experiment(name if mix == "all" else f"{name}.{mix}", f"{options} --mix {mix}")
             for name, options in table.items()]
+
+
+def _cpus() -> int:
+    return len(os.sched_getaffinity(0))
+
+
+def _few_threads() -> list[int]:
+    """Only the last is more than the CPUs."""
+    return sorted({1, max(_cpus() // 2, 1), _cpus(), 2 * _cpus()})
+
+
+def _paper_threads(protocol: Protocol) -> Sequence[int]:
+    # The reference has a thread for each CPU too: on a small machine, no other count is parallel.
+    sizes: dict[str, Sequence[int]] = {"quick": _few_threads(), "full": PAPER_THREADS,
+                                       "reference": sorted({*PAPER_THREADS, _cpus()})}
+    return sizes[protocol.size]
 
 
 def _commas(values: Sequence[object]) -> str:

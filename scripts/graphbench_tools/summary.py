@@ -1,0 +1,113 @@
+"""The few sentences that open a report, each worked out from the results."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from . import metrics
+from .claims.claim import Claim, Outlook, Verdict
+from .claims.evidence import evidence_by_keys
+from .merge import Results, group_by
+from .model import Cell
+from .model_error import ModelError
+from .names import PRINTED_IMPLS, PROGRESS
+from .noise import CLOSE
+from .projection_tables import trust_in_model
+from .text import counted, listed, milliseconds
+from .work import describe_work
+
+PROJECTED = {Outlook.HOLDS: "Projected to hold", Outlook.FAILS: "Projected not to hold",
+             Outlook.UNCLEAR: "Unclear in simulation", None: "Not projected"}
+
+
+@dataclass(frozen=True)
+class Point:
+    heading: str
+    sentences: Sequence[str]
+    verdict: Verdict | None = None
+
+    def as_text(self) -> str:
+        return "\n".join([f"{self.heading}:", *(f"  {each}" for each in self.sentences)])
+
+
+def summarise(results: Results, claims: Sequence[Claim], warnings: Sequence[str]) -> list[Point]:
+    by_verdict = group_by(claims, lambda claim: claim.verdict)
+    undecided = [claim for claim in claims if not claim.verdict.is_decided]
+    points = [
+        Point("Wrong", [f"{impl} fails verify, and is marked wherever its speed is shown."
+                        for impl in sorted(results.failing.difference(PRINTED_IMPLS))],
+              Verdict.NOT_REPRODUCED),
+        *(Point(heading, list(map(_finding, by_verdict.get(verdict, []))), verdict)
+          for heading, verdict in (("Does not hold", Verdict.NOT_REPRODUCED),
+                                   ("Holds", Verdict.REPRODUCED),
+                                   ("Depends on the keys", Verdict.DEPENDS))),
+        Point("Cannot tell", list(_open_questions(undecided, results)), Verdict.NEEDS_DATA),
+        Point("Also measured", [*_workload(results), *_stalls(results)] if claims else []),
+        Point("Precision", [*_precision(results),
+                            *[f"Mind the {counted(len(warnings), 'warning')}."] * bool(warnings)]),
+    ]
+    return [point for point in points if point.sentences]
+
+
+def _finding(claim: Claim) -> str:
+    opening = claim.denial if claim.verdict is Verdict.NOT_REPRODUCED else claim.statement
+    if not claim.is_about_speed:
+        limit = f" ({claim.reason})" if claim.verdict is Verdict.REPRODUCED else ""
+        return f"{opening}: {claim.decided[''].gist}{limit}."
+    shows_each = claim.verdict is Verdict.DEPENDS
+    figures = [f"{each.verdict.value} at " * shows_each + f"{each.gist} under {keys} keys"
+               for keys, each in claim.decided.items()]
+    scope = listed(list(dict.fromkeys(each.reason for each in claim.decided.values())))
+    return " ".join([f"{opening} {scope}: {listed(figures)}.", *claim.caveats])
+
+
+def _open_questions(claims: Sequence[Claim], results: Results) -> Iterator[str]:
+    for claim in claims:
+        if not claim.is_about_speed:
+            yield f"Whether {claim.topic} holds: that {claim.reason}."
+    speed = [claim for claim in claims if claim.is_about_speed]
+    for reason, alike in group_by(speed, lambda claim: claim.reason).items():
+        topics = {outlook: "; ".join(claim.topic for claim in group)
+                  for outlook, group in group_by(alike, lambda claim: claim.outlook).items()}
+        which = "One claim on speed" if len(alike) == 1 else f"Each of {len(alike)} claims on speed"
+        opening = f"{which} {reason}" if reason.startswith("needs") else reason.capitalize()
+        if list(topics) == [None]:
+            yield f"{opening}: {topics[None]}."
+        else:
+            yield " ".join([f"{opening}.", *(f"{words}: {topics[outlook]}." for outlook, words
+                                             in PROJECTED.items() if outlook in topics)])
+    if any(claim.outlook for claim in speed):
+        yield trust_in_model(ModelError.of_host(results))
+
+
+def _workload(results: Results) -> Iterator[str]:
+    evidence = evidence_by_keys(results).get("uniform")
+    if evidence and (work := describe_work(evidence.cells)):
+        yield f"Uniform keys are the plain reading of the paper. Under them, {work}"
+
+
+def _stalls(results: Results) -> Iterator[str]:
+    """Of one experiment, and only if it sets locks against graphs that have none."""
+    def worst(cells: Sequence[Cell]) -> list[float]:
+        return [found.value for cell in cells if (found := metrics.latency_ns("max", cell))]
+
+    for settings, cells in results.by_settings.items():
+        kinds = group_by((cell for cell in cells if not cell.oversubscribed),
+                         lambda cell: PROGRESS.get(cell.key.impl))
+        locks, wait_free = (worst(kinds.get(kind, [])) for kind in ("locks", "wait-free"))
+        if settings.stall_ms and locks and wait_free:
+            lock_free = worst(kinds.get("lock-free", []))
+            yield (f"With one thread stalled for {settings.stall_ms:g} ms at a time, the worst "
+                   f"latency of the others is {milliseconds(max(locks))} with locks, "
+                   + (f"{milliseconds(max(lock_free))} in NBGraph, " if lock_free else "")
+                   + f"and {milliseconds(max(wait_free))} in the wait-free graphs.")
+            return
+
+
+def _precision(results: Results) -> Iterator[str]:
+    if floors := results.noise_floors:
+        furthest = max(abs(ratio - 1) for floor in floors for ratio in floor.extremes)
+        yield (f"Of {counted(sum(floor.cells for floor in floors), 'cell')} that were timed twice "
+               f"as a control, {sum(floor.close_cells for floor in floors)} came within "
+               f"{CLOSE:.0%} of their twin. The furthest was {furthest:.1%} off.")
+    elif results.cells:
+        yield "No graph was timed twice with --control, so only the intervals show the noise."
