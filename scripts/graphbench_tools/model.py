@@ -245,6 +245,8 @@ class Progress:
     outrun: tuple[str, ...] = ()
     series: tuple[Series, ...] = ()
     garbage: str = ""  # The verdict on memory while a thread is stopped, if there is one.
+    accesses: Mapping[str, tuple[float, ...]] = field(default_factory=dict)  # By operation.
+    busiest_line_writes: float | None = None
 
 
 @dataclass(frozen=True)

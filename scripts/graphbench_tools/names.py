@@ -23,6 +23,7 @@ PROGRESS = {**dict.fromkeys((*LOCKING_IMPLS, "tbb", "cuckoo", "boost"), "locks")
             **dict.fromkeys((*WAIT_FREE_IMPLS, *HASH_IMPLS[:3]), "wait-free")}
 KNOWN_IMPLS = (*PAPER_IMPLS, *PRINTED_IMPLS, *HASH_IMPLS, *YARDSTICKS)
 
+MANY_THREADS = 28  # Half the paper's 56 hardware threads: enough to judge how it scales.
 PAPER_MIXES = {
     "lookup": "Lookup intensive",
     "equal": "Equal lookups and updates",
@@ -36,6 +37,7 @@ OPERATIONS = ("add_vertex", "remove_vertex", "contains_vertex",
 COUNTERS = ("failed_cas", "slow_path", "helped")
 EVENTS = ("cycles", "instructions", "cache_misses", "branch_misses", "page_faults",
           "context_switches")
+ACCESSES = ("reads", "writes", "rmws", "foreign_writes")
 PERCENTILES = ("p50", "p99", "p99.9", "max")
 
 

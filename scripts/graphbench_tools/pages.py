@@ -10,8 +10,8 @@ from . import tables
 from .claims import claims_to_report, is_about_other_graphs
 from .claims.claim import Claim
 from .claims.evidence import evidence_by_keys
-from .claims.speed import MANY_THREADS
 from .merge import Results
+from .names import MANY_THREADS
 from .plots.rivals import draw_rivals
 from .plots.style import Look
 from .sections import report_sections

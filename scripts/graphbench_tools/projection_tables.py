@@ -8,6 +8,7 @@ from .grid import Grid
 from .merge import Results
 from .model import Projection
 from .model_error import ModelError
+from .names import impl_title
 from .sweeps import Sweep
 from .text import ABSENT, Table, counted, significant
 
@@ -33,13 +34,13 @@ def projection_table(sweep: Sweep[Projection], error: ModelError | None) -> Tabl
 
 
 def trust_in_model(error: ModelError | None) -> str:
-    advice = "Trust the model's order more than its ratios"
+    advice = "Projections come from a simulator. Trust its order more than its ratios"
     if not error:
         return (f"{advice}, which can be out severalfold. These files do not measure its error; "
                 "scripts/validate-model does.")
     worst = error.worst
-    return (f"{advice}: on this machine it was out by up to {worst.error:+.0%} "
-            f"({worst.impl} on {counted(worst.threads, 'thread')}).")
+    return (f"{advice}: on this machine its worst error is {worst.error:+.0%}, "
+            f"for {impl_title(worst.impl)} on {counted(worst.threads, 'thread')}.")
 
 
 def seq_against_the_paper(results: Results) -> str:
@@ -49,7 +50,7 @@ def seq_against_the_paper(results: Results) -> str:
              and (entry.key.settings.keys, entry.key.settings.graph.vertices) == ("uniform", 1000)]
     if not rates:
         return ""
-    return (f"The model runs our code, not the authors'. It projects Seq at "
+    return ("That source is ours, not the authors': Seq is projected at "
             f"{statistics.fmean(rates) / 1e6:.2g} M ops/s on the paper's machine, where the paper "
             f"measured {PAPER_SEQ_RATE / 1e6:.2g} M.")
 

@@ -17,7 +17,7 @@ from .command import InputError, printable
 from .json_value import Json
 from .model import (Cell, CellKey, Context, Document, Failure, Graph, Method, Progress, Projection,
                     Run, Sample, Series, Settings, SimulatedMachine, Verification)
-from .names import OPERATIONS, PERCENTILES, UPDATES
+from .names import ACCESSES, OPERATIONS, PERCENTILES, UPDATES
 
 SCHEMA_VERSION = 1
 FEWEST_TURNS = 4
@@ -242,9 +242,13 @@ def _verification(entry: Json) -> Verification:
 def _progress(entry: Json) -> Progress:
     lists = ("series", "snapshot_series", "release_series", "value_series")
     series = tuple(_series(one) for field in lists for one in entry[field].get(Json.elements, ()))
+    accesses = {name: [entry["accesses"][name][kind] for kind in ACCESSES] for name in OPERATIONS}
     return Progress(entry["impl"].text(), entry["verdict"].text(),
                     tuple(map(Json.text, entry["outrun"].get(Json.elements, ()))),
-                    series, entry["garbage"]["verdict"].get(Json.text, ""))
+                    series, entry["garbage"]["verdict"].get(Json.text, ""),
+                    {name: tuple(map(Json.number, counts))
+                     for name, counts in accesses.items() if all(counts)},
+                    entry["busiest_line_writes"].get(Json.number, None))
 
 
 def _series(series: Json) -> Series:

@@ -46,8 +46,8 @@ def report_sections(results: Results, view: View, look: Look) -> Iterator[Sectio
     if costs := correction_cost_tables(results):
         yield Section("What correctness costs", tables=costs)
     if results.progress:
-        yield Section("Progress", progress_plots(results.progress, look),
-                      [tables.progress_table(results)])
+        found = filter(None, [tables.progress_table(results), tables.access_table(results)])
+        yield Section("Progress", progress_plots(results.progress, look), list(found))
     if results.verifications:
         yield Section("Linearizability", tables=[tables.verification_table(results)])
     if view.simulations:
@@ -104,8 +104,8 @@ def _projections(results: Results, view: View, look: Look) -> Section:
             plots = folded if results.is_measured(machine) else shown
             plots.append(draw_projections(name, sweep, look))
     introduction = [
-        "The graphs' own source ran on a model of a machine; docs/simulation.md says what that "
-        "leaves out.", trust_in_model(error), seq_against_the_paper(results)]
+        trust_in_model(error), "It runs each graph's source on a model of a machine, which "
+        "docs/simulation.md describes.", seq_against_the_paper(results)]
     return Section(
         "Projections", shown,
         [*([error.summary_table(), error.rates_table()] if error else []),

@@ -97,9 +97,9 @@ def _stalls(results: Results) -> Iterator[str]:
         if settings.stall_ms and locks and wait_free:
             lock_free = worst(kinds.get("lock-free", []))
             yield (f"With one thread stalled for {settings.stall_ms:g} ms at a time, the worst "
-                   f"latency of the others is {milliseconds(max(locks))} with locks, "
-                   + (f"{milliseconds(max(lock_free))} in NBGraph, " if lock_free else "")
-                   + f"and {milliseconds(max(wait_free))} in the wait-free graphs.")
+                   f"latency of the others is {milliseconds(locks)} with locks, "
+                   + (f"{milliseconds(lock_free)} in NBGraph, " if lock_free else "")
+                   + f"and {milliseconds(wait_free)} in the wait-free graphs.")
             return
 
 

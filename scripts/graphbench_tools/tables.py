@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from .claims.claim import Claim
 from .merge import Results, group_by
 from .model import Context
+from .names import OPERATIONS
 from .noise import CLOSE
 from .text import ABSENT, Table, times
 
@@ -43,6 +44,21 @@ def progress_table(results: Results) -> Table:
             for entry in results.progress]
     return Table("Progress under an adversarial scheduler",
                  ["impl", "verdict", "outrun by insertions", "garbage under a stall"], rows)
+
+
+def access_table(results: Results) -> Table | None:
+    def counts(means: Sequence[float]) -> str:
+        return " / ".join(f"{mean:.{0 if mean >= 100 else 1}f}" for mean in means) or ABSENT
+
+    rows = [[entry.impl, *(counts(entry.accesses.get(name, ())) for name in OPERATIONS),
+             ABSENT if entry.busiest_line_writes is None else f"{entry.busiest_line_writes:.3f}"]
+            for entry in results.progress if entry.accesses]
+    return Table(
+        "Accesses to shared memory, as a guide to scaling", ["impl", *OPERATIONS, "busiest line"],
+        rows, numeric=range(1, 8),
+        note="An operation's mean reads / writes / read-modify-writes / those of the last two that "
+             "fall on a line that both threads write, and its writes to the most written such "
+             "line. Two threads take turns at the equal mix on 1000 vertices.") if rows else None
 
 
 def machine_table(results: Results) -> Table:

@@ -76,8 +76,10 @@ def percent(share: float) -> str:
     return f"{two_digits(100 * share)}%"
 
 
-def milliseconds(nanoseconds: float) -> str:
-    return f"{two_digits(nanoseconds / 1e6)} ms"
+def milliseconds(nanoseconds: Collection[float]) -> str:
+    """`50 ms`, or `0.053 to 0.89 ms`."""
+    ends = dict.fromkeys(two_digits(extreme(nanoseconds) / 1e6) for extreme in (min, max))
+    return f"{' to '.join(ends)} ms"
 
 
 def factor(ratio: float) -> str:

@@ -47,6 +47,11 @@ def test_two_cores_can_show_up_to_but_not_rule_it_out():
     assert claims[HOH].reason == "on two cores"
 
 
+def test_a_wide_interval_is_not_blamed_on_the_machine():
+    content = benchmark(cell([5, 13, 40], threads=2), cell([1, 1, 1], impl="hoh", threads=2))
+    assert speed(content)[HOH].reason == "too few runs to tell"
+
+
 def test_growth_past_the_cpus_is_not_levelling_off():
     content = sweep(56, FULL)
     for entry in content["results"]:

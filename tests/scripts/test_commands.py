@@ -92,3 +92,8 @@ def test_a_build_whose_runs_crash_is_status_1(fake_driver, when):
 def test_a_missing_build(tmp_path):
     with pytest.raises(InputError, match="cannot run .*absent: No such file"):
         compare.main(["--run", str(tmp_path / "absent"), str(tmp_path / "absent")])
+
+
+def test_measure_gate_can_find_the_line_that_it_slows(scripts):
+    line = (scripts / "dev/measure-gate").read_text().partition("counting='")[2].partition("'")[0]
+    assert (scripts.parent / "harness/run/measuring_loop.hpp").read_text().count(line) == 1

@@ -80,7 +80,7 @@ def test_the_models_error_stands_beside_its_projections(save, capsys):
     measured = benchmark(cell([4e6], impl="hoh", threads=2, warmup=9))
     report.main(save(projected, measured, host([cell([1e6], impl="hoh", threads=2)])))
     text = capsys.readouterr().out
-    assert re.search(r"hoh .* 8.00 .* -75%", text) and "up to -75% (hoh on 2 threads)" in text
+    assert re.search(r"hoh .* 8.00 .* -75%", text) and "is -75%, for HoH on 2 threads" in text
     report.main(save(projected, measured))
     assert "do not measure its error" in capsys.readouterr().out
 
@@ -106,7 +106,7 @@ def test_the_report_keeps_projections_apart(scripts, save, tmp_path):
         text = (tmp_path / page).read_text()
         assert "projected to hold" in text and "the phase counter" in text
         assert "Results with" not in text
-        assert re.search("Seq at 1 M ops/s .* measured 0.19 M", text)
+        assert re.search("Seq is projected at 1 M ops/s .* measured 0.19 M", text)
 
 
 @pytest.mark.parametrize("tool, options", [("compare", []), ("report", ["--format", "csv"])])

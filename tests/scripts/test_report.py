@@ -24,7 +24,8 @@ def test_a_mixture_of_files_gives_one_report(save, tmp_path, capsys):
     assert re.findall(r'src="(.{22})', html) == ["data:image/png;base64,"] * len(figures)
     assert re.findall(r"\]\((.*)\.png\)", markdown) == figures
     for page in html, markdown:
-        for text in ("Test CPU", "not testable on this machine", "corrected", "is incomplete"):
+        for text in ("Test CPU", "not testable on this machine", "corrected", "is incomplete",
+                     "9.5 / 2.0 / 1.0 / 1.0"):
             assert text in page
     assert "is incomplete" in capsys.readouterr().err
 

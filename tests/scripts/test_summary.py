@@ -69,7 +69,7 @@ def test_what_the_operations_did_stands_beside_the_throughput(save, capsys):
 def test_a_stall_is_summed_up_by_kind_of_graph():
     cells = [cell(impl=impl, threads=2, stall_ms=50, each_run={"latency_ns": {"max": worst}})
              for impl, worst in [("lazy", 5.1e7), ("nb", 2e5), ("wf-woh", 3e5), ("wf-hash", 1e5)]]
-    assert ("51 ms with locks, 0.20 ms in NBGraph, and 0.30 ms in the wait-free graphs"
+    assert ("51 ms with locks, 0.20 ms in NBGraph, and 0.10 to 0.30 ms in the wait-free graphs"
             in said(benchmark(*cells), verify())["Also measured"])
 
 

@@ -11,10 +11,11 @@ from dataclasses import replace
 from ..merge import Results, group_by
 from ..model import Cell, Context, Document, Projection, Run
 from ..model_error import ModelError
+from ..names import MANY_THREADS
 from ..text import factor
 from .claim import Claim, Judgement, Outlook, Verdict
 from .evidence import Evidence
-from .speed import MANY_THREADS, Rule
+from .speed import Rule
 
 OUTLOOKS = {Verdict.REPRODUCED: Outlook.HOLDS, Verdict.NOT_REPRODUCED: Outlook.FAILS}
 CORRECTED = "the model's measured error taken out"

@@ -6,14 +6,13 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from ..estimates import Estimate, Interval
-from ..names import LOCKING_IMPLS, PAPER_IMPLS, impl_title
+from ..names import LOCKING_IMPLS, MANY_THREADS, PAPER_IMPLS, impl_title
 from ..text import factor, listed, times
 from .claim import Claim, Judgement, Verdict
 from .evidence import Evidence
 
 BEST = "owf-woh"
 PAPER_RATIOS = {**dict.fromkeys(("seq", *LOCKING_IMPLS), 9), "nb": 1.5}  # BEST's over each.
-MANY_THREADS = 28  # Half the paper's 56 hardware threads.
 NEARLY = 0.8  # The share of the paper's figure that counts as reaching it.
 TIE = 0.95  # This share of a rival's throughput counts as matching it.
 LEVEL = 1.1  # Growth up to this factor counts as levelling off.
@@ -70,7 +69,8 @@ def _at_best(rival: str, evidence: Evidence) -> Judgement:
     largest = max(ratios, key=lambda each: each.value).as_ratio(len(ratios)) if ratios else None
     finding = Finding("at best", largest, at_least=PAPER_RATIOS[rival] * NEARLY)
     # One cell is enough to show "up to". Only many cores can show that there is none.
-    return _judge(evidence, [finding], 2 if finding.holds else MANY_THREADS)
+    is_within_reach = largest and largest.value >= finding.at_least
+    return _judge(evidence, [finding], 2 if is_within_reach else MANY_THREADS)
 
 
 def _on_average(rivals: Sequence[str], threads_needed: int, evidence: Evidence) -> Judgement:

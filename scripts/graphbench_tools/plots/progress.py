@@ -71,8 +71,9 @@ def _draw_panel(panel: Axes, lines: Mapping[str, Sequence[Series]],
         panel.plot([interference * shift for interference in worst], list(worst.values()),
                    **styles[impl])
     least, most = min(steps, default=1), max(steps, default=1)
-    margin = max((most / least) ** 0.15, 1.1)
-    set_scale(panel, "y", (least / margin, most * margin), is_log=True)
+    margin = max((most / least) ** 0.15, 1.5)
+    headroom = margin if blocked else 1  # For the list of them.
+    set_scale(panel, "y", (least / margin, most * margin * headroom), is_log=True)
     if blocked:
         panel.text(0.03, 0.98, literal("Blocked: " + ", ".join(blocked), 40),
                    transform=panel.transAxes, verticalalignment="top")

@@ -21,10 +21,10 @@ def draw_ranking(name: str, subject: Subject, look: Look) -> Plot:
     groups = {panel: {impl: cell for impl, line in lines.items() for cell in line.values()}
               for panel, lines in sweep.panels.items()}
     impls = [impl for impl in sweep.impls if any(impl in cells for cells in groups.values())]
-    names = [sweep.title(impl) for impl in impls]
-    if sweep.settings.stall_ms:  # Which kind a graph is of decides what a stall does to it.
-        names = [f"{name}, {PROGRESS[impl]}" if impl in PROGRESS else name
-                 for name, impl in zip(names, impls)]
+    # Which kind a graph is of decides what a stall does to it.
+    kinds = PROGRESS if sweep.settings.stall_ms else {}
+    impls.sort(key=lambda impl: kinds.get(impl) != "locks")
+    names = [sweep.title(impl) + (f", {kinds[impl]}" if impl in kinds else "") for impl in impls]
 
     contents = list(itertools.product(groups.items(), subject.quantities))
     sheet = Sheet(f"{subject.title}: {sweep}", 1, len(contents), look, names)

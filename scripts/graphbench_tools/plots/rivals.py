@@ -53,9 +53,11 @@ def draw_rivals(results: Results, look: Look) -> Plot | None:
     legend = {f"{keys} keys": _POINT | _KEYS[keys] for keys in policies}
     return sheet.finish(
         "rivals",
-        "Geometric means over the mixes, with a CPU for each thread. Bars are paired 95% "
-        "intervals, and may be hidden by their point. The paper's 9× over HoH and Lazy is an "
-        "\"up to\".",
+        "OWFGraph-woh is the paper's fastest wait-free graph. Seq has one thread; Coarse, HoH and "
+        "Lazy use locks; NBGraph is lock-free; the rest are the paper's other variants. The paper "
+        "does not say how keys are drawn: uniform keys soon lose the graph's edges, steady keys "
+        "keep them, and under grow keys each new vertex has a higher key. Points are geometric "
+        "means over the mixes, so they lie below an \"up to\". Bars are paired 95% intervals.",
         legend | ({"the paper's claim, on 56 threads": _QUOTED} if quoted else {}))
 
 

@@ -132,7 +132,7 @@ def set_scale(panel: Axes, direction: str, limits: tuple[float, float], is_log: 
     axis, span = getattr(panel, f"{direction}axis"), limits[1] / limits[0]
     is_across = direction == "x"  # Then labels need more room.
     if span < 4:
-        axis.set_major_locator(ticker.MaxNLocator(3 if is_across else 5, steps=[1, 2, 5, 10]))
+        axis.set_major_locator(ticker.MaxNLocator(4 if is_across else 6, steps=[1, 2, 5, 10]))
     elif span < (50 if is_across else 300):
         axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5), numticks=20))
     else:

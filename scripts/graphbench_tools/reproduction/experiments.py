@@ -4,6 +4,8 @@ import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from ..names import MANY_THREADS
+
 PAPER_THREADS = (1, 10, 20, 30, 40, 50, 60, 70)
 HASHED_GRAPHS = ("wf-hash", "tbb", "cuckoo")
 
@@ -78,6 +80,11 @@ def sweeps(protocol: Protocol, available: Sequence[str], mix: str) -> list[Exper
         "full": (timing(grid, 20, 5), timing(grid, 2, 5), timing(grid, 2, 5)),
     }[protocol.size]
     growing = timing(parallel, 0.2, 5 if protocol.size != "quick" else 3)
+    # One claim needs more threads than CPUs, which is worth the time if the machine can judge it.
+    judged = few if _cpus() >= MANY_THREADS else parallel
+    # hoh's ratio changes severalfold from one minute to the next, so it takes many rounds.
+    keeping = {"quick": timing(judged, 0.25, 3), "reference": timing(judged, 0.3, 20),
+               "full": larger}[protocol.size]
 
     # Under uniform keys the initial edges die out. In the slowest mix, lookup, their number has
     # settled after 300 operations a vertex. Under steady keys it is settled from the start.
@@ -88,7 +95,7 @@ def sweeps(protocol: Protocol, available: Sequence[str], mix: str) -> list[Exper
     hashed = _commas([name for name in HASHED_GRAPHS if name in available])
     table = {
         "paper": f"--impl paper --control owf-woh {uniform} {paper}",
-        "paper-steady": f"--impl paper --control owf-woh {steady} {larger}",
+        "paper-steady": f"--impl paper --control owf-woh {steady} {keeping}",
         # As in the authors' driver, which preloads no edges and adds ever higher keys.
         "paper-grow": f"--impl paper --vertices {protocol.vertices} --edges 0 --keys grow "
                       f"{growing}",
