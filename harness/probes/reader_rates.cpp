@@ -1,4 +1,4 @@
-// Measures how fast graph files are read, and prints the table of docs/graph-files.md.
+// Measures how fast graph files are read, and prints a table.
 // Usage: reader_rates [ROWS [RUNS]]. The files are made in memory.
 #include <fmt/format.h>
 #include <sys/mman.h>
