@@ -63,11 +63,6 @@ class ModelError:
                                         if results.is_measured(entry.machine)))
         return ModelError(pairs) if pairs else None
 
-    @property
-    def worst(self) -> Pair:
-        """By factor, so that a quarter of the real rate is as bad as four times it."""
-        return max(self.pairs, key=lambda pair: max(1 + pair.error, 1 / (1 + pair.error)))
-
     def nearest(self, key: CellKey) -> float | None:
         """The error for that graph and mix, at the nearest thread count that was measured."""
         alike = [pair for pair in self.pairs

@@ -20,6 +20,8 @@ from .text import escape_markdown
 from .view import View
 
 PAGES = ("report.html", "report.md")
+SCOPE = ("Every graph here is our own code, and none the authors'. \"As printed\" is our "
+         "transcription of the paper's pseudo-code.")
 LONG_TABLE = 16  # A table of more rows is folded away.
 
 
@@ -36,10 +38,10 @@ def write_report(results: Results, view: View, look: Look, directory: Path) -> l
         files |= {f"{plot.name}.png": plot.png, f"{plot.name}.pdf": plot.pdf}
     content = {
         "is_on_the_paper": is_on_the_paper, "lead": lead, "warnings": warnings,
-        "summary": summarise(results, claims if is_on_the_paper else [], warnings),
+        "summary": summarise(results, claims, warnings),
         "claims": claims, "method": list(_method(results, claims)), "sections": sections,
         "provenance": [tables.machine_table(results), tables.files_table(results)],
-        "long_table": LONG_TABLE}
+        "scope": SCOPE, "long_table": LONG_TABLE}
     for page in PAGES:
         files[page] = _template(page).render(content).encode()
     for name, data in files.items():
@@ -49,9 +51,9 @@ def write_report(results: Results, view: View, look: Look, directory: Path) -> l
 
 def _method(results: Results, claims: Sequence[Claim]) -> Iterator[str]:
     if not all(claim.is_about_speed for claim in claims):
-        yield ("The printed graphs follow the paper's pseudo-code step for step, and "
-               "docs/erratum.md goes through our corrections. Speed is judged on the corrected "
-               "graphs.")
+        yield ("The printed graphs are the pseudo-code of the two -woh variants, step for step. "
+               "docs/erratum.md lists each place where we had to mend or choose, and our "
+               "corrections. Speed is judged on the corrected graphs.")
     for evidence in evidence_by_keys(results).values():
         counts = ", ".join(map(str, evidence.parallel_counts)) or "none"
         yield (f"Ratios under {evidence.settings}, are over the mixes {', '.join(evidence.mixes)}, "
@@ -59,9 +61,12 @@ def _method(results: Results, claims: Sequence[Claim]) -> Iterator[str]:
     if any(claim.is_about_speed for claim in claims):
         yield ("A ratio is worked out within each round of a sweep, so that drift cancels. Means "
                "are geometric, and brackets hold 95% intervals. A rule counts as met if the whole "
-               "interval meets it, and as broken if none of it does. The paper measured on 56 "
-               "hardware threads, so unless a rule says otherwise, a verdict on speed needs "
-               f"{MANY_THREADS} in parallel.")
+               "interval meets it, and as broken if none of it does. The paper ran 1 to 70 threads "
+               "on what it calls 56 cores, so unless a rule says otherwise, a verdict on speed "
+               f"needs half as many, {MANY_THREADS}, in parallel.")
+        yield ("The paper claims \"nearly up to 9x\" over its locking graphs as a group; judging "
+               "each by itself is our choice. Of OWFGraph-woh it says that it \"scales well\" "
+               "beside the others.")
     if any(claim.outlook for claim in claims):
         yield ("A projection is no verdict. Its range, in parentheses, covers each constant of the "
                "model halved and doubled, and each graph's rate corrected by the model's error on "

@@ -34,13 +34,14 @@ def projection_table(sweep: Sweep[Projection], error: ModelError | None) -> Tabl
 
 
 def trust_in_model(error: ModelError | None) -> str:
-    advice = "Projections come from a simulator. Trust its order more than its ratios"
+    advice = "Projections come from a simulator. Trust its ranking more than its ratios"
     if not error:
         return (f"{advice}, which can be out severalfold. These files do not measure its error; "
                 "scripts/validate-model does.")
-    worst = error.worst
-    return (f"{advice}: on this machine its worst error is {worst.error:+.0%}, "
-            f"for {impl_title(worst.impl)} on {counted(worst.threads, 'thread')}.")
+    ends = dict.fromkeys(end(error.pairs, key=lambda pair: pair.error) for end in (min, max))
+    span = " to ".join(f"{pair.error:+.0%} ({impl_title(pair.impl)})" for pair in ends)
+    most = counted(max(pair.threads for pair in error.pairs), "thread")
+    return f"{advice}: on up to {most} it was out by {span}."
 
 
 def seq_against_the_paper(results: Results) -> str:

@@ -61,6 +61,8 @@ def report_sections(results: Results, view: View, look: Look) -> Iterator[Sectio
 def _sweep(sweep: Sweep[Cell], plots: Sequence[Plot], view: View) -> Section:
     work = describe_work(sweep.entries)
     introduction = [KEY_POLICY_NOTES.get(sweep.settings.keys), work and f"Here {work}"]
+    if sweep.settings.warmup and sweep.settings.keys == "uniform":
+        introduction.append("The warm-up comes between loading and timing.")
     if sweep.settings.stall_ms:
         shown = list(plots[:1])
         introduction = ["One thread is stopped inside an operation, again and again. That sets "

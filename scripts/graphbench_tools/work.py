@@ -44,7 +44,7 @@ def describe_work(cells: Sequence[Cell]) -> str:
     if edges is None or removed is None or len(graphs) != 1:
         return ""
     [graph], slow = graphs, metrics.slow_path_share(runs)
-    return (f"a graph of {graph.distinct_edges or graph.edges:,} edges ends a run with "
-            f"{edges:,.0f}, and {percent(removed)} of {impl_title(impl)}'s remove_edge calls "
-            "succeed." + ("" if slow is None else
-                          f" It takes the slow path in {percent(slow)} of its operations."))
+    return (f"{graph.distinct_edges or graph.edges:,} edges are loaded and {edges:,.0f} are left, "
+            f"and {percent(removed)} of remove_edge calls succeed."
+            + ("" if slow is None else
+               f" {impl_title(impl)} takes the slow path in {percent(slow)} of its operations."))

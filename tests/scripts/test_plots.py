@@ -69,6 +69,13 @@ def test_the_papers_figure(draw):
     assert two - one >= seventy - ten > 0
 
 
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+def test_an_axis_can_be_split_with_one_count_on_each_side(draw):
+    figures = draw(benchmark(cell(threads=2), cell(threads=56, oversubscribed=True)))
+    ((panel,),), _ = figures["throughput-uniform"]
+    assert list(panel.get_xticks()) == [2, 56]
+
+
 def test_the_cores_are_marked_where_hardware_threads_go_on(draw):
     figures = draw(benchmark(*(cell(threads=count) for count in (1, 2, 4))))
     assert figures["throughput-uniform"][1] == ["OWFGraph-woh", "2 cores"]
@@ -113,7 +120,7 @@ def test_the_first_figure_has_each_rival_under_each_key_policy(draw):
     figures = draw(benchmark())
     draw_rivals(results, Look())
     ((panel,),), legend = figures["rivals"]
-    assert legend == ["uniform keys", "grow keys", "the paper's claim, on 56 threads"]
+    assert legend == ["uniform keys", "grow keys", "the paper's claim, on a large machine"]
     assert names(figures["rivals"])[1:5] == ["Coarse", "HoH (fails verify)", "Lazy", "NBGraph"]
     assert [text.get_text() for text in panel.texts][2:4] == ["2.00×"] * 2
     assert list(panel.lines[-2].get_xdata()) == [9, 9, 9, 9, 1.5]

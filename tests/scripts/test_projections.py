@@ -80,7 +80,7 @@ def test_the_models_error_stands_beside_its_projections(save, capsys):
     measured = benchmark(cell([4e6], impl="hoh", threads=2, warmup=9))
     report.main(save(projected, measured, host([cell([1e6], impl="hoh", threads=2)])))
     text = capsys.readouterr().out
-    assert re.search(r"hoh .* 8.00 .* -75%", text) and "is -75%, for HoH on 2 threads" in text
+    assert re.search(r"hoh .* 8.00 .* -75%", text) and "2 threads it was out by -75% (HoH)." in text
     report.main(save(projected, measured))
     assert "do not measure its error" in capsys.readouterr().out
 

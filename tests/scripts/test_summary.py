@@ -25,10 +25,10 @@ def said(*contents):
 
 def test_a_claim_moves_with_its_results():
     holds = said(sweep(2, [1, 2], noise=0))
-    assert holds["Holds"].startswith("OWFGraph-woh is about 1.5× NBGraph on two cores: 1.50× under")
+    assert "is about 1.5× NBGraph on two cores: on average 1.50× under uniform" in holds["Holds"]
     assert "Does not hold" not in holds
     fails = said(sweep(2, [1, 2], LEVEL_WITH_NB, noise=0), verify())
-    assert fails["Does not hold"].startswith("OWFGraph-woh is not 1.5× NBGraph on two cores: 1.00×")
+    assert "is not 1.5× NBGraph on two cores: on average 1.00×" in fails["Does not hold"]
     assert "no violation in 4,000 histories (tested, not proved)" in fails["Holds"]
     for text in holds["Holds"], fails["Does not hold"]:
         assert "not the program that the paper timed" in text
@@ -36,8 +36,8 @@ def test_a_claim_moves_with_its_results():
 
 def test_policies_that_disagree_are_both_given():
     text = said(sweep(2, [2], noise=0), sweep(2, [2], LEVEL_WITH_NB, noise=0, keys="steady"))
-    assert ("reproduced at 1.50× under uniform keys and not reproduced at 1.00× under steady keys"
-            in text["Depends on the keys"])
+    assert ("1.50× under uniform keys (reproduced) and 1.00× under steady keys (not "
+            "reproduced)" in text["Depends on the keys"])
 
 
 def test_what_cannot_be_told_has_its_reason():
@@ -51,8 +51,14 @@ def test_precision_counts_the_controls_and_the_warnings():
     content = {**benchmark(cell([1e6] * 3), cell([1e6] * 3, threads=2), complete=False),
                "controls": [cell([1.08e6] * 3), cell([0.96e6] * 3, threads=2)]}
     text = said(content)["Precision"]
-    assert re.search("Of 2 cells .* 1 came within 5% .* 8.0% off.* 2 warnings", text)
+    assert re.search("within 5% in 1 of 2 settings, and within 8.0% in all.* 2 warnings", text)
     assert "--control" in said(benchmark(cell()))["Precision"]
+
+
+def test_a_verdict_that_is_less_precise_than_the_controls_is_named():
+    assert "least precise" not in said(sweep(2, [2]))["Precision"]
+    wide = benchmark(cell([20, 25, 30], threads=2), cell([1, 1, 1], impl="hoh", threads=2))
+    assert "least precise verdict is that on up to 9× HoH" in said(wide)["Precision"]
 
 
 def test_what_the_operations_did_stands_beside_the_throughput(save, capsys):
@@ -60,7 +66,7 @@ def test_what_the_operations_did_stands_beside_the_throughput(save, capsys):
     report.main(files)
     text = capsys.readouterr().out
     assert re.search(r"owf-woh +2 threads +1\.\d\d +- +- +- +25% +0.0068% +- +0.00020% +243 ", text)
-    assert re.search("124,875 edges .* 243, and 0.0068% .* slow path in 0.00020%", text)
+    assert re.search("124,875 edges .* 243 are left, and 0.0068% .* slow path in 0.00020%", text)
     report.main([*files, "--format", "csv"])
     row = next(csv.DictReader(capsys.readouterr().out.splitlines()))
     assert (row["add_edge_success"], row["final_edges"]) == ("0.25", "243.0")
@@ -69,7 +75,7 @@ def test_what_the_operations_did_stands_beside_the_throughput(save, capsys):
 def test_a_stall_is_summed_up_by_kind_of_graph():
     cells = [cell(impl=impl, threads=2, stall_ms=50, each_run={"latency_ns": {"max": worst}})
              for impl, worst in [("lazy", 5.1e7), ("nb", 2e5), ("wf-woh", 3e5), ("wf-hash", 1e5)]]
-    assert ("51 ms with locks, 0.20 ms in NBGraph, and 0.10 to 0.30 ms in the wait-free graphs"
+    assert ("51 ms with locks, 0.20 ms in NBGraph, and 0.10 to 0.30 ms if wait-free"
             in said(benchmark(*cells), verify())["Also measured"])
 
 

@@ -35,6 +35,7 @@ class Judgement:
     lines: Sequence[str] = ()  # What was found. Empty if nothing was.
     gist: str = ""  # The part of that which decided it, in a few words.
     ratios: Mapping[str, float] = field(default_factory=dict)  # The figures in `lines`.
+    spread: float = 1  # The greatest factor between the ends of one of their intervals.
 
 
 @dataclass(frozen=True)

@@ -70,7 +70,7 @@ def _wait_free(version: str, progress: Sequence[Progress]) -> Claim:
     entries = [entry for entry in progress if entry.impl in IMPLS[version]]
     failed = [entry for entry in entries if not _is_wait_free(entry)]
     gist = ("another thread can keep an operation from ever ending" if failed
-            else "its steps stay bounded against an adversary")
+            else "no adversary starved it, except in lookups that the paper exempts")
     return _claim(version, "wait-free", "wait-freedom",
                   f"graphbench progress finds the steps of {GRAPHS[version]} bounded. Only the "
                   "-woh lookups may be outrun by insertions ahead of their walk, which the paper "

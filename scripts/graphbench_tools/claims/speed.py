@@ -74,9 +74,10 @@ def _at_best(rival: str, evidence: Evidence) -> Judgement:
 
 
 def _on_average(rivals: Sequence[str], threads_needed: int, evidence: Evidence) -> Judgement:
-    return _judge(evidence, [Finding(f"over {impl_title(rival)}", evidence.mean_ratio(BEST, rival),
-                                     at_least=PAPER_RATIOS[rival] * NEARLY) for rival in rivals],
-                  threads_needed)
+    findings = [Finding(f"over {impl_title(rival)}" if len(rivals) > 1 else "on average",
+                        evidence.mean_ratio(BEST, rival), at_least=PAPER_RATIOS[rival] * NEARLY)
+                for rival in rivals]
+    return _judge(evidence, findings, threads_needed)
 
 
 def _scales_best(evidence: Evidence) -> Judgement:
@@ -117,10 +118,11 @@ def _judge(evidence: Evidence, findings: Sequence[Finding], threads_needed: int,
     shown = shown or findings
     ratios = {finding.label: finding.ratio.value for finding in shown if finding.ratio}
     deciding = [each for each in shown if each.holds is False] or shown
-    gist = "; ".join(f"{each.label} " * (len(shown) > 1) + factor(each.ratio.value)
-                     for each in deciding if each.ratio)
+    gist = "; ".join(f"{each.label} {factor(each.ratio.value)}" for each in deciding if each.ratio)
+    spread = max((each.ratio.extent[1] / each.ratio.extent[0]
+                  for each in shown if each.ratio and each.ratio.extent[0]), default=1)
     return Judgement(*_verdict(evidence, findings, threads_needed),
-                     list(map(str, shown)) if ratios else [], gist, ratios)
+                     list(map(str, shown)) if ratios else [], gist, ratios, spread)
 
 
 def _verdict(evidence: Evidence, findings: Sequence[Finding],
@@ -158,8 +160,8 @@ RULES = (
          "OWFGraph-woh is not 9× Seq and Coarse on average", "9× Seq and Coarse on average",
          f"its mean ratios to both, over mixes and thread counts, are at least {9 * NEARLY:g}×",
          (BEST, "seq", "coarse"), partial(_on_average, ["seq", "coarse"], MANY_THREADS)),
-    Rule("OWFGraph-woh scales best", "OWFGraph-woh does not scale best",
-         "OWFGraph-woh scaling best",
+    Rule("OWFGraph-woh scales as well as any other", "OWFGraph-woh scales worse than another",
+         "OWFGraph-woh scaling as well as any",
          f"at the most threads that have a CPU each, it is at least {TIE:g}× each of the other "
          "seven concurrent graphs",
          [impl for impl in PAPER_IMPLS if impl != "seq"], _scales_best),

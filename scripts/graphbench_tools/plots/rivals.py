@@ -57,8 +57,8 @@ def draw_rivals(results: Results, look: Look) -> Plot | None:
         "Lazy use locks; NBGraph is lock-free; the rest are the paper's other variants. The paper "
         "does not say how keys are drawn: uniform keys soon lose the graph's edges, steady keys "
         "keep them, and under grow keys each new vertex has a higher key. Points are geometric "
-        "means over the mixes, so they lie below an \"up to\". Bars are paired 95% intervals.",
-        legend | ({"the paper's claim, on 56 threads": _QUOTED} if quoted else {}))
+        "means over the three mixes of operations. Bars are paired 95% intervals.",
+        legend | ({"the paper's claim, on a large machine": _QUOTED} if quoted else {}))
 
 
 def _write_beside(panel: Axes, text: str, height: float, column: int) -> None:

@@ -89,6 +89,7 @@ class Horizontal:
         values = [near[0] - 1, *counts, far[-1] + 1]
         places = [-total, *spread(near, 0, near_width), *spread(far, near_width + gap, far_width),
                   2 * total]
+        panel.set_xlim(self._ends)  # The default limits may both lie beyond the first knot.
         panel.set_xscale("function", functions=(lambda x: numpy.interp(x, values, places),
                                                 lambda x: numpy.interp(x, places, values)))
         panel.axvspan((near[-1] + far[0]) / 2, values[-1], color=CROWDED["color"], linewidth=0,
