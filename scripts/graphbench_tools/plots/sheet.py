@@ -110,7 +110,7 @@ class Sheet:
             width, height = legend.get_window_extent(renderer).size / self._figure.dpi
             if width <= self._width:
                 break
-        return height + 0.02
+        return height + 0.08
 
     def _render(self, file_format: str, area: Any, metadata: Mapping[str, None]) -> bytes:
         output = io.BytesIO()
