@@ -1,14 +1,17 @@
 """An analysis as tables."""
 
 import statistics
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from dataclasses import replace
 
 from .analysis import Analysis
 from .text import ABSENT, Table, significant
 
 
-def analysis_tables(analysis: Analysis) -> list[Table]:
-    return [table for table in (_kernel_table(analysis), _writer_table(analysis)) if table.rows]
+def analysis_tables(analysis: Analysis, failing: Collection[str] = ()) -> list[Table]:
+    mark = "; wf-hash fails verify" if "wf-hash" in failing else ""
+    return [replace(table, title=table.title + mark)
+            for table in (_kernel_table(analysis), _writer_table(analysis)) if table.rows]
 
 
 def _kernel_table(analysis: Analysis) -> Table:

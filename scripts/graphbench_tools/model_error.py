@@ -2,12 +2,12 @@
 
 import itertools
 import statistics
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from .merge import Results, group_by
-from .model import Cell, CellKey, Projection
-from .names import KNOWN_IMPLS, PAPER_MIXES, rank
+from .model import Cell, CellKey, Projection, Settings
+from .names import KNOWN_IMPLS, PAPER_MIXES, marked, rank
 from .text import ABSENT, Table, counted, significant
 
 FITTED_ON = ("nb", "wf-hash")  # The graphs whose rates gave operation_ns.
@@ -25,15 +25,15 @@ class Pair:
     threads: int
     measured: float
     projected: float
-    keys: str = "uniform"
+    settings: Settings = Settings()
 
     @property
     def error(self) -> float:
         return self.projected / self.measured - 1
 
     @property
-    def conditions(self) -> tuple[str, str, int]:
-        return self.keys, self.mix, self.threads
+    def conditions(self) -> tuple[Settings, str, int]:
+        return self.settings, self.mix, self.threads
 
     def __str__(self) -> str:
         return f"{self.impl}, {self.mix}, {counted(self.threads, 'thread')}"
@@ -47,7 +47,7 @@ def pair_up(cells: Iterable[Cell], projections: Iterable[Projection]) -> list[Pa
     projected = {plain(entry.key): entry.rate for entry in projections}
     # A quotient of two geometric means over the same rounds is the paired ratio.
     return [Pair(key.impl, key.mix, key.threads, statistics.geometric_mean(cell.rates),
-                 projected[key], key.settings.keys)
+                 projected[key], key.settings)
             for cell in cells if (key := plain(cell.key)) in projected
             and cell.rates and min(cell.rates) > 0]
 
@@ -55,18 +55,21 @@ def pair_up(cells: Iterable[Cell], projections: Iterable[Projection]) -> list[Pa
 @dataclass(frozen=True)
 class ModelError:
     pairs: Sequence[Pair]
+    failing: Collection[str] = ()  # The implementations that failed verify.
 
     @staticmethod
     def of_host(results: Results) -> "ModelError | None":
         """If the results have projections for the machine that was measured."""
         pairs = pair_up(results.cells, (entry for entry in results.projections
                                         if results.is_measured(entry.machine)))
-        return ModelError(pairs) if pairs else None
+        return ModelError(pairs, results.failing) if pairs else None
 
     def nearest(self, key: CellKey) -> float | None:
-        """The error for that graph and mix, at the nearest thread count that was measured."""
-        alike = [pair for pair in self.pairs
-                 if (pair.impl, pair.mix, pair.keys) == (key.impl, key.mix, key.settings.keys)]
+        """The error for that graph, mix and size, at the nearest thread count that was measured."""
+        def kind(one: Pair | CellKey) -> tuple[object, ...]:
+            return one.impl, one.mix, one.settings.keys, one.settings.graph.vertices
+
+        alike = [pair for pair in self.pairs if kind(pair) == kind(key)]
         return min(alike, key=lambda pair: abs(pair.threads - key.threads)).error if alike else None
 
     def clear_leads(self) -> Iterator[tuple[Pair, Pair]]:
@@ -81,14 +84,15 @@ class ModelError:
         ordered = sorted(self.pairs, key=lambda pair: (rank(pair.impl, KNOWN_IMPLS),
                                                        rank(pair.mix, PAPER_MIXES)))
         rows = []
-        for (impl, mix, keys), line in group_by(
-                ordered, lambda pair: (pair.impl, pair.mix, pair.keys)).items():
+        for (impl, mix, settings), line in group_by(
+                ordered, lambda pair: (pair.impl, pair.mix, pair.settings)).items():
             entries = {pair.threads: [significant(pair.measured / 1e6),
                                       significant(pair.projected / 1e6), f"{pair.error:+.0%}"]
                        for pair in line}
-            rows.append([f"{impl} (fitted)" if impl in FITTED_IMPLS else impl, mix, keys, *(
+            name = marked(impl, impl in self.failing) + " (fitted)" * (impl in FITTED_IMPLS)
+            rows.append([name, mix, str(settings), *(
                 entry for count in counts for entry in entries.get(count, [ABSENT] * 3))])
-        header = ["impl", "mix", "keys", *(
+        header = ["impl", "mix", "settings", *(
             title for count in counts for title in (f"measured, {count}", "projected", "error"))]
         return Table("The model against real runs, in M ops/s", header, rows,
                      numeric=range(3, len(header)),

@@ -177,7 +177,8 @@ def _tables(results: Results, view: View, claims: Sequence[Claim]) -> list[Table
     found += correction_cost_tables(results)
     if results.noise_floors:
         found.append(tables.noise_table(results))
-    found += [table for analysis in results.analyses for table in analysis_tables(analysis)]
+    found += [table for analysis in results.analyses
+              for table in analysis_tables(analysis, results.failing)]
     error = ModelError.of_host(results)
     found += [projection_table(sweep, error) for sweep in view.simulations]
     if error:

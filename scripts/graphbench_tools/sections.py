@@ -23,7 +23,7 @@ from .view import View
 from .work import describe_work
 
 KEY_POLICY_NOTES = {
-    "uniform": "Keys are drawn evenly, so removed vertices soon take the initial edges with them.",
+    "uniform": "Keys are drawn evenly, and a removed vertex takes its edges with it.",
     "steady": "The initial vertices stay, and so the edges do.",
     "zipf": "A few keys take most of the operations.",
     "grow": "Each new vertex has a higher key, as in the authors' driver. So the list grows during "
@@ -59,7 +59,7 @@ def report_sections(results: Results, view: View, look: Look) -> Iterator[Sectio
 
 
 def _sweep(sweep: Sweep[Cell], plots: Sequence[Plot], view: View) -> Section:
-    work = describe_work(sweep.entries)
+    work, impls = describe_work(sweep.entries), {cell.key.impl for cell in sweep.entries}
     introduction = [KEY_POLICY_NOTES.get(sweep.settings.keys), work and f"Here {work}"]
     if sweep.settings.warmup and sweep.settings.keys == "uniform":
         introduction.append("The warm-up comes between loading and timing.")
@@ -68,7 +68,7 @@ def _sweep(sweep: Sweep[Cell], plots: Sequence[Plot], view: View) -> Section:
         introduction = ["One thread is stopped inside an operation, again and again. That sets "
                         "locks apart from the rest. It takes an adversary to set lock-free apart "
                         "from wait-free, which is what graphbench progress does."]
-    elif any(cell.key.impl in PRINTED_IMPLS for cell in sweep.entries):
+    elif impls & PRINTED_IMPLS.keys() and impls <= {*PRINTED_IMPLS, *PRINTED_IMPLS.values()}:
         shown = []  # The figures leave out the printed graphs, which are the point of such a sweep.
     else:
         # Of wf-hash and its peers, the ratios say more than the rates.
@@ -88,7 +88,8 @@ def _analyses(results: Results, look: Look) -> Section:
             plots.append(plot)
     return Section(
         "Analysing a changing graph", plots,
-        [table for analysis in results.analyses for table in analysis_tables(analysis)],
+        [table for analysis in results.analyses
+         for table in analysis_tables(analysis, results.failing)],
         f"Each kernel ran on a snapshot of {graph}, or on the live graph, and then on a static CSR "
         "of the same graph, whose answer it had to match. docs/analysis.md describes them.")
 

@@ -46,7 +46,7 @@ def summarise(results: Results, claims: Sequence[Claim], warnings: Sequence[str]
                                    ("Holds", Verdict.REPRODUCED),
                                    ("Depends on the keys", Verdict.DEPENDS))),
         Point("Cannot tell", list(_open_questions(undecided, results)), Verdict.NEEDS_DATA),
-        Point("Also measured", [*_workload(results), *_stalls(results)] if claims else []),
+        Point("Also measured", [*(_workload(results) if claims else ()), *_stalls(results)]),
         Point("Precision", [*_precision(results), *_least_precise(claims),
                             *[f"Mind the {counted(len(warnings), 'warning')}."] * bool(warnings)]),
     ]
@@ -90,7 +90,7 @@ def _open_questions(claims: Sequence[Claim], results: Results) -> Iterator[str]:
 def _workload(results: Results) -> Iterator[str]:
     evidence = evidence_by_keys(results).get("uniform")
     if evidence and (work := describe_work(evidence.cells)):
-        yield f"Uniform keys keep few edges: {work}"
+        yield f"Under uniform keys, {work}"
 
 
 def _stalls(results: Results) -> Iterator[str]:
@@ -99,7 +99,8 @@ def _stalls(results: Results) -> Iterator[str]:
         return [found.value for cell in cells if (found := metrics.latency_ns("max", cell))]
 
     for settings, cells in results.by_settings.items():
-        kinds = group_by((cell for cell in cells if not cell.oversubscribed),
+        kinds = group_by((cell for cell in cells
+                          if not cell.oversubscribed and cell.key.impl not in results.failing),
                          lambda cell: PROGRESS.get(cell.key.impl))
         locks, wait_free = (worst(kinds.get(kind, [])) for kind in ("locks", "wait-free"))
         if settings.stall_ms and locks and wait_free:

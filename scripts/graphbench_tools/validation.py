@@ -33,7 +33,7 @@ def main(arguments: Sequence[str]) -> int:
     results = merge(list(map(read_document, options.files)) or _run_both())
     projections = ([entry for entry in results.projections if results.is_measured(entry.machine)]
                    or results.projections)
-    error = ModelError(pair_up(results.cells, projections))
+    error = ModelError(pair_up(results.cells, projections), results.failing)
     if not error.pairs:
         raise InputError("no cell is both measured and projected, with the same settings")
     summary = error.summary_table()

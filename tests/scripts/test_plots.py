@@ -92,6 +92,11 @@ def test_no_figure_is_one_dot(draw):
                                                               "memory-uniform"]
 
 
+def test_graphs_stay_together_if_apart_they_would_be_single_dots(draw):
+    figures = draw(benchmark(cell(), cell([3e7], impl="wf-hash")))
+    assert names(figures["throughput-uniform"]) == ["OWFGraph-woh", "wf-hash"]
+
+
 def test_hash_graphs_and_yardsticks_leave_the_papers_axes_alone(draw):
     figures = draw(benchmark(*along_threads("owf-woh"), *along_threads("wf-hash", rates=[3e7]),
                              *along_threads("null", rates=[3e8])))

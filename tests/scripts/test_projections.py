@@ -136,6 +136,15 @@ def test_validation_pairs_like_cells_only():
     assert pair.error == pytest.approx(0.5)
 
 
+def test_each_size_has_an_error_of_its_own():
+    small, large = (cell([rate], graph=sized(size)) for rate, size in ((4e6, 10), (1e6, 20)))
+    results = merged(benchmark(small, large), host([cell([4e6], graph=sized(size))
+                                                    for size in (10, 20)]))
+    error = ModelError.of_host(results)
+    assert [error.nearest(each.key) for each in results.cells] == pytest.approx([0, 3])
+    assert len(error.rates_table().rows) == 2 and not list(error.clear_leads())
+
+
 def test_validation_judges_order_and_fits_on_the_fitted_graphs_only():
     pairs = [Pair("wf-hash", "equal", 1, 1e9 / 30, 1e9 / 25), Pair("lazy", "equal", 1, 1e6, 5e5),
              Pair("coarse", "equal", 1, 0.8e6, 9e5), Pair("hoh", "equal", 2, 1e5, 1e5)]

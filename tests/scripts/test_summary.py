@@ -76,7 +76,8 @@ def test_a_stall_is_summed_up_by_kind_of_graph():
     cells = [cell(impl=impl, threads=2, stall_ms=50, each_run={"latency_ns": {"max": worst}})
              for impl, worst in [("lazy", 5.1e7), ("nb", 2e5), ("wf-woh", 3e5), ("wf-hash", 1e5)]]
     assert ("51 ms with locks, 0.20 ms in NBGraph, and 0.10 to 0.30 ms if wait-free"
-            in said(benchmark(*cells), verify())["Also measured"])
+            in said(benchmark(*cells))["Also measured"])
+    assert "NBGraph" not in said(benchmark(*cells), verify(["nb"], 1))["Also measured"]
 
 
 def test_the_page_has_findings_then_a_figure_then_claims_and_last_the_rules(save, tmp_path):

@@ -83,7 +83,10 @@ def _rate_subjects(sweep: Sweep[Cell], graphs: Sweep[Cell], view: View,
 
     impls = {cell.key.impl for cell in graphs.entries}
     has_lists, has_tables = (not impls.isdisjoint(kind) for kind in (PAPER_IMPLS, HASH_IMPLS))
-    is_together = view.has_chosen_series or not impls.issubset(KNOWN_IMPLS)
+    # At one place on the axis, a graph that is parted from the rest would be a single dot.
+    would_be_alone = has_lists and has_tables and not graphs.varies and any(
+        len(impls.intersection(kind)) == 1 for kind in (PAPER_IMPLS, HASH_IMPLS))
+    is_together = view.has_chosen_series or not impls.issubset(KNOWN_IMPLS) or would_be_alone
     yield subject("throughput", "Throughput", "",
                   graphs if is_together else graphs.only(PAPER_IMPLS),
                   log=is_together and has_lists and has_tables)

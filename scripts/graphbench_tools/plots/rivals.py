@@ -49,7 +49,7 @@ def draw_rivals(results: Results, look: Look) -> Plot | None:
     set_scale(panel, "x", (min(max(each.extent[0], each.value / 2) for each in spans) / 1.1,
                            max(min(each.extent[1], each.value * 2) for each in spans) * 1.1),
               is_log=True, suffix="×")
-    panel.set_xlabel("Ratio of throughput")
+    panel.set_xlabel(f"Throughput of {best} over the rival's")
     legend = {f"{keys} keys": _POINT | _KEYS[keys] for keys in policies}
     return sheet.finish(
         "rivals",
@@ -57,7 +57,7 @@ def draw_rivals(results: Results, look: Look) -> Plot | None:
         "Lazy use locks; NBGraph is lock-free; the rest are the paper's other variants. The paper "
         "does not say how keys are drawn: uniform keys soon lose the graph's edges, steady keys "
         "keep them, and under grow keys each new vertex has a higher key. Points are geometric "
-        "means over the three mixes of operations. Bars are paired 95% intervals.",
+        "means over the mixes of operations that ran. Bars are paired 95% intervals.",
         legend | ({"the paper's claim, on a large machine": _QUOTED} if quoted else {}))
 
 

@@ -58,7 +58,7 @@ class Sheet:
         else:
             height = min(1.7 + 0.2 * self.panel_inches, 2.8) * (1 + 0.75 * (rows * bands - 1))
         self._figure = Figure(figsize=(width, height + (0 if look.width else 0.25)),
-                              constrained_layout=True)
+                              dpi=200, constrained_layout=True)
         if not look.width:
             self._figure.suptitle(literal(title, 100), fontsize=8.5, fontweight="bold")
 
@@ -114,6 +114,6 @@ class Sheet:
 
     def _render(self, file_format: str, area: Any, metadata: Mapping[str, None]) -> bytes:
         output = io.BytesIO()
-        self._figure.savefig(output, format=file_format, dpi=200, bbox_inches=area,
+        self._figure.savefig(output, format=file_format, dpi="figure", bbox_inches=area,
                              metadata=metadata)
         return output.getvalue()
