@@ -7,7 +7,7 @@ from pathlib import Path
 import jinja2
 
 from . import tables
-from .claims import claims_to_report, is_about_other_graphs
+from .claims import is_about_other_graphs
 from .claims.claim import Claim
 from .claims.evidence import evidence_by_keys
 from .merge import Results
@@ -15,7 +15,7 @@ from .names import MANY_THREADS
 from .plots.rivals import draw_rivals
 from .plots.style import Look
 from .sections import report_sections
-from .summary import summarise
+from .summary import Point
 from .text import escape_markdown
 from .view import View
 
@@ -25,10 +25,10 @@ SCOPE = ("Every graph here is our own code, and none the authors'. \"As printed\
 LONG_TABLE = 16  # A table of more rows is folded away.
 
 
-def write_report(results: Results, view: View, look: Look, directory: Path) -> list[str]:
+def write_report(results: Results, view: View, claims: Sequence[Claim], warnings: Sequence[str],
+                 summary: Sequence[Point], look: Look, directory: Path) -> list[str]:
     """Returns the names of the files that it wrote."""
     sections = list(report_sections(results, view, look))
-    claims, warnings = claims_to_report(results), [*results.warnings, *view.warnings]
     is_on_the_paper = bool(claims) and not is_about_other_graphs(results)
     lead = draw_rivals(results, look) if is_on_the_paper and not view.has_chosen_series else None
 
@@ -38,7 +38,7 @@ def write_report(results: Results, view: View, look: Look, directory: Path) -> l
         files |= {f"{plot.name}.png": plot.png, f"{plot.name}.pdf": plot.pdf}
     content = {
         "is_on_the_paper": is_on_the_paper, "lead": lead, "warnings": warnings,
-        "summary": summarise(results, claims, warnings),
+        "summary": summary,
         "claims": claims, "method": list(_method(results, claims)), "sections": sections,
         "provenance": [tables.machine_table(results), tables.files_table(results)],
         "scope": SCOPE, "long_table": LONG_TABLE}

@@ -17,7 +17,7 @@ from .merge import Results, merge
 from .model_error import ModelError
 from .projection_tables import projection_table
 from .reader import read_document
-from .summary import summarise
+from .summary import Point, summarise
 from .sweep_tables import sweep_tables
 from .sweeps import varying_axes
 from .text import Table, counted
@@ -61,11 +61,12 @@ def main(arguments: Sequence[str]) -> int:
         return EXIT_DONE
     warnings, claims = [*results.warnings, *view.warnings], claims_to_report(results)
     _warn(warnings)
+    summary = summarise(results, claims, warnings)
     if options.out:
-        _write_pages(results, view, options)
+        _write_pages(results, view, claims, warnings, summary, options)
     # In a terminal, what is printed last is read first.
     print("\n\n".join([*(table.as_text() for table in _tables(results, view, claims)),
-                       *(point.as_text() for point in summarise(results, claims, warnings))]))
+                       *(point.as_text() for point in summary)]))
     return EXIT_DONE
 
 
@@ -135,11 +136,13 @@ def _make_directory(directory: Path) -> None:
         raise InputError(f"--out {directory}: cannot make a directory: {error.strerror}") from None
 
 
-def _write_pages(results: Results, view: View, options: argparse.Namespace) -> None:
+def _write_pages(results: Results, view: View, claims: Sequence[Claim], warnings: Sequence[str],
+                 summary: Sequence[Point], options: argparse.Namespace) -> None:
     # Only figures need matplotlib, which is slow to load.
     from .pages import write_report
     from .plots.style import Look
-    written = write_report(results, view, Look(options.width, options.log), options.out)
+    written = write_report(results, view, claims, warnings, summary,
+                           Look(options.width, options.log), options.out)
     figures = counted(sum(name.endswith(".png") for name in written), "figure")
     say(f"wrote {options.out / 'report.html'}, report.md and {figures}")
 

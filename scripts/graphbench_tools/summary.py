@@ -99,11 +99,13 @@ def _stalls(results: Results) -> Iterator[str]:
         return [found.value for cell in cells if (found := metrics.latency_ns("max", cell))]
 
     for settings, cells in results.by_settings.items():
+        if not settings.stall_ms:
+            continue
         kinds = group_by((cell for cell in cells
                           if not cell.oversubscribed and cell.key.impl not in results.failing),
                          lambda cell: PROGRESS.get(cell.key.impl))
         locks, wait_free = (worst(kinds.get(kind, [])) for kind in ("locks", "wait-free"))
-        if settings.stall_ms and locks and wait_free:
+        if locks and wait_free:
             lock_free = worst(kinds.get("lock-free", []))
             yield (f"With a thread stalled for {settings.stall_ms:g} ms on "
                    f"{settings.graph.vertices:,} vertices, "
